@@ -1,0 +1,77 @@
+namespace PoissonPlatform;
+
+/// <summary>Visits or replaces every expression of a model.</summary>
+public static class ModelRewriting
+{
+    /// <summary>Each whole expression, with the declaration, event or horizon that holds it (the model, for its stop condition).</summary>
+    public static IReadOnlyList<(Expr Expr, object Owner)> Expressions(this Model model)
+    {
+        var found = new List<(Expr, object)>();
+        model.Rewrite((expr, owner) =>
+        {
+            found.Add((expr, owner));
+            return expr;
+        });
+        return found;
+    }
+
+    /// <summary>A copy in which each whole expression has passed through <paramref name="change"/>, with its owner.</summary>
+    public static Model Rewrite(this Model model, Func<Expr, object, Expr> change)
+    {
+        Expr? Maybe(Expr? expr, object owner) => expr is null ? null : change(expr, owner);
+        ImmutableArray<Term> Terms(ImmutableArray<Term> terms, Flow flow) => [.. terms.Select(t => t with { Amount = change(t.Amount, flow) })];
+
+        return model with
+        {
+            Parameters = [.. model.Parameters.Select(p => p with { Value = change(p.Value, p) })],
+            States = [.. model.States.Select(s => s with { Start = change(s.Start, s) })],
+            Formulas = [.. model.Formulas.Select(f => f with { Value = change(f.Value, f) })],
+            Flows = [.. model.Flows.Select(f => f with
+            {
+                Sources = Terms(f.Sources, f),
+                Targets = Terms(f.Targets, f),
+                Rate = change(f.Rate, f),
+                Priority = Maybe(f.Priority, f),
+                Coupling = f.Coupling is null ? null : f.Coupling with { Correlation = Maybe(f.Coupling.Correlation, f) },
+            })],
+            Stages = [.. model.Stages.Select(s => s with { Start = change(s.Start, s), Sojourn = change(s.Sojourn, s) })],
+            Queues = [.. model.Queues.Select(q => q with
+            {
+                Servers = change(q.Servers, q),
+                Service = change(q.Service, q),
+                Capacity = Maybe(q.Capacity, q),
+                Patience = Maybe(q.Patience, q),
+            })],
+            Noises = [.. model.Noises.Select(n => n with
+            {
+                Value = change(n.Value, n),
+                Interval = change(n.Interval, n),
+                Correlation = Maybe(n.Correlation, n),
+            })],
+            Events = [.. model.Events.Select(e => Rewrite(e, expr => change(expr, e)))],
+            Outputs = [.. model.Outputs.Select(o => o with { Value = change(o.Value, o) })],
+            Time = new Horizon
+            {
+                Start = change(model.Time.Start, model.Time),
+                End = Maybe(model.Time.End, model.Time),
+                Step = Maybe(model.Time.Step, model.Time),
+            },
+            StopWhen = Maybe(model.StopWhen, model),
+        };
+    }
+
+    private static ModelEvent Rewrite(ModelEvent e, Func<Expr, Expr> change) => e with
+    {
+        Trigger = e.Trigger switch
+        {
+            At at => new At(change(at.Time)),
+            Every every => new Every(change(every.Interval), every.From is null ? null : change(every.From)),
+            _ => (When)e.Trigger with { Condition = change(((When)e.Trigger).Condition) },
+        },
+        Actions = [.. e.Actions.Select(EventAction (action) => action is Assignment set
+            ? set with { Value = change(set.Value) }
+            : (Move)action with { Amount = change(((Move)action).Amount) })],
+        Delay = e.Delay is null ? null : change(e.Delay),
+        Precedence = e.Precedence is null ? null : change(e.Precedence),
+    };
+}
