@@ -26,6 +26,9 @@ public sealed record DistributionArgument(string? Name = null, Law? Law = null);
 /// </summary>
 public abstract class Law
 {
+    /// <summary>How many values its methods take. A law that absorbs this one finds its values by that.</summary>
+    public abstract int Arity { get; }
+
     /// <summary>Whether it takes the argument at this position as a law, as a mixture does, and not as a drawn number.</summary>
     public virtual bool Absorbs(int argument) => false;
 
@@ -37,6 +40,9 @@ public abstract class Law
 
     /// <summary>The least x whose <see cref="Cdf"/> reaches <paramref name="level"/>. Levels 0 and 1 give the ends of the support.</summary>
     public abstract double Quantile(ReadOnlySpan<double> values, double level);
+
+    /// <summary>The probability of a draw above <paramref name="x"/>. Overriding it keeps the digits of a far upper tail.</summary>
+    public virtual double Survival(ReadOnlySpan<double> values, double x) => 1 - Cdf(values, x);
 
     /// <summary>The mean.</summary>
     public abstract double Mean(ReadOnlySpan<double> values);
