@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+
+namespace PoissonPlatform.Plugins.Samplers.Functions;
+
+/// <summary>
+/// The inverse of the standard normal distribution, in the form of Giles' erfinv: (2u - 1) f(t), where t = -log(4u(1 - u)).
+/// The polynomials are mpmath.chebyfit of f, at 45 digits, on the ranges given.
+/// </summary>
+internal static class NormalQuantile
+{
+    /// <summary>The value of t at which the tails begin. They hold one draw in a thousand.</summary>
+    public const double TailStart = 6.25;
+
+    /// <summary>The last t, a little past that of u = 2^-53.</summary>
+    private const double TailEnd = 36;
+
+    /// <summary>f in powers of t - 3.125, for t from 0 to 6.25.</summary>
+    private static ReadOnlySpan<double> Centre =>
+    [
+        2.338620710026593, 0.3396349587011389, -0.008532899177268757, -0.001047511569485382, 0.0002640820495474566,
+        -1.9632852864329775e-05, -1.931065040514895e-06, 5.988894869140176e-07, -4.111172885960201e-08, -5.816180709117321e-09,
+        1.4866469703719082e-09, -7.65695838611443e-11, -1.8352087508984784e-11, 3.720065404608353e-12, -1.148115059715793e-13,
+        -5.6586046712459645e-14, 9.328729249848027e-15, -5.69675689717853e-17, -1.8408716141787847e-16, 2.2025414916964945e-17,
+        1.626377065902945e-18, -4.949188055590375e-19, -1.5747038487797289e-21, 4.583048198098026e-21,
+    ];
+
+    /// <summary>f in powers of √t - 4.25, for t from 6.25 to 36.</summary>
+    private static ReadOnlySpan<double> Tail =>
+    [
+        5.787277866012329, 1.4283249772636606, 0.001007980677914015, -0.000859691978135686, 0.0003000631855654598,
+        -9.110328504556613e-05, 3.108459524292589e-05, -1.4421677011401165e-05, 8.212717690534018e-06, -4.541217541153274e-06,
+        2.1074260505717623e-06, -7.286964087649346e-07, 1.319316137284318e-07, 3.623172770398064e-08, -4.2625813651472314e-08,
+        1.8994134360526704e-08, -4.339180564764244e-09, -2.626677147719109e-10, 6.550737019986957e-10, -2.662560319956808e-10,
+        4.75950856589956e-11, 3.961989952016054e-12, -5.683211233638272e-12, 2.304012685890961e-12, -4.587490593082434e-13,
+        -5.751889324126889e-14, 4.952796904382352e-14, -7.186028484972466e-15,
+    ];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Of(double u)
+    {
+        var t = Logarithm.Negated(4 * u * (1 - u));
+        var f = t < TailStart ? Polynomial.At(t - TailStart / 2, Centre) : Polynomial.At(Math.Sqrt(Math.Min(t, TailEnd)) - 4.25, Tail);
+        return (u + u - 1) * f;
+    }
+}
