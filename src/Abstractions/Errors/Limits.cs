@@ -24,6 +24,9 @@ public static class Limits
     /// <summary>Grid points times recorded names.</summary>
     public static int RecordedValues => 2_000_000;
 
+    /// <summary>Grid points times recorded names, when each keeps its quantiles.</summary>
+    public static int BandedValues => 200_000;
+
     /// <summary>Events that set each other off at one instant.</summary>
     public static int Cascade => 100_000;
 
