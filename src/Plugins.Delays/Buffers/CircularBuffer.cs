@@ -1,0 +1,82 @@
+namespace PoissonPlatform.Plugins.Delays;
+
+/// <summary>The multi-entrance circular buffer, apart from how arrivals are spread and members are drawn out.</summary>
+internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Delay
+{
+    private Spread? spread;
+
+    // Those who took entrance 0, and leave at the time they came.
+    private double passingTime;
+
+    public override double NextExit => Passing > 0 ? passingTime : Ring.Length > 0 ? TimeOf(Ring.First) : double.PositiveInfinity;
+
+    protected Ring Ring { get; } = new();
+
+    protected double Passing { get; set; }
+
+    /// <summary>The last slice end at or before the latest arrival, and the fraction of a slice since then.</summary>
+    protected (long Cell, double Phase) Arrival { get; private set; }
+
+    protected double Step => block.Step;
+
+    public override void Clear()
+    {
+        Ring.Clear();
+        Passing = 0;
+    }
+
+    public sealed override void Admit(Arrivals arrivals, ReadOnlySpan<double> values, RandomStream stream)
+    {
+        var steps = Spread.Snap((arrivals.Time - block.Start) / Step);
+        var cell = Math.Floor(steps);
+        (Arrival, passingTime) = (((long)cell, steps - cell), arrivals.Time);
+        Admit(arrivals.Count, values, stream);
+    }
+
+    public override double Release(double time)
+    {
+        double released = 0;
+        if (passingTime <= time) (released, Passing) = (Passing, 0);
+        while (Ring.Length > 0 && TimeOf(Ring.First) <= time) released += Ring.Take();
+        return released;
+    }
+
+    public sealed override void Withdraw(double count, RandomStream stream)
+    {
+        var size = Ring.Length + 2;
+        var room = spreads.Scratch(2 * size);
+        room[0] = Passing;
+        Ring.CopyTo(room[1..]);
+        Thin(room[..size], count, room[size..], stream);
+        Passing = room[0];
+        Ring.Load(Ring.First, room[1..(size - 1)]);
+    }
+
+    public override double[] Save()
+    {
+        double[] saved = [Passing, passingTime, Ring.First, .. new double[Ring.Length]];
+        Ring.CopyTo(saved.AsSpan(3));
+        return saved;
+    }
+
+    public override void Restore(ReadOnlySpan<double> saved)
+    {
+        (Passing, passingTime) = (saved[0], saved[1]);
+        Ring.Load((long)saved[2], saved[3..]);
+    }
+
+    protected abstract void Admit(double count, ReadOnlySpan<double> values, RandomStream stream);
+
+    /// <summary>Takes members from the groups. The last group is not filled in: it is for any that are kept outside the ring.</summary>
+    protected abstract void Thin(Span<double> groups, double count, Span<double> room, RandomStream stream);
+
+    protected Spread SpreadFor(ReadOnlySpan<double> values) => spread = spreads.For(spread, values, Arrival.Phase);
+
+    protected double TimeOf(double cell) => block.Start + cell * Step;
+
+    protected void Enter(long entrance, double count)
+    {
+        if (entrance == 0) Passing += count;
+        else Ring.Add(Arrival.Cell + entrance, count);
+    }
+}
