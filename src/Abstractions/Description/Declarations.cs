@@ -11,7 +11,11 @@ public abstract record Declaration(string Name)
 /// <summary>A constant that a run may override and an event may set. A random value is drawn once per replication.</summary>
 /// <param name="Name">The name.</param>
 /// <param name="Value">Evaluated at the start, from the start values of whatever it reads.</param>
-public sealed record Parameter(string Name, Expr Value) : Declaration(Name);
+public sealed record Parameter(string Name, Expr Value) : Declaration(Name)
+{
+    /// <summary>Why neither a run nor an event may change it, as a clause such as "it sizes an array". Null if they may.</summary>
+    public string? FixedBecause { get; init; }
+}
 
 /// <summary>What a state holds.</summary>
 public enum StateKind
