@@ -1,0 +1,26 @@
+namespace PoissonPlatform.Kernel.Checking;
+
+/// <summary>How messages speak of a model's parts.</summary>
+internal static class Wording
+{
+    public static string Kind(Declaration declaration) => declaration switch
+    {
+        Parameter => "param",
+        State state => state.Kind.ToString().ToLowerInvariant(),
+        Formula => "formula",
+        ServiceQueue => "queue",
+        _ => declaration.GetType().Name.ToLowerInvariant(),
+    };
+
+    /// <summary>The holder of an expression, such as <c>flow 'birth'</c>.</summary>
+    public static string Owner(object owner) => owner switch
+    {
+        Declaration declaration => $"{Kind(declaration)} '{declaration.Name}'",
+        ModelEvent { Name: { } name } => $"event '{name}'",
+        ModelEvent => "an event",
+        Horizon => "the time statement",
+        _ => "the stop condition",
+    };
+
+    public static Place? PlaceOf(object owner) => (owner as Declaration)?.Place ?? (owner as ModelEvent)?.Place;
+}
