@@ -52,6 +52,9 @@ public abstract record Expr
     /// <summary>1 if it is 0, else 0.</summary>
     public static Expr operator !(Expr a) => new Call(Function.Not, a);
 
+    /// <summary>The model language's <c>-&gt;</c>, between the two sides of a flow.</summary>
+    public static Sides operator >>(Expr sources, Expr targets) => Sides.Between(sources, targets);
+
     /// <summary>The model language's <c>==</c>.</summary>
     public Expr Is(Expr other) => new Call(Function.Equal, this, other);
 

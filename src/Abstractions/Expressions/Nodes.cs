@@ -6,7 +6,7 @@ public sealed record Number(double Value) : Expr;
 
 /// <summary>A declared name. A flow's name stands for its rate; an array element is named like <c>S[a,b]</c>.</summary>
 /// <param name="Name">The name, or a queue's statistic such as <c>Desk.busy</c>.</param>
-public sealed record Reference(string Name) : Expr;
+public record Reference(string Name) : Expr;
 
 /// <summary>The time, <c>t</c>.</summary>
 public sealed record Now : Expr;
