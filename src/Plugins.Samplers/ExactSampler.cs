@@ -1,4 +1,9 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using PoissonPlatform.Plugins.Samplers.Filters;
 using PoissonPlatform.Plugins.Samplers.Functions;
+using PoissonPlatform.Plugins.Samplers.Lanes;
 using PoissonPlatform.Plugins.Samplers.Quantiles;
 
 namespace PoissonPlatform.Plugins.Samplers;
@@ -20,5 +25,47 @@ public sealed class ExactSampler : ISampler
         CountQuantile.Of(generator.Uniform(ref stream), this.InRange(mean), trials);
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Counts(StreamColumn streams, ReadOnlySpan<double> means, ReadOnlySpan<double> trials, Span<double> counts)
+    {
+        var lanes = streams.Length;
+        means = means[..lanes];
+        trials = trials[..lanes];
+        counts = counts[..lanes];
+
+        // The filters write counts before they have finished with the means and trials.
+        if (!Vector.IsHardwareAccelerated || means.Overlaps(counts) || trials.Overlaps(counts))
+            CountEach(streams, means, trials, counts);
+        else if (Vector512.IsHardwareAccelerated)
+            FilterCascade<Lanes512<float>, Lanes512<double>>.Counts(this, streams, means, trials, counts);
+        else
+            FilterCascade<NativeLanes<float>, NativeLanes<double>>.Counts(this, streams, means, trials, counts);
+    }
+
+    /// <inheritdoc/>
     public double Exponential(IGenerator generator, ref StreamState stream) => Logarithm.Negated(generator.Uniform(ref stream));
+
+    /// <inheritdoc/>
+    public void Exponentials(IGenerator generator, ref StreamState stream, Span<double> waits)
+    {
+        generator.Uniforms(ref stream, waits);
+        Logarithm.Negated(waits);
+    }
+
+    /// <inheritdoc/>
+    public void Exponentials(StreamColumn streams, Span<double> waits)
+    {
+        streams.Uniforms(waits);
+        Logarithm.Negated(waits[..streams.Length]);
+    }
+
+    private void CountEach(StreamColumn streams, ReadOnlySpan<double> means, ReadOnlySpan<double> trials, Span<double> counts)
+    {
+        for (var lane = 0; lane < streams.Length; lane++)
+        {
+            var stream = streams[lane];
+            counts[lane] = Count(streams.Generator, ref stream, means[lane], trials[lane]);
+            streams[lane] = stream;
+        }
+    }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using PoissonPlatform.Plugins.Samplers.Lanes;
 
 namespace PoissonPlatform.Plugins.Samplers;
 
@@ -42,6 +44,34 @@ public sealed class Xoroshiro128PlusPlus : IGenerator
         var (a, b) = (stream.A, stream.B);
         foreach (ref var uniform in uniforms) uniform = ToUniform(Next(ref a, ref b));
         (stream.A, stream.B) = (a, b);
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Uniforms(Span<ulong> a, Span<ulong> b, Span<double> uniforms)
+    {
+        if (Vector512.IsHardwareAccelerated) Uniforms<Lanes512<double>>(a, b, uniforms);
+        else Uniforms<NativeLanes<double>>(a, b, uniforms);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static unsafe void Uniforms<T>(Span<ulong> a, Span<ulong> b, Span<double> uniforms) where T : unmanaged, ILanes<T>
+    {
+        fixed (ulong* first = a[..uniforms.Length], second = b[..uniforms.Length])
+        fixed (double* u = uniforms)
+        {
+            nint i = 0;
+            for (nint last = uniforms.Length - T.Count; Vector.IsHardwareAccelerated && i <= last; i += T.Count)
+            {
+                T x = T.Load(first + i), y = T.Load(second + i), mixed = x ^ y;
+                var bits = T.AddBits(T.RotateBits(T.AddBits(x, y), 17), x);
+                T.Store(first + i, T.RotateBits(x, 49) ^ mixed ^ (mixed << 21));
+                T.Store(second + i, T.RotateBits(mixed, 28));
+                T.Store(u + i, (bits >>> 12 | T.FromBits(BitsOfOne)) - JustBelowOne);
+            }
+
+            for (; i < uniforms.Length; i++) u[i] = ToUniform(Next(ref first[i], ref second[i]));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using PoissonPlatform.Plugins.Samplers.Lanes;
 
 namespace PoissonPlatform.Plugins.Samplers.Functions;
 
@@ -14,6 +17,7 @@ internal static class Logarithm
     // mpmath.chebyfit of (2 atanh(s) / s - 2) / s² as a polynomial in s², on [0, (3 - 2√2)²].
     private const double C0 = 0.666666666666667, C1 = 0.39999999999899505, C2 = 0.28571428625975487, C3 = 0.2222221113479508;
     private const double C4 = 0.18182889125261723, C5 = 0.15331721600556042, C6 = 0.14616449685043406;
+    private const double S0 = 0.6666668503957586, S1 = 0.3998878056602198, S2 = 0.2957994939197279;
 
     /// <summary>-log x, for a positive normal x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -26,5 +30,46 @@ internal static class Logarithm
         var even = Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(C5, z2, C3), z2, C1), z2, 2);
         var odd = Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(C6, z2, C4), z2, C2), z2, C0);
         return Math.FusedMultiplyAdd(s, Math.FusedMultiplyAdd(odd, z, even), halvings * Log2);
+    }
+
+    /// <summary>The same in each lane, bit for bit where the lanes are doubles. Floats take a shorter polynomial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Negated<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        var bits = T.AddBits(x, T.FromBits(T.IsSingle ? 0x3F800000 - 0x3F3504F3 : BitsOfOne - BitsOfRootHalf));
+        var m = T.AddBits(bits & T.FromBits(T.IsSingle ? 0x7FFFFF : Mantissa), 0.7071067811865476);
+        T s = (1 - m) / (1 + m), z = s * s;
+
+        // An integer put in the low bits of 2^23, or 2^52, is added to it: a conversion that every instruction set has.
+        if (T.IsSingle)
+        {
+            var series = T.Fma(T.Fma(T.Fma(S2, z, S1), z, S0), z, 2);
+            return T.Fma(s, series, ((1 << 23) + 127 - (bits >>> 23 | (T)(1 << 23))) * Log2);
+        }
+
+        var z2 = z * z;
+        var even = T.Fma(T.Fma(T.Fma(C5, z2, C3), z2, C1), z2, 2);
+        var odd = T.Fma(T.Fma(T.Fma(C6, z2, C4), z2, C2), z2, C0);
+        return T.Fma(s, T.Fma(odd, z, even), ((1L << 52) + 1023 - (bits >>> 52 | (T)(1L << 52))) * Log2);
+    }
+
+    /// <summary>Replaces each x by -log x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Negated(Span<double> values)
+    {
+        if (Vector512.IsHardwareAccelerated) Negated<Lanes512<double>>(values);
+        else Negated<NativeLanes<double>>(values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe void Negated<T>(Span<double> values) where T : unmanaged, ILanes<T>
+    {
+        fixed (double* x = values)
+        {
+            nint i = 0;
+            for (nint last = values.Length - T.Count; Vector.IsHardwareAccelerated && i <= last; i += T.Count)
+                T.Store(x + i, Negated(T.Load(x + i)));
+            for (; i < values.Length; i++) x[i] = Negated(x[i]);
+        }
     }
 }

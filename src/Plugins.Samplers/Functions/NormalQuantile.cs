@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PoissonPlatform.Plugins.Samplers.Lanes;
 
 namespace PoissonPlatform.Plugins.Samplers.Functions;
 
@@ -41,5 +42,27 @@ internal static class NormalQuantile
         var t = Logarithm.Negated(4 * u * (1 - u));
         var f = t < TailStart ? Polynomial.At(t - TailStart / 2, Centre) : Polynomial.At(Math.Sqrt(Math.Min(t, TailEnd)) - 4.25, Tail);
         return (u + u - 1) * f;
+    }
+
+    /// <summary>The quantile in each lane, given u and 1 - u, which floats cannot derive. It is NaN in the tails.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Central<T>(T u, T complement) where T : unmanaged, ILanes<T>
+    {
+        var y = Logarithm.Negated(4 * u * complement) - TailStart / 2;
+        T y2 = y * y, y4 = y2 * y2, f;
+        if (T.IsSingle)
+        {
+            f = Polynomial.Cubic(y, y2, -3.52175382e-08, -6.59423385e-09, 9.44238729e-10, 3.33404854e-12);
+            f = T.Fma(f, y4, Polynomial.Cubic(y, y2, 0.00026414943, -1.96410688e-05, -1.96066127e-06, 6.02598174e-07));
+            f = T.Fma(f, y4, Polynomial.Cubic(y, y2, 2.33862072, 0.339634958, -0.00853295542, -0.0010475048));
+        }
+        else
+        {
+            f = 0;
+            for (var i = Centre.Length - 4; i >= 0; i -= 4)
+                f = T.Fma(f, y4, Polynomial.Cubic(y, y2, Centre[i], Centre[i + 1], Centre[i + 2], Centre[i + 3]));
+        }
+
+        return f * T.IfLess(y, TailStart / 2, u - complement, double.NaN);
     }
 }

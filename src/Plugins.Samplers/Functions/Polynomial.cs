@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PoissonPlatform.Plugins.Samplers.Lanes;
 
 namespace PoissonPlatform.Plugins.Samplers.Functions;
 
@@ -12,4 +13,8 @@ internal static class Polynomial
         for (var i = c.Length - 4; i >= 0; i -= 4) sum = sum * x4 + (c[i] + c[i + 1] * x + (c[i + 2] + c[i + 3] * x) * x2);
         return sum;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Cubic<T>(T x, T x2, T c0, T c1, T c2, T c3) where T : unmanaged, ILanes<T> =>
+        T.Fma(T.Fma(c3, x, c2), x2, T.Fma(c1, x, c0));
 }

@@ -23,7 +23,7 @@ internal static class SaddlePoint
     public static double Deviance(double k, double excess)
     {
         var v = excess / (k + k - excess);
-        if (Math.Abs(v) > 0.25) return k * Math.Log(k / (k - excess)) - excess;
+        if (Math.Abs(v) > 0.25) return -k * Logarithm.Negated(k / (k - excess)) - excess;
 
         // The logarithm is 2 atanh(v), whose first term cancels.
         double sum = excess * v, power = 2 * k * v, before;

@@ -15,7 +15,8 @@ internal readonly struct CountLaw(double mean, double trials)
     public double Q => 1 - P;
 
     /// <summary>q to the power of the trials. Dividing by q - 1, not by -p, cancels the rounding of q.</summary>
-    public double ProbabilityOfZero => Math.Exp(Q == 1 ? -Mean : Mean * Math.Log(Q) / (1 - Q));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ProbabilityOfZero() => Exponential.Of(Q == 1 ? -Mean : Mean / (Q - 1) * Logarithm.Negated(Q));
 
     /// <summary>P(k + 1) / P(k).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -24,8 +25,8 @@ internal readonly struct CountLaw(double mean, double trials)
     /// <summary>P(k), in Loader's saddle-point form, in which no large terms cancel.</summary>
     public double Probability(double k)
     {
-        if (k == 0) return ProbabilityOfZero;
-        if (k == Trials) return Math.Pow(P, Trials);
+        if (k == 0) return ProbabilityOfZero();
+        if (k == Trials) return Exponential.Of(-Trials * Logarithm.Negated(P));
 
         var exponent = -SaddlePoint.StirlingError(k) - SaddlePoint.Deviance(k, k - Mean);
         if (P > 0)
@@ -35,6 +36,6 @@ internal readonly struct CountLaw(double mean, double trials)
             exponent -= SaddlePoint.Deviance(failures, Mean - k);
         }
 
-        return Math.Exp(exponent) / Math.Sqrt(Math.Tau * k * (1 - k / Trials));
+        return Exponential.Of(exponent) / Math.Sqrt(Math.Tau * k * (1 - k / Trials));
     }
 }

@@ -17,7 +17,7 @@ internal static class Search
     {
         if (u > 1 - FarTail) return FromTail(u, law, Math.Ceiling(law.Mean));
 
-        double k = 0, term = law.ProbabilityOfZero;
+        double k = 0, term = law.ProbabilityOfZero();
         for (var sum = term; sum < u && k < law.Trials; k++) sum += term *= law.Ratio(k);
         return k;
     }
