@@ -6,6 +6,9 @@ public static class Limits
     /// <summary>Bytes in a model or data file.</summary>
     public static int FileBytes => 64 << 20;
 
+    /// <summary>Cells in a data file.</summary>
+    public static int SheetCells => 5_000_000;
+
     /// <summary>Levels of nesting in one expression. A long sum or product is one level.</summary>
     public static int ExpressionDepth => 200;
 

@@ -1,0 +1,131 @@
+using System.Text.RegularExpressions;
+
+namespace PoissonPlatform;
+
+/// <summary>
+/// A table of numbers in a CSV file, as spreadsheets save one: any encoding, separator and decimal mark, with or without
+/// titles and headings. Empty rows and columns and <c>#</c> comments are left out. What is ambiguous is refused.
+/// </summary>
+public sealed partial class Sheet
+{
+    private const int MostTitleRows = 20;
+
+    private readonly string file;
+    private readonly char separator;
+    private (bool Point, bool Comma)? marks;
+
+    private Sheet(string file, List<List<Cell>> rows, char separator)
+    {
+        (this.file, this.separator) = (file, separator);
+        var first = FirstDataRow(rows);
+        if (first == rows.Count) throw new ModelException("The file holds no numbers.", rows.LastOrDefault()?[0].Place ?? Place);
+        var data = rows[first..];
+        var header = first > 0 && IsHeader(rows[first - 1], data) ? rows[first - 1] : [];
+        if (header.Count > 0 && data.Find(row => row.Count > header.Count && row.Skip(header.Count).Any(c => c.IsNumber)) is { } wide)
+        {
+            throw new ModelException(
+                $"This row has {wide.Count} cells, but there are {header.Count} headings. A number with a comma in it needs quotes.",
+                wide[header.Count].Place);
+        }
+
+        int[] used = [.. data.Append(header).SelectMany(row => row.Index()).Where(c => c.Item.Text != "").Select(c => c.Index).Distinct().Order()];
+        if ((long)used.Length * data.Count > Limits.SheetCells)
+            throw new ModelException($"The file passes the limit on cells, {Limits.SheetCells}.", Place);
+        Header = header.Count == 0 ? [] : Pick(header, used);
+        Rows = [.. data.Select(row => Pick(row, used))];
+    }
+
+    /// <summary>The headings, or none. A row that holds a number is never taken for them.</summary>
+    public ImmutableArray<Cell> Header { get; }
+
+    /// <summary>The rows below the headings: at least one, and all of one width.</summary>
+    public ImmutableArray<ImmutableArray<Cell>> Rows { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int Width => Rows[0].Length;
+
+    /// <summary>What the user should be told about how the file was read, if anything.</summary>
+    public Problem? Doubt { get; private init; }
+
+    private Place Place => new(file, 1, 1);
+
+    /// <summary>Reads a file, or throws <see cref="ModelException"/> with the place and the cause.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="leastColumns">The fewest columns that make sense. With 2, a line such as <c>1,5</c> is two cells.</param>
+    public static Sheet Read(ModelFile file, int leastColumns = 1)
+    {
+        var lines = TextFile.Lines(TextFile.Decode(file)).Select((text, i) => new Place(file.Name, i + 1, 1, text))
+            .Where(line => !BlankOrComment().IsMatch(line.LineText!)).Take(Limits.SheetCells + 2).ToList();
+        var declared = lines.Count > 0 ? SheetSeparator.Declared(lines[0].LineText!) : null;
+        if (declared is not null) lines.RemoveAt(0);
+        var (separator, doubt) = declared is null ? SheetSeparator.Infer(lines, leastColumns) : (declared.Value, null);
+        return new Sheet(file.Name, new SheetRows(lines, separator).Read(), separator) { Doubt = doubt };
+    }
+
+    /// <summary>The column with this heading, or null. Letter case counts only where it tells two headings apart.</summary>
+    public int? FindColumn(string heading)
+    {
+        var found = Header.Index().Where(c => c.Item.Text.Equals(heading.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        if (found.Count > 1 && found.FindAll(c => c.Item.Text == heading.Trim()) is [var exact]) return exact.Index;
+        return found.Count > 1
+            ? throw new ModelException($"Two columns are headed '{heading}'.", found[1].Item.Place)
+            : found.Count == 1 ? found[0].Index : null;
+    }
+
+    /// <summary>The column with this heading, or a <see cref="ModelException"/> that lists the headings.</summary>
+    /// <param name="heading">The heading.</param>
+    /// <param name="place">Where it is asked for.</param>
+    public int Column(string heading, Place? place = null) => FindColumn(heading) ?? throw new ModelException(
+        $"{file} has no column headed '{heading}'.{Spelling.Suggest(heading, Header.Select(cell => cell.Text))} "
+        + (Header.IsEmpty ? "It has no headings." : $"It has: {string.Join(", ", Header.Take(30).Select(cell => cell.Text))}."),
+        place ?? Place);
+
+    /// <summary>A cell's number, or a <see cref="ModelException"/> if it holds none or could be read in two ways.</summary>
+    public double Number(Cell cell) => NumberReading.Of(cell.Text) switch
+    {
+        { WithPoint: { } point, WithComma: { } comma } when point != comma => UsesPoint(cell) ? point : comma,
+        var reading => reading.WithPoint ?? reading.WithComma ?? throw new ModelException(
+            cell.IsMissing ? "A number is missing here." : $"'{cell.Text[..Math.Min(cell.Text.Length, 60)]}' is not a number.", cell.Place),
+    };
+
+    // Only a cell like 1.234 or 1,234 gets here. The sheet's other numbers settle it; failing them, a point is
+    // a decimal mark unless semicolons suggest a country where it groups thousands.
+    private bool UsesPoint(Cell cell)
+    {
+        marks ??= Rows.SelectMany(row => row).Select(each => NumberReading.Of(each.Text)).Where(reading => reading.IsNumber)
+            .Aggregate((Point: false, Comma: false), (seen, n) => (seen.Point || n.WithComma is null, seen.Comma || n.WithPoint is null));
+        var (point, comma) = marks.Value;
+        if (point != comma) return point;
+        return !point && separator != ';' && cell.Text.Contains('.') ? true : throw new ModelException(
+            $"'{cell.Text}' could have a decimal mark or a thousands separator, and the file's other numbers do not tell which. "
+            + "Remove the separator, or add a 0 after the decimals.", cell.Place);
+    }
+
+    private static int FirstDataRow(List<List<Cell>> rows)
+    {
+        // A lone cell such as "1O" is a mistyped number, not a title.
+        static bool HoldsData(List<Cell> row) =>
+            row.Exists(cell => cell.IsNumber) || (row is [{ Text: [>= '0' and <= '9', ..] text }] && !text.Contains(' '));
+
+        // Notes such as "Year, 2020" may stand above the headings of rows that begin with numbers.
+        var numbered = rows.FindIndex(row => row[0].IsNumber);
+        if (numbered is > 0 and <= MostTitleRows && rows[numbered - 1].Count >= Math.Max(2, rows[numbered].Count)
+            && !rows[numbered - 1].Exists(cell => cell.IsNumber || cell.IsMissing))
+        {
+            return numbered;
+        }
+
+        return rows.FindIndex(HoldsData) is >= 0 and var first ? first : rows.Count;
+    }
+
+    // One cell in the first column over wider rows is a title.
+    private static bool IsHeader(List<Cell> row, List<List<Cell>> data) =>
+        row.Count(cell => cell.Text != "") > 1 || row.Count >= data.Max(each => each.Count);
+
+    private static ImmutableArray<Cell> Pick(List<Cell> row, int[] columns) =>
+        [.. columns.Select(i => i < row.Count ? row[i] : new Cell("", row[^1].Place with { Column = row[^1].Place.LineText!.Length + 1 }))];
+
+    // A spreadsheet's errors, such as #N/A and #DIV/0!, are data.
+    [GeneratedRegex(@"^\s*($|#(?!N/A|[A-Z/0]+[!?]))")]
+    private static partial Regex BlankOrComment();
+}
