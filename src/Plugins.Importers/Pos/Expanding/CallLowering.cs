@@ -9,6 +9,8 @@ internal sealed class CallLowering(Expander expander)
     private static readonly Dictionary<string, Function> Reductions =
         new() { ["sum"] = Function.Add, ["prod"] = Function.Multiply, ["min"] = Function.Min, ["max"] = Function.Max };
 
+    private readonly Dictionary<CallSyntax, ImmutableArray<Observation>> observations = [];
+
     private Lowering Lowering => expander.Lowering;
 
     /// <summary>Whether a call to this bare name means something without a table or a plugin.</summary>
@@ -83,7 +85,7 @@ internal sealed class CallLowering(Expander expander)
         }
 
         var draw = new Draw(name) { Place = call.Place };
-        if (call.Parts is [TextSyntax, ..]) return draw with { Data = expander.Files.Observations(call) };
+        if (call.Parts is [TextSyntax, ..]) return draw with { Data = ObservationsOf(call) };
         if (name == "empirical" && call.Names.All(each => each is null) && call.Parts.All(part => part is NumberSyntax))
             return draw with { Data = [.. call.Parts.Select(part => new Observation(((NumberSyntax)part).Number.Value))] };
 
@@ -95,6 +97,10 @@ internal sealed class CallLowering(Expander expander)
             Data = [.. call.Parts.OfType<ListSyntax>().Select(row => Observation(row, scope))],
         };
     }
+
+    // The elements of an array share one reading of the file.
+    private ImmutableArray<Observation> ObservationsOf(CallSyntax call) =>
+        observations.TryGetValue(call, out var known) ? known : observations[call] = SheetObservations.Read(expander.Files, call);
 
     private Observation Observation(ListSyntax row, Scope? scope) => row.Parts is [var value, var weight]
         ? new Observation(expander.Constant(value, scope, "an observation"), expander.Constant(weight, scope, "an observation"))

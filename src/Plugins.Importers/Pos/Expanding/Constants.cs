@@ -20,7 +20,7 @@ internal sealed class Constants(Expander expander)
     {
         Number number => number.Value,
         Reference reference => Read(reference, purpose),
-        Call call when IsPure(call) => Apply(call.Function, [.. call.Arguments.Select(argument => Evaluate(argument, purpose))]),
+        Call call when IsPure(call) => Apply(call.Function, Arguments(call, purpose)),
         _ => throw NotConstant(expr, purpose),
     };
 
@@ -29,6 +29,12 @@ internal sealed class Constants(Expander expander)
 
     private static ModelException NotConstant(Expr expr, string purpose) =>
         new($"Only numbers, indices and constant params can decide {purpose}, and this is none of them.", expr.Place);
+
+    private double[] Arguments(Call call, string purpose)
+    {
+        Budget.EnsureStack(call.Place);
+        return [.. call.Arguments.Select(argument => Evaluate(argument, purpose))];
+    }
 
     private double Read(Reference reference, string purpose)
     {

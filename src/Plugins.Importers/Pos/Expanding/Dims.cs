@@ -26,9 +26,7 @@ internal sealed class Dims
             : throw new ModelException($"The dim '{name}' is empty: its first member lies after its last.", written[name].Place)));
 
     /// <summary>Whether some dim has this member.</summary>
-    public bool Holds(Member member) => member.Label is not null
-        || (numbers ??= [.. written.Keys.SelectMany(name => Named(name).Members).Where(m => m.Label is null).Select(m => m.Number)])
-            .Contains(member.Number);
+    public bool Holds(Member member) => member.Label is not null || (numbers ??= Numbers()).Contains(member.Number);
 
     /// <summary>The members that have this label, one from each dim that holds it.</summary>
     public IReadOnlyList<Member> Labelled(string label) => labels.GetValueOrDefault(label) ?? [];
@@ -71,6 +69,12 @@ internal sealed class Dims
     private static string? LabelText(Syntax syntax) =>
         syntax is NameSyntax { IsPlain: true } name ? name.Text : (syntax as TextSyntax)?.Text;
 
+    private HashSet<long> Numbers()
+    {
+        foreach (var (name, (place, _)) in written) expander.Budget.SpendTerms(Named(name).Count, place);
+        return [.. written.Keys.SelectMany(name => Named(name).Members).Where(m => m.Label is null).Select(m => m.Number)];
+    }
+
     private void DeclareLabels(string name, Syntax members)
     {
         var items = members is ListSyntax ? members.Parts : [members];
@@ -101,6 +105,7 @@ internal sealed class Dims
             if (members.Count > Limits.ArrayElements) throw Budget.TooManyElements(item.Place);
         }
 
+        expander.Budget.SpendTerms(members.Count, list.Place);
         return members.CountBy(member => member.ToString()).FirstOrDefault(pair => pair.Value > 1).Key is { } twice
             ? throw new ModelException($"The member '{twice}' is given twice.", list.Place)
             : Domain.Of([.. members]);

@@ -33,9 +33,14 @@ internal sealed class Element(Expander expander, Combination combination, Extent
         _ => Value(value),
     };
 
-    public Table Table(Syntax points) => points is FileSyntax file
-        ? expander.Files.Table(Name, file, Extent, ordinal)
-        : TablePoints.Build(Name, TablePoints.Written(points, point => expander.Constant(point, combination.Scope, "a table's points")));
+    public Table Table(Syntax written)
+    {
+        var points = written is FileSyntax file
+            ? Extent.Tables(file, expander.Files).Points(Extent, ordinal)
+            : TablePoints.Written(written, number => expander.Constant(number, combination.Scope, "a table's points"));
+        expander.Budget.SpendTerms(points.Count, written.Place);
+        return TablePoints.Build(Name, points);
+    }
 
     /// <summary>The elements of an action that has indices of its own.</summary>
     public IEnumerable<Element> Each(ImmutableArray<Syntax> subscripts) =>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace PoissonPlatform.Plugins.Importers.Pos;
 
 /// <summary>Spells out a script as a flat model. Dims, arrays and constants are worked out on demand, in any order.</summary>
@@ -69,6 +67,7 @@ internal sealed class Expander
             Tables = [.. declarations.OfType<Table>()],
             Outputs = [.. declarations.OfType<Output>()],
             Events = [.. events],
+            Warnings = [.. model.Warnings, .. Files.Warnings],
         };
     }
 
@@ -79,6 +78,8 @@ internal sealed class Expander
 
     public bool IsDeclared(string name) => statements.Contains((false, name)) || statements.Contains((true, name));
 
+    public bool IsDeclaredBare(string name) => statements[(false, name)].Any(statement => !statement.Head.Quoted);
+
     /// <summary>Whether a call is to a table. One that is declared in backticks hides no function of its name.</summary>
     public bool IsTable(NameSyntax callee) => !callee.Parts.IsEmpty || tables.Contains(callee.Text)
         || (callee.Quoted && statements.Contains((false, callee.Text)));
@@ -87,14 +88,14 @@ internal sealed class Expander
     public Family? FamilyOf(string name, bool output) => statements.Contains((output, name)) ? FamilyOf((output, name)) : null;
 
     public double Constant(Syntax syntax, Scope? scope, string purpose, Dim? axis = null) =>
-        syntax is NumberSyntax literal ? literal.Number.Value : Constants.Evaluate(Lowering.Lower(syntax, scope, axis), purpose);
+        Constants.Evaluate(Lowering.Lower(syntax, scope, axis), purpose);
 
     /// <summary>Does work that may call for other such work, and refuses a circle or an endless chain of it.</summary>
     public T Resolve<T>(string what, Place place, Func<T> work)
     {
         if (resolving.IndexOf(what) is >= 0 and var first)
             throw new ModelException($"These depend on each other: {string.Join(" -> ", resolving.Skip(first))} -> {what}.", place);
-        if (resolving.Count >= Limits.ExpressionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        if (resolving.Count >= Limits.ExpressionDepth)
             throw new ModelException($"This chain of constants passes the limit on expression depth, {Limits.ExpressionDepth}.", place);
         resolving.Add(what);
         try

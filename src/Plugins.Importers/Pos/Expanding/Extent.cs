@@ -7,6 +7,7 @@ internal sealed class Extent
     private HashSet<string>? names;
     private List<Syntax>? items;
     private double[]? numbers;
+    private SheetTable? tables;
 
     public Extent(Expander expander, NameSyntax head)
     {
@@ -19,6 +20,7 @@ internal sealed class Extent
         {
             expander.Budget.SpendElement(head.Place);
             Elements.Add(new Element(expander, combination, this, Elements.Count));
+            expander.Budget.SpendName(Elements[^1].Name, head.Place);
         }
     }
 
@@ -36,8 +38,12 @@ internal sealed class Extent
     /// <summary>Whether it holds every combination of its axes' members.</summary>
     public bool IsFull => Axes.Aggregate(1.0, (count, axis) => count * axis.Length) == Elements.Count;
 
-    /// <summary>An element's members on the axes that run.</summary>
-    public string[] Key(int ordinal) => [.. running.Select(axis => Elements[ordinal].Members[axis].ToString())];
+    /// <summary>Each element's members on the axes that run, such as <c>1,female</c>.</summary>
+    public List<string> Keys => [.. Elements.Select(element => string.Join(',', running.Select(axis => element.Members[axis])))];
+
+    /// <summary>The dims that it names.</summary>
+    public IEnumerable<string> DimNames => running.Select(axis => Written[axis] is BinderSyntax binder ? binder.Parts[0] : Written[axis])
+        .OfType<NameSyntax>().Select(dim => dim.Text);
 
     public bool IsPartOf(Extent other)
     {
@@ -45,7 +51,9 @@ internal sealed class Extent
         return Elements.Count < other.Elements.Count && Elements.All(element => other.names.Contains(element.Name));
     }
 
-    public double[] Numbers(FileSyntax file, DataFiles files) => numbers ??= files.Array(file, this);
+    public double[] Numbers(FileSyntax file, DataFiles files) => numbers ??= new SheetArray(files, file, this).Read();
+
+    public SheetTable Tables(FileSyntax file, DataFiles files) => tables ??= new SheetTable(files, file);
 
     /// <summary>A value for each element, from one flat list or from a list for each axis.</summary>
     public List<Syntax> Items(ListSyntax list)

@@ -12,6 +12,7 @@ internal sealed class Lowering(Expander expander)
     public Expr Lower(Syntax syntax, Scope? scope, Dim? axis = null)
     {
         expander.Budget.SpendTerms(1, syntax.Place);
+        Budget.EnsureStack(syntax.Place);
         return syntax switch
         {
             NumberSyntax literal => literal.Number,
@@ -32,7 +33,9 @@ internal sealed class Lowering(Expander expander)
     public string NameOf(NameSyntax name, Scope? scope, ImmutableArray<Member> given = default)
     {
         var flat = name.Parts.IsEmpty ? Scalar(name) : Element(name, scope, given);
-        return name.Statistic is null ? flat : $"{flat}.{name.Statistic}";
+        if (name.Statistic is not null) flat = $"{flat}.{name.Statistic}";
+        expander.Budget.SpendName(flat, name.Place);
+        return flat;
     }
 
     /// <summary>The array of this name, among the model's own parts or else its outputs.</summary>
@@ -119,7 +122,7 @@ internal sealed class Lowering(Expander expander)
     // Where 'not' is also a name, "not - 1" has two readings.
     private void RefuseNotMinus(Place place)
     {
-        if (expander.IsDeclared("not") && place.LineText.AsSpan(place.Column + 2).TrimStart().StartsWith('-'))
+        if (expander.IsDeclaredBare("not") && place.LineText.AsSpan(place.Column + 2).TrimStart().StartsWith('-'))
             throw new ModelException("'not' could be the operator or the name. Write not (-x), or the name in backticks.", place);
     }
 }

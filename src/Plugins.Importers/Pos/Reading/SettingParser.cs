@@ -20,7 +20,9 @@ internal sealed class SettingParser(Cursor cursor) : StatementParser(cursor)
     {
         // The start may be left out, unless it is itself a name spelt as one of the clauses.
         var after = Cursor.Peek(1);
-        var valueFollows = after.Kind == TokenKind.Number || after.Is("(") || after.Is("-") || (after.IsName && !after.Is("to"));
+        var isCall = Cursor.Next.Is("step") && after.Is("(") && after.Start == Cursor.Next.End;
+        var valueFollows = after.Kind == TokenKind.Number || after.Is("-") || (after.Is("(") && !isCall)
+            || (after.IsName && !after.Is("to"));
         var from = Cursor.Next.Is("from") && valueFollows && Cursor.Accept("from");
         var start = !from && (Cursor.Next.Is("to") || Cursor.Next.Is("step")) && valueFollows ? null : Expression();
         Syntax? end = null, step = null;

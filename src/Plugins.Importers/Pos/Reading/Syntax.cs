@@ -16,7 +16,7 @@ internal abstract class Syntax
 
     private int Depth { get; }
 
-    public static ModelException TooDeep(Place place) => new(
+    public static ModelException TooDeep(Place? place) => new(
         $"This is nested past the limit on expression depth, {Limits.ExpressionDepth} levels. Name its parts with 'let'.", place);
 }
 
