@@ -45,6 +45,9 @@ public sealed record RunSettings
     /// <summary>Imported quantities that stay levels under a random method.</summary>
     public ImmutableArray<string> Continuous { get; init; } = [];
 
+    /// <summary>Gives every SSA flow its own stream, so that scenarios with one seed stay closely coupled. It is slower.</summary>
+    public bool Coupled { get; init; }
+
     /// <summary>The name of the sampler.</summary>
     public string Sampler { get; init; } = "exact";
 

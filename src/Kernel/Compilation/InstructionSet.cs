@@ -1,0 +1,149 @@
+using System.Numerics;
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace PoissonPlatform.Kernel.Compilation;
+
+/// <summary>Emits a tape's primitives for one vector width, with the operands on the stack.</summary>
+internal abstract class InstructionSet
+{
+    public static InstructionSet Scalar { get; } = new ScalarSet();
+
+    /// <summary>The machine's full width. <see cref="Vector{T}"/> alone would stop at 256 bits.</summary>
+    public static InstructionSet Widest { get; } =
+        Avx512F.IsSupported ? OfWidth(8) : Vector256.IsHardwareAccelerated ? OfWidth(4) : OfWidth(Vector128.IsHardwareAccelerated ? 2 : 1);
+
+    public abstract int Width { get; }
+
+    public abstract Type Number { get; }
+
+    public abstract Type Mask { get; }
+
+    public static InstructionSet OfWidth(int width) => width switch
+    {
+        8 => new VectorSet(8, typeof(Vector512), typeof(Vector512<double>)),
+        4 => new VectorSet(4, typeof(Vector256), typeof(Vector256<double>)),
+        2 => new VectorSet(2, typeof(Vector128), typeof(Vector128<double>)),
+        _ => Scalar,
+    };
+
+    public abstract void Emit(ILGenerator il, Op op);
+
+    /// <summary>Turns one double into a number in every lane.</summary>
+    public abstract void Broadcast(ILGenerator il);
+
+    /// <summary>Turns a mask into an integer with one bit for each lane.</summary>
+    public abstract void Bits(ILGenerator il);
+
+    private sealed class ScalarSet : InstructionSet
+    {
+        public override int Width => 1;
+
+        public override Type Number => typeof(double);
+
+        public override Type Mask => typeof(bool);
+
+        public override void Emit(ILGenerator il, Op op)
+        {
+            switch (op)
+            {
+                case Op.Negate: il.Emit(OpCodes.Neg); break;
+                case Op.Add: il.Emit(OpCodes.Add); break;
+                case Op.Subtract: il.Emit(OpCodes.Sub); break;
+                case Op.Multiply: il.Emit(OpCodes.Mul); break;
+                case Op.Divide: il.Emit(OpCodes.Div); break;
+                case Op.Less: il.Emit(OpCodes.Clt); break;
+                case Op.Equal: il.Emit(OpCodes.Ceq); break;
+                case Op.And: il.Emit(OpCodes.And); break;
+                case Op.Or: il.Emit(OpCodes.Or); break;
+                case Op.LessOrEqual:
+                    il.Emit(OpCodes.Cgt_Un);
+                    Emit(il, Op.Not);
+                    break;
+                case Op.Not:
+                    il.Emit(OpCodes.Ldc_I4_0);
+                    il.Emit(OpCodes.Ceq);
+                    break;
+                case Op.Abs or Op.Sqrt or Op.Floor:
+                    il.Emit(OpCodes.Call, typeof(Math).GetMethod(op.ToString(), [typeof(double)])!);
+                    break;
+                default:
+                    il.Emit(OpCodes.Call, typeof(ScalarSet).GetMethod(op.ToString())!);
+                    break;
+            }
+        }
+
+        public override void Broadcast(ILGenerator il)
+        {
+        }
+
+        public override void Bits(ILGenerator il)
+        {
+        }
+
+        public static double Min(double a, double b) => a < b ? a : b;
+
+        public static double Max(double a, double b) => a > b ? a : b;
+
+        public static double Select(bool set, double a, double b) => set ? a : b;
+    }
+
+    private sealed class VectorSet(int width, Type functions, Type vector) : InstructionSet
+    {
+        private readonly System.Collections.Concurrent.ConcurrentDictionary<string, MethodInfo> methods = new();
+
+        public override int Width => width;
+
+        public override Type Number => vector;
+
+        public override Type Mask => vector;
+
+        public override void Emit(ILGenerator il, Op op)
+        {
+            // Only x86 gives the second operand for a NaN, as the tape defines it.
+            if (op is Op.Min or Op.Max && !Sse2.IsSupported)
+            {
+                CompareAndSelect(il, op == Op.Min ? "LessThan" : "GreaterThan");
+                return;
+            }
+
+            Call(il, op switch
+            {
+                Op.Min => "MinNative",
+                Op.Max => "MaxNative",
+                Op.Select => "ConditionalSelect",
+                Op.Not => "OnesComplement",
+                Op.Less => "LessThan",
+                Op.LessOrEqual => "LessThanOrEqual",
+                Op.Equal => "Equals",
+                Op.And => "BitwiseAnd",
+                Op.Or => "BitwiseOr",
+                _ => op.ToString(),
+            }, new Node(op, 0).Arity);
+        }
+
+        public override void Broadcast(ILGenerator il) => il.Emit(OpCodes.Call, functions.GetMethod("Create", 0, [typeof(double)])!);
+
+        public override void Bits(ILGenerator il) => Call(il, "ExtractMostSignificantBits", 1);
+
+        private void CompareAndSelect(ILGenerator il, string comparison)
+        {
+            var (a, b) = (il.DeclareLocal(vector), il.DeclareLocal(vector));
+            il.Emit(OpCodes.Stloc, b);
+            il.Emit(OpCodes.Stloc, a);
+            il.Emit(OpCodes.Ldloc, a);
+            il.Emit(OpCodes.Ldloc, b);
+            Call(il, comparison, 2);
+            il.Emit(OpCodes.Ldloc, a);
+            il.Emit(OpCodes.Ldloc, b);
+            Emit(il, Op.Select);
+        }
+
+        private void Call(ILGenerator il, string name, int arity) => il.Emit(OpCodes.Call, methods.GetOrAdd(name, _ =>
+            functions.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>()
+                .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
+                .First(method => method.GetParameters() is var taken && taken.Length == arity && taken.All(p => p.ParameterType == vector))));
+    }
+}

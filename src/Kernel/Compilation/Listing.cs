@@ -1,0 +1,86 @@
+namespace PoissonPlatform.Kernel.Compilation;
+
+/// <summary>A finished tape: only the nodes that its results need, renumbered, and where those results go.</summary>
+internal sealed class Listing
+{
+    /// <summary>Past this many nodes the JIT is slow and stops optimising, so a listing is interpreted.</summary>
+    private const int LargestCompiled = 1200;
+
+    public Listing(Tape tape, IReadOnlyList<(Wire Value, Cell Cell)> stores, Wire? flag = null)
+    {
+        var roots = stores.Select(store => store.Value.Number.Id).ToArray();
+        var flagged = flag?.Mask is { Constant: not 0 } mask ? mask.Id : -1;
+        var needed = Needed(tape, flagged < 0 ? roots : [.. roots, flagged]);
+
+        var ids = new int[tape.Count];
+        var nodes = new List<Node>();
+        for (var old = 0; old < tape.Count; old++)
+        {
+            if (!needed[old]) continue;
+            ids[old] = nodes.Count;
+            nodes.Add(Renumber(tape, tape[old], ids));
+        }
+
+        Nodes = [.. nodes];
+        Stores = [.. stores.Select((store, i) => (ids[roots[i]], store.Cell))];
+        Flag = flagged < 0 ? -1 : ids[flagged];
+    }
+
+    public Node[] Nodes { get; }
+
+    public List<double> Constants { get; } = [];
+
+    public List<Cell> Cells { get; } = [];
+
+    public List<Invocation> Invocations { get; } = [];
+
+    /// <summary>All stores take effect after all loads.</summary>
+    public (int Node, Cell Cell)[] Stores { get; }
+
+    /// <summary>The node that marks lanes for the caller's attention, or -1.</summary>
+    public int Flag { get; }
+
+    public bool IsWorthCompiling =>
+        System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled
+        && Nodes.Length - Constants.Count + Stores.Length / 2 <= LargestCompiled;
+
+    public int MostArguments => Invocations.Count == 0 ? 0 : Invocations.Max(call => call.Arguments.Length);
+
+    public IEnumerable<int> Operands(Node node) =>
+        node.Op == Op.Invoke ? Invocations[node.A].Arguments : Enumerable.Range(0, node.Arity).Select(i => node[i]);
+
+    private static bool[] Needed(Tape tape, int[] roots)
+    {
+        var needed = new bool[tape.Count];
+        foreach (var root in roots) needed[root] = true;
+        for (var id = tape.Count - 1; id >= 0; id--)
+        {
+            if (!needed[id]) continue;
+            var node = tape[id];
+            for (var i = 0; i < node.Arity; i++) needed[node[i]] = true;
+            if (node.Op != Op.Invoke) continue;
+            foreach (var argument in tape.Invocations[node.A].Arguments) needed[argument] = true;
+        }
+
+        return needed;
+    }
+
+    private Node Renumber(Tape tape, Node node, int[] ids)
+    {
+        switch (node.Op)
+        {
+            case Op.Constant:
+                Constants.Add(tape.Constants[node.A]);
+                return node with { A = Constants.Count - 1 };
+            case Op.Load:
+                Cells.Add(tape.Cells[node.A]);
+                return node with { A = Cells.Count - 1 };
+            case Op.Invoke:
+                var call = tape.Invocations[node.A];
+                Invocations.Add(call with { Arguments = Array.ConvertAll(call.Arguments, argument => ids[argument]) });
+                return node with { A = Invocations.Count - 1 };
+            default:
+                return new Node(node.Op, ids[node.A], ids[node.B], ids[node.C]);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+namespace PoissonPlatform.Kernel.Compilation;
+
+/// <summary>The primitives of a tape. Each rounds alike at every vector width, so results do not depend on the machine's.</summary>
+internal enum Op : byte
+{
+    Constant,
+    Load,
+    Invoke,
+    Negate,
+    Abs,
+    Sqrt,
+    Floor,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+    Select,
+
+    // The rest give masks, which only Select and the logical operations may read.
+    Not,
+    Less,
+    LessOrEqual,
+    Equal,
+    And,
+    Or,
+}
+
+/// <summary>A place in memory. In a block, each further vector of lanes lies <paramref name="Stride"/> doubles on.</summary>
+internal readonly record struct Cell(int Offset, int Stride = 0);
+
+/// <summary>One operation on earlier nodes. For a constant, load or call, A indexes the tape's table of those.</summary>
+internal readonly record struct Node(Op Op, int A, int B = 0, int C = 0)
+{
+    public bool IsMask => Op >= Op.Not;
+
+    public int Arity => Op switch
+    {
+        <= Op.Invoke => 0,
+        <= Op.Floor or Op.Not => 1,
+        Op.Select => 3,
+        _ => 2,
+    };
+
+    public int this[int operand] => operand == 0 ? A : operand == 1 ? B : C;
+
+    /// <summary>What an operation means. Masks are 1 or 0 here.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    public static double Apply(Op op, double a, double b, double c) => op switch
+    {
+        Op.Negate => -a,
+        Op.Abs => Math.Abs(a),
+        Op.Sqrt => Math.Sqrt(a),
+        Op.Floor => Math.Floor(a),
+        Op.Add => a + b,
+        Op.Subtract => a - b,
+        Op.Multiply => a * b,
+        Op.Divide => a / b,
+        Op.Min => a < b ? a : b,
+        Op.Max => a > b ? a : b,
+        Op.Select => a != 0 ? b : c,
+        Op.Not => 1 - a,
+        Op.Less => a < b ? 1 : 0,
+        Op.LessOrEqual => a <= b ? 1 : 0,
+        Op.Equal => a == b ? 1 : 0,
+        Op.And => a * b,
+        _ => a > b ? a : b,
+    };
+}

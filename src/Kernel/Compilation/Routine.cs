@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PoissonPlatform.Kernel.Compilation;
+
+/// <summary>
+/// Expressions compiled for one replication at a time. It is interpreted until it has run often enough to repay the JIT;
+/// both forms give the same bits. It belongs to one thread.
+/// </summary>
+internal sealed class Routine
+{
+    private const int RunsBeforeCompiling = 3000;
+    private readonly Listing listing;
+    private readonly double[] values;
+    private readonly double[] registers;
+    private readonly double[] pool;
+    private MachineCode? code;
+    private int runs;
+    private byte noFlags;
+
+    /// <summary>Computes <paramref name="results"/> from <paramref name="values"/>, which the tape's cells index.</summary>
+    public Routine(Tape tape, IEnumerable<Wire> results, double[] values)
+    {
+        this.values = values;
+        listing = new Listing(tape, [.. results.Select((result, i) => (result, new Cell(i)))]);
+        registers = new double[listing.Nodes.Length];
+        pool = Emitter.NewPool(listing, 1);
+        Results = new double[listing.Stores.Length];
+        IsConstant = listing.Nodes.Length == listing.Constants.Count;
+        if (IsConstant) Interpret();
+    }
+
+    /// <summary>One value for each expression, as of the last run.</summary>
+    public double[] Results { get; }
+
+    /// <summary>Whether the results never change. They are then there from the start.</summary>
+    public bool IsConstant { get; }
+
+    /// <summary>The slots that it reads, through any formulas.</summary>
+    public IEnumerable<int> Reads => listing.Cells.Select(cell => cell.Offset);
+
+    public int Size => listing.Nodes.Length;
+
+    /// <summary>Runs it, and gives the first result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Evaluate() => Run()[0];
+
+    /// <summary>Runs it, and gives <see cref="Results"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double[] Run()
+    {
+        if (code is not null) code(ref First(values), ref First(Results), ref First(pool), ref noFlags, 1);
+        else if (!IsConstant) Interpret();
+        return Results;
+    }
+
+    private static ref double First(double[] array) => ref MemoryMarshal.GetArrayDataReference(array);
+
+    private void Interpret()
+    {
+        var (nodes, r) = (listing.Nodes, registers);
+        for (var id = 0; id < nodes.Length; id++)
+        {
+            var node = nodes[id];
+            r[id] = node.Op switch
+            {
+                Op.Constant => pool[node.A],
+                Op.Load => values[listing.Cells[node.A].Offset],
+                Op.Invoke => Invoke(listing.Invocations[node.A]),
+                _ => Node.Apply(node.Op, r[node.A], r[node.B], r[node.C]),
+            };
+        }
+
+        foreach (var (node, cell) in listing.Stores) Results[cell.Offset] = r[node];
+        if (++runs == RunsBeforeCompiling && listing.IsWorthCompiling) code = CodeCache.Compile(listing, InstructionSet.Scalar);
+    }
+
+    private double Invoke(Invocation call)
+    {
+        var arguments = pool.AsSpan(listing.Constants.Count, call.Arguments.Length);
+        for (var i = 0; i < arguments.Length; i++) arguments[i] = registers[call.Arguments[i]];
+        return call.Function(arguments);
+    }
+}

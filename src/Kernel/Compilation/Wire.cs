@@ -1,0 +1,70 @@
+namespace PoissonPlatform.Kernel.Compilation;
+
+/// <summary>The result of a node on a tape. Arithmetic on wires records further nodes.</summary>
+internal readonly record struct Wire(Tape Tape, int Id)
+{
+    public Node Node => Tape[Id];
+
+    /// <summary>Its value, if that is known before the run.</summary>
+    public double? Constant => Tape.ConstantAt(Id);
+
+    /// <summary>It as a number, which for a mask is 1 or 0.</summary>
+    public Wire Number => Node.IsMask ? Select(Tape.Constant(1), Tape.Constant(0)) : this;
+
+    /// <summary>It as a mask, which for a number is set unless that is 0.</summary>
+    public Wire Mask => Node.IsMask ? this : Constant is { } known ? Tape.Constant(known != 0 ? 1 : 0) : !Is(Tape.Constant(0));
+
+    public static Wire operator +(Wire a, Wire b) => a.Tape.Apply(Op.Add, a.Number, b.Number);
+
+    public static Wire operator -(Wire a, Wire b) => a.Tape.Apply(Op.Subtract, a.Number, b.Number);
+
+    public static Wire operator *(Wire a, Wire b) => a.Tape.Apply(Op.Multiply, a.Number, b.Number);
+
+    public static Wire operator /(Wire a, Wire b) => a.Tape.Apply(Op.Divide, a.Number, b.Number);
+
+    public static Wire operator +(Wire a, double b) => a + a.Tape.Constant(b);
+
+    public static Wire operator -(Wire a, double b) => a - a.Tape.Constant(b);
+
+    public static Wire operator *(Wire a, double b) => a * a.Tape.Constant(b);
+
+    public static Wire operator /(Wire a, double b) => a / a.Tape.Constant(b);
+
+    public static Wire operator -(Wire a) => a.Apply(Op.Negate);
+
+    public static Wire operator <(Wire a, Wire b) => a.Tape.Apply(Op.Less, a.Number, b.Number);
+
+    public static Wire operator <=(Wire a, Wire b) => a.Tape.Apply(Op.LessOrEqual, a.Number, b.Number);
+
+    public static Wire operator >(Wire a, Wire b) => b < a;
+
+    public static Wire operator >=(Wire a, Wire b) => b <= a;
+
+    public static Wire operator <(Wire a, double b) => a < a.Tape.Constant(b);
+
+    public static Wire operator <=(Wire a, double b) => a <= a.Tape.Constant(b);
+
+    public static Wire operator >(Wire a, double b) => a > a.Tape.Constant(b);
+
+    public static Wire operator >=(Wire a, double b) => a >= a.Tape.Constant(b);
+
+    public static Wire operator &(Wire a, Wire b) => a.Tape.Apply(Op.And, a.Mask, b.Mask);
+
+    public static Wire operator |(Wire a, Wire b) => a.Tape.Apply(Op.Or, a.Mask, b.Mask);
+
+    public static Wire operator !(Wire a) => a.Tape.Apply(Op.Not, a.Mask);
+
+    public Wire Is(Wire other) => Tape.Apply(Op.Equal, Number, other.Number);
+
+    /// <summary>The lesser, or <paramref name="other"/> if either is NaN.</summary>
+    public Wire Min(Wire other) => Tape.Apply(Op.Min, Number, other.Number);
+
+    /// <summary>The greater, or <paramref name="other"/> if either is NaN.</summary>
+    public Wire Max(Wire other) => Tape.Apply(Op.Max, Number, other.Number);
+
+    public Wire Apply(Op unary) => Tape.Apply(unary, Number);
+
+    public Wire Select(Wire ifSet, Wire otherwise) => Tape.Apply(Op.Select, Mask, ifSet.Number, otherwise.Number);
+
+    public Wire Operand(int index) => new(Tape, Node[index]);
+}

@@ -1,0 +1,85 @@
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Ensembles;
+
+/// <summary>One thread's part of a run: it claims replications, runs them, and tallies them.</summary>
+internal sealed class Worker
+{
+    private Batch batch = null!;
+    private Tally tally = null!;
+    private long next;
+    private long claimedEnd;
+    private int unreported;
+    private double reportedShare;
+
+    public Worker(Plan plan) => Clock = new Clock(plan) { Pulse = ReportPartOfOne };
+
+    public Clock Clock { get; }
+
+    public Batch Batch => batch;
+
+    public void Run(Batch work, Tally into)
+    {
+        (batch, tally, next, claimedEnd) = (work, into, 0, 0);
+        (Clock.Situation.Cancellation, Clock.Situation.Incidents) = (work.Cancellation, into.Incidents);
+        while (Claim() is { } replication) RunOnClock(replication);
+        Report();
+    }
+
+    /// <summary>The next replication to run, or null when none is left.</summary>
+    public long? Claim()
+    {
+        if (next == claimedEnd)
+        {
+            Report();
+            batch.Cancellation.ThrowIfCancellationRequested();
+            (next, claimedEnd) = batch.Claim();
+        }
+
+        return next < batch.End ? next++ : null;
+    }
+
+    public void RunOnClock(long replication)
+    {
+        try
+        {
+            batch.Cancellation.ThrowIfCancellationRequested();
+            Clock.Run(replication);
+            Finish(replication, Clock.Recorder.Outputs(), Clock.Recorder.Path);
+        }
+        catch (SimulationException failure)
+        {
+            batch.Fail(replication, failure);
+        }
+        catch (DrawException failure)
+        {
+            batch.Fail(replication, Clock.Situation.Fail(failure.Message));
+        }
+    }
+
+    public void Finish(long replication, ReadOnlySpan<double> outputs, ReadOnlySpan<double> path)
+    {
+        tally.Summary.Add(outputs, path);
+        batch.Rows?.Keep(replication, outputs, path);
+        unreported++;
+    }
+
+    public void Report()
+    {
+        batch.Worked?.Invoke(unreported - reportedShare);
+        (unreported, reportedShare) = (0, 0);
+    }
+
+    // A long replication reports how far its time has come, and gives up if an earlier one has failed.
+    private void ReportPartOfOne()
+    {
+        var situation = Clock.Situation;
+        if (situation.Replication >= batch.End) throw situation.Fail("an earlier replication has failed");
+        var timeline = situation.Plan.Timeline;
+        var share = unreported + (situation.Now - timeline.Start) / (timeline.End - timeline.Start);
+        if (!(share > reportedShare)) return;
+        batch.Worked?.Invoke(share - reportedShare);
+        reportedShare = share;
+    }
+}

@@ -1,0 +1,125 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Events;
+
+/// <summary>
+/// Runs <c>at</c>, <c>every</c> and <c>when</c>. It has the last turn in an instant, so conditions see what the other
+/// mechanisms left. It runs one event at a turn, and reads the conditions again after each.
+/// </summary>
+internal sealed class EventSchedule : Mechanism
+{
+    private readonly Situation situation;
+    private readonly PlannedEvent[] events;
+    private readonly Routine?[] conditions;
+    private readonly Standing[] standings;
+    private readonly StaleItems stale;
+    private readonly Agenda agenda;
+    private double instant;
+    private int firedInInstant;
+
+    private EventSchedule(Situation situation)
+    {
+        this.situation = situation;
+        var seen = new Dictionary<string, int>();
+        events = [.. situation.Plan.Model.Events.Select(e => new PlannedEvent(situation, e, Repeat(seen, e.Name ?? e.ToString())))];
+        conditions = [.. events.Select((e, i) => e.Declared.Trigger is When trigger ? situation.WatchCondition(trigger.Condition, this, i) : null)];
+        (standings, stale, agenda) = (new Standing[events.Length], new StaleItems(events.Length), new Agenda(situation, events));
+    }
+
+    public static IEnumerable<Mechanism> For(Situation situation) =>
+        situation.Plan.Model.Events.IsEmpty ? [] : [new EventSchedule(situation)];
+
+    public override void Start()
+    {
+        stale.Clear();
+        agenda.Clear();
+        (instant, firedInInstant) = (situation.Now, 0);
+        for (var i = 0; i < events.Length; i++)
+        {
+            standings[i] = default;
+            if (conditions[i] is not { } condition) ScheduleFirst(i);
+            else if (((When)events[i].Declared.Trigger).FiresAtStart) stale.Add(i);
+            else standings[i].Holds = condition.Evaluate() != 0;
+        }
+
+        Due = situation.Now;
+    }
+
+    public override void Notice(int item)
+    {
+        stale.Add(item);
+        Due = situation.Now;
+    }
+
+    public override void Fire()
+    {
+        foreach (var i in stale.Items) Review(i);
+        stale.Clear();
+        if (agenda.TakeDue() is { } due) Run(due);
+        Due = stale.Items.IsEmpty ? agenda.Next : situation.Now;
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        (instant, firedInInstant) = (snapshot.Keep(instant), snapshot.Keep(firedInInstant));
+        snapshot.Keep(standings);
+        stale.Keep(snapshot);
+        agenda.Keep(snapshot);
+    }
+
+    private static int Repeat(Dictionary<string, int> seen, string text) => seen[text] = seen.GetValueOrDefault(text, -1) + 1;
+
+    private void Review(int i)
+    {
+        var holds = conditions[i]!.Evaluate() != 0;
+        if (holds && !standings[i].Holds) Trigger(i);
+        if (!holds && standings[i].Holds && !events[i].Declared.Persistent) agenda.Cancel(i);
+        standings[i].Holds = holds;
+    }
+
+    private void Trigger(int i)
+    {
+        var e = events[i];
+        agenda.Add(new Appointment(i, situation.Now + e.Delay()) { Values = e.Declared.ValuesFromTrigger ? [.. e.Evaluate()] : null });
+    }
+
+    private void Run(Appointment due)
+    {
+        var e = events[due.Event];
+        if (situation.Now > Instant.Latest(instant + 1e-12 * Math.Abs(instant))) (instant, firedInInstant) = (situation.Now, 0);
+        if (++firedInInstant > Limits.Cascade + events.Length)
+            throw e.Fail($"is part of an endless cascade: over {Limits.Cascade} events have set each other off at one instant");
+
+        if (due.IsTimer && e.Declared.Delay is not null) Trigger(due.Event);
+        else e.Apply(due.Values ?? e.Evaluate());
+        if (due.IsTimer) ScheduleNext(due.Event);
+    }
+
+    private void ScheduleFirst(int i)
+    {
+        var (time, now) = (events[i].FirstTime(), situation.Now);
+        if (events[i].FixedInterval is { } interval && double.IsFinite(time))
+        {
+            standings[i].Times = new Lattice(time, interval);
+            standings[i].Turn = Math.Max(standings[i].Times.FirstFrom(now), 0);
+            time = standings[i].Times[standings[i].Turn];
+        }
+        else if (Instant.Latest(time) < now && events[i].Interval() is var wait)
+        {
+            time = double.IsFinite(wait) ? time + wait * Math.Ceiling((now - time) / wait) : wait;
+        }
+
+        agenda.Add(new Appointment(i, time) { IsTimer = true });
+    }
+
+    private void ScheduleNext(int i)
+    {
+        var time = events[i].FixedInterval is null ? situation.Now + events[i].Interval() : standings[i].Times[++standings[i].Turn];
+        agenda.Add(new Appointment(i, time) { IsTimer = true });
+    }
+
+    // Whether an event's condition held when last read, or how far a repeating one has come.
+    private record struct Standing(bool Holds, Lattice Times, double Turn);
+}

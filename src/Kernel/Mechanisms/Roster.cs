@@ -1,0 +1,21 @@
+using PoissonPlatform.Kernel.Mechanisms.Events;
+using PoissonPlatform.Kernel.Mechanisms.Slices;
+using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms;
+
+/// <summary>The one place that knows every mechanism. A model gets only those that it uses.</summary>
+internal static class Roster
+{
+    /// <summary>The mechanisms, in the order in which ties fire.</summary>
+    public static IEnumerable<Mechanism> Mechanisms(Situation situation) =>
+    [
+        .. SlicedFlows.For(situation),
+        .. SsaFlows.For(situation),
+        .. EventSchedule.For(situation),
+    ];
+
+    /// <summary>What moves time on. It is planned last, when every condition to locate is known.</summary>
+    public static Motion Motion(Situation situation) => new(situation);
+}

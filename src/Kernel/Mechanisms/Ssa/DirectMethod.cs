@@ -1,0 +1,72 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
+
+/// <summary>Gillespie's (1976) direct method: an exponential wait at the total rate, then one flow in proportion to its rate.</summary>
+internal sealed class DirectMethod : Mechanism
+{
+    private readonly Situation situation;
+    private readonly Routine rates;
+    private readonly double[] runningSums;
+
+    // What is left of a unit-rate wait. It carries over when another mechanism changes the rates.
+    private double wait;
+
+    public DirectMethod(Situation situation, ImmutableArray<Flow> flows)
+    {
+        this.situation = situation;
+        Flows = [.. flows.Select(flow => new RandomFlow(situation, flow))];
+        rates = situation.Compile(compiler => flows.Select(flow => compiler.CompileRate(flow.Rate)));
+        runningSums = new double[flows.Length];
+        Stream = situation.Streams.Open("ssa");
+        situation.Watch(rates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
+    }
+
+    /// <summary>The flows, in name order.</summary>
+    public RandomFlow[] Flows { get; }
+
+    /// <summary>The one stream that they share: a wait and then a choice, for each event.</summary>
+    public int Stream { get; }
+
+    public override void Start() => DrawWait(stale: true);
+
+    public override void Resume()
+    {
+        IsStale = false;
+        if (Due < double.PositiveInfinity) wait = (Due - situation.Now) * runningSums[^1];
+        var fresh = rates.Run();
+        double total = 0;
+        for (var f = 0; f < Flows.Length; f++) runningSums[f] = total += Flows[f].Effective(fresh[f]);
+        if (double.IsPositiveInfinity(total)) throw situation.Fail("the rates of the flows add up to infinity");
+        Due = situation.Now + wait / total;
+    }
+
+    public override void Fire()
+    {
+        // A tied jump has changed the rates, and may have emptied a source.
+        if (IsStale) Resume();
+        if (Due > Instant.Latest(situation.Now)) return;
+
+        var pick = Flows.Length == 1 ? 0 : situation.Streams[Stream].Uniform() * runningSums[^1];
+        var chosen = 0;
+        while (chosen < Flows.Length - 1 && runningSums[chosen] <= pick) chosen++;
+        Flows[chosen].Fire();
+        DrawWait(IsStale);
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        wait = snapshot.Keep(wait);
+        snapshot.Keep(runningSums);
+    }
+
+    private void DrawWait(bool stale)
+    {
+        wait = situation.Streams[Stream].Exponential();
+        IsStale = stale;
+        Due = stale ? double.PositiveInfinity : situation.Now + wait / runningSums[^1];
+    }
+}

@@ -1,0 +1,80 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
+
+/// <summary>
+/// SSA flows whose rates read the time or a level. Each one's integral starts an exponential amount below zero, and the flow
+/// fires where the motion finds it crossing zero. That is exact, also for a rate that starts at zero.
+/// </summary>
+internal sealed class IntegratedHazards : Mechanism
+{
+    private readonly Situation situation;
+    private readonly RandomFlow[] flows;
+    private readonly int[] integrals;
+    private readonly int[] streams;
+    private readonly Routine rates;
+
+    public IntegratedHazards(Situation situation, ImmutableArray<Flow> declared)
+    {
+        this.situation = situation;
+        flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
+        integrals = [.. declared.Select(flow => situation.Plan.Scope.Slot(VaryingRates.Integral(flow)))];
+        streams = [.. flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
+        rates = situation.Compile(declared.Select(flow => flow.Rate));
+        foreach (var flow in declared)
+        {
+            situation.WatchCondition(new Reference(VaryingRates.Integral(flow)) >= 0, this);
+            situation.WatchCondition(flow.Rate < -VaryingRates.Slack, this);
+        }
+
+        situation.Watch(flows.SelectMany(flow => flow.Reads), this);
+    }
+
+    public override void Start()
+    {
+        for (var f = 0; f < flows.Length; f++) DrawWait(f);
+        (IsStale, Due) = (true, double.PositiveInfinity);
+    }
+
+    public override void Notice(int item)
+    {
+        IsStale = true;
+        if (Ripe() >= 0) Due = situation.Now;
+    }
+
+    public override void Resume()
+    {
+        IsStale = false;
+        var fresh = rates.Run();
+        for (var f = 0; f < flows.Length; f++)
+        {
+            if (!(fresh[f] >= -VaryingRates.Slack && double.IsFinite(fresh[f]))) flows[f].Effective(fresh[f]);
+        }
+    }
+
+    public override void Fire()
+    {
+        if (Ripe() is >= 0 and var f)
+        {
+            DrawWait(f);
+            if (flows[f].CanFire()) flows[f].Fire();
+        }
+
+        Due = Ripe() >= 0 ? situation.Now : double.PositiveInfinity;
+    }
+
+    private int Ripe()
+    {
+        for (var f = 0; f < integrals.Length; f++)
+        {
+            if (situation.Values[integrals[f]] >= 0) return f;
+        }
+
+        return -1;
+    }
+
+    private void DrawWait(int f) => situation.Write(integrals[f], -situation.Streams[streams[f]].Exponential());
+}

@@ -1,0 +1,21 @@
+using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
+
+/// <summary>Chooses the exact algorithm for the flows that go event by event.</summary>
+internal static class SsaFlows
+{
+    /// <summary>Up to this many flows, scanning all rates in vector lanes beats a dependency graph.</summary>
+    private const int LargestDirect = 100;
+
+    public static IEnumerable<Mechanism> For(Situation situation)
+    {
+        var plan = situation.Plan;
+        var flows = plan.Flows(FlowTiming.Ssa).ToLookup(flow => plan.IsIntegrated(flow));
+        ImmutableArray<Flow> steady = [.. flows[false]];
+        if (steady.Length > LargestDirect || (steady.Length > 0 && plan.Settings.Coupled)) yield return new NextReaction(situation, steady);
+        else if (steady.Length > 0) yield return new DirectMethod(situation, steady);
+        if (flows[true].Any()) yield return new IntegratedHazards(situation, [.. flows[true]]);
+    }
+}

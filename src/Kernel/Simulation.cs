@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Statistics;
+
+namespace PoissonPlatform.Kernel;
+
+/// <summary>A model that is checked and planned with its settings, ready to run. It is safe to use from several threads.</summary>
+public sealed class Simulation
+{
+    private const long DefaultReplications = 10_000;
+    private readonly Ensemble ensemble;
+    private readonly TimeSpan planning;
+
+    private Simulation(Model model, RunSettings settings, PluginSet plugins)
+    {
+        var began = Stopwatch.GetTimestamp();
+        Plan = Planner.Plan(model, settings, plugins);
+        var worker = new Worker(Plan);
+        IsRandom = worker.Clock.Situation.Streams.Count > 0;
+        Settings = Plan.Settings with { Replications = settings.Replications ?? (IsRandom ? DefaultReplications : 1) };
+        Shape = new RunShape([.. Plan.Model.Outputs.Select(output => output.Name)], Plan.Recorded, Plan.Timeline.Grid);
+        ensemble = new Ensemble(Plan, Shape, worker);
+        planning = Stopwatch.GetElapsedTime(began);
+    }
+
+    /// <summary>The settings, with the seed, the number of replications, the step and the end filled in.</summary>
+    public RunSettings Settings { get; }
+
+    /// <summary>What each replication yields.</summary>
+    public RunShape Shape { get; }
+
+    /// <summary>Whether anything in a replication is drawn at random.</summary>
+    public bool IsRandom { get; }
+
+    /// <summary>The method in lower case, or <c>mixed</c> where the model's own <c>by</c> clauses differ.</summary>
+    public string Method => Plan.Method?.ToString().ToLowerInvariant()
+        ?? Plan.Model.Flows.Select(flow => flow.Timing).OfType<FlowTiming>().Distinct().ToArray() switch
+        {
+            [] => Plan.Model.Stages.IsEmpty && Plan.Model.Queues.IsEmpty ? "ode" : "poisson",
+            [var only] => only.ToString().ToLowerInvariant(),
+            _ => "mixed",
+        };
+
+    /// <summary>What the user should know before anything has run.</summary>
+    public ImmutableArray<string> Warnings => Plan.Model.Warnings;
+
+    internal Plan Plan { get; }
+
+    /// <summary>Checks and plans a model.</summary>
+    /// <exception cref="ModelException">The model or a setting is wrong.</exception>
+    public static Simulation Prepare(Model model, RunSettings settings, PluginSet plugins) => new(model, settings, plugins);
+
+    /// <summary>Runs all the replications.</summary>
+    /// <exception cref="SimulationException">A replication failed. Of several, it is the one with the lowest number.</exception>
+    public RunResult Run(RunControl? control = null)
+    {
+        var began = Stopwatch.GetTimestamp();
+        var result = Finish(RunRange(0, Settings.Replications!.Value, control));
+        return result with { SimulateSeconds = (planning + Stopwatch.GetElapsedTime(began)).TotalSeconds };
+    }
+
+    /// <summary>Runs some replications. Each is a function of the model, the seed and its number alone.</summary>
+    public Tally RunRange(long first, long count, RunControl? control = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return ensemble.Run(first, count, control ?? new RunControl());
+    }
+
+    /// <summary>The statistics of a tally so far. The tally can go on growing.</summary>
+    public RunResult Finish(Tally tally) => new(Plan.Model.Name, Method, tally.Count, Settings)
+    {
+        Outputs = tally.Summary.Outputs(),
+        Correlations = tally.Summary.Correlations(),
+        Series = tally.Summary.Series(),
+        Warnings = [.. Warnings, .. tally.Incidents.Warnings()],
+    };
+
+    /// <summary>Reads what <see cref="Tally.ToBytes"/> gave for a simulation of the same model and settings.</summary>
+    public Tally ReadTally(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return new Tally(Summary.Read(reader, Shape, Settings.Bands), Incidents.Read(reader));
+    }
+}

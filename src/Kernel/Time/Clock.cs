@@ -1,0 +1,156 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Mechanisms;
+using PoissonPlatform.Kernel.Planning;
+
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>
+/// Runs one replication at a time, with any mix of mechanisms. It is also the plain twin that the vectorised blocks must equal.
+/// At each instant everything due fires, in the order of <see cref="Roster"/>; then the stop condition is read, then the grid.
+/// </summary>
+internal sealed class Clock : IWatcher
+{
+    private const int TurnsBetweenChecks = 4096;
+    private readonly Mechanism[] mechanisms;
+    private readonly Motion motion;
+    private readonly Routine? stop;
+    private readonly double end;
+    private bool stopIsStale;
+    private long turns;
+    private double timeAtCheck;
+    private int stalledChecks;
+
+    public Clock(Plan plan)
+    {
+        Situation = new Situation(plan);
+        end = plan.Timeline.End;
+        mechanisms = [.. Roster.Mechanisms(Situation)];
+        stop = plan.Model.StopWhen is { } condition ? Situation.WatchCondition(condition, this) : null;
+        Recorder = new Recorder(Situation);
+        motion = Roster.Motion(Situation);
+    }
+
+    public Situation Situation { get; }
+
+    public Recorder Recorder { get; }
+
+    public IReadOnlyList<Mechanism> Mechanisms => mechanisms;
+
+    /// <summary>Whether anything happens between jumps.</summary>
+    public bool HasMotion => motion.GetType() != typeof(Motion);
+
+    public bool HasEnded { get; private set; }
+
+    /// <summary>Called now and then within a long replication, between two jumps, where it may be saved.</summary>
+    public Action? Pulse { get; set; }
+
+    /// <summary>Runs a whole replication. Its outputs and path are then in the recorder.</summary>
+    public void Run(long replication)
+    {
+        Start(replication);
+        RunUntil(end);
+    }
+
+    public void Start(long replication)
+    {
+        Situation.Start(replication);
+        Recorder.Start();
+        (HasEnded, stopIsStale, turns, timeAtCheck, stalledChecks) = (false, stop is not null, 0, Situation.Now, 0);
+        foreach (var mechanism in mechanisms) mechanism.Start();
+        motion.Start();
+    }
+
+    /// <summary>Goes on until all that is due by a time has happened, or the replication ends.</summary>
+    public void RunUntil(double pause)
+    {
+        pause = Math.Min(pause, end);
+        while (!HasEnded)
+        {
+            if (++turns % TurnsBetweenChecks == 0) Check();
+            var latest = Instant.Latest(Situation.Now);
+            if (FirstDue(latest) is { } due) due.Fire();
+            else if (latest >= end || IsStopped()) End();
+            else if (latest >= pause) return;
+            else MoveOn(latest, pause);
+        }
+    }
+
+    public void Notice(int item) => stopIsStale = true;
+
+    public void Keep(Snapshot snapshot)
+    {
+        Situation.Keep(snapshot);
+        Recorder.Keep(snapshot);
+        (HasEnded, stopIsStale, turns) = (snapshot.Keep(HasEnded), snapshot.Keep(stopIsStale), snapshot.Keep(turns));
+        foreach (var mechanism in mechanisms) mechanism.Keep(snapshot);
+        motion.Keep(snapshot);
+    }
+
+    private Mechanism? FirstDue(double latest)
+    {
+        foreach (var mechanism in mechanisms)
+        {
+            if (mechanism.Due <= latest) return mechanism;
+        }
+
+        return null;
+    }
+
+    private bool IsStopped()
+    {
+        if (!stopIsStale) return false;
+        stopIsStale = false;
+        return stop!.Evaluate() != 0;
+    }
+
+    private void MoveOn(double latest, double pause)
+    {
+        var next = pause;
+        foreach (var mechanism in mechanisms)
+        {
+            if (mechanism.IsStale) mechanism.Resume();
+            if (mechanism.Due < next) next = mechanism.Due;
+        }
+
+        if (next <= latest) return;
+        var now = Situation.Now;
+        motion.Advance(Instant.Latest(next) >= pause ? pause : next, Recorder);
+        Situation.Touch(Scope.TimeSlot);
+        if (!double.IsPositiveInfinity(Situation.Now)) return;
+
+        if (!Situation.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", now);
+        End();
+    }
+
+    private void End()
+    {
+        HasEnded = true;
+        Recorder.Finish();
+    }
+
+    private void Check()
+    {
+        Situation.Cancellation.ThrowIfCancellationRequested();
+        Pulse?.Invoke();
+        stalledChecks = Situation.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks ? stalledChecks + 1 : 0;
+        timeAtCheck = Situation.Now;
+        if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities)
+            throw Situation.Fail("time stands still while events go on without end: a rate explodes, or entities circle with no delay");
+
+        if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
+        if (motion.IsIdle && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale) && !Situation.Plan.IsDeterministic)
+            throw NeverStops("nothing is left to happen", Situation.Now);
+        if (turns > 2 * Limits.StepsWithoutEnd)
+            throw NeverStops($"the limit of {Limits.StepsWithoutEnd} steps and events is reached", Situation.Now);
+    }
+
+    private bool IsStoppedNow() => stop is not null && stop.Evaluate() != 0;
+
+    private SimulationException NeverStops(string because, double time)
+    {
+        var condition = Situation.Plan.Model.StopWhen;
+        var what = condition is null ? "no steady state is reached" : $"the stop condition '{condition}' is never met";
+        Situation.Values[Scope.TimeSlot] = time;
+        return Situation.Fail($"{what}: {because}. Give an end time with 'time 0 to ...' or --until", condition?.Place);
+    }
+}

@@ -1,0 +1,48 @@
+using PoissonPlatform.Kernel.Planning;
+
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>A mechanism that keeps track of a compartment's members, as a stage or a queue does. It writes the slot itself.</summary>
+internal interface IHolder
+{
+    /// <summary>Takes in members now. Only a queue heeds the priority.</summary>
+    void Enter(double amount, double priority);
+
+    /// <summary>Gives up members now, chosen at random. It holds at least that many.</summary>
+    void Leave(double amount);
+}
+
+/// <summary>A stock, level, stage or queue, as the end of a flow or a move.</summary>
+internal sealed class Compartment(Situation situation, Declaration declaration)
+{
+    public int Slot { get; } = situation.Plan.Scope.Slot(declaration.Name);
+
+    public Site Site => Site.Of(declaration);
+
+    /// <summary>Whether it can give no more than it holds.</summary>
+    public bool IsCounted { get; } = situation.Plan.Scope.IsCounted(declaration.Name);
+
+    /// <summary>Whether it takes and gives only whole entities.</summary>
+    public bool IsWhole { get; } = situation.Plan.Scope.IsCounted(declaration.Name) && situation.Plan.Scope.CountsAreWhole;
+
+    /// <summary>Set by the mechanism that holds its members, if one does.</summary>
+    public IHolder? Holder { get; set; }
+
+    public double Content => situation.Values[Slot];
+
+    public void Enter(double amount, double priority = 0)
+    {
+        if (Holder is not null) Holder.Enter(amount, priority);
+        else situation.Write(Slot, Content + amount);
+        if (IsWhole && Content > Limits.Count) throw Overflow();
+    }
+
+    public void Leave(double amount)
+    {
+        if (Holder is not null) Holder.Leave(amount);
+        else situation.Write(Slot, Content - amount);
+    }
+
+    private SimulationException Overflow() =>
+        situation.Fail($"{Site} has grown past 2^53, the limit of exact counts", declaration.Place);
+}

@@ -1,0 +1,38 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Planning;
+
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>Compiles the draws in one part of a statement. Each gets a stream, keyed by the site and its turn there.</summary>
+internal sealed class DrawSite(Situation situation, Site site)
+{
+    private int turn;
+
+    public Wire Compile(Draw draw, Wire wanted, ExprCompiler compiler)
+    {
+        var (law, values) = BoundDraw.Of(draw, situation.Plan.Plugins);
+        var stream = situation.Streams.Open($"{site.Key}\n{turn++}");
+        Wire[] arguments = [.. values.Select(compiler.Compile)];
+        var place = draw.Place ?? site.Place;
+        string Cause(string refusal) => $"{site} cannot draw from {draw.Distribution}: {refusal}";
+
+        var known = wanted.Constant == 1 && arguments.All(argument => argument.Constant is not null);
+        if (known && law.Refuse([.. arguments.Select(argument => argument.Constant!.Value)]) is { } wrong)
+            throw new ModelException(Cause(wrong) + ".", place);
+
+        return compiler.Tape.Invoke(x =>
+        {
+            if (x[0] == 0) return 0;
+            try
+            {
+                return known || law.Refuse(x[1..]) is not { } refusal
+                    ? law.Draw(x[1..], situation.Streams[stream])
+                    : throw situation.Fail(Cause(refusal), place);
+            }
+            catch (DrawException failure)
+            {
+                throw situation.Fail(Cause(failure.Message), place);
+            }
+        }, [wanted, .. arguments]);
+    }
+}

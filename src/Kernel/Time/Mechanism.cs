@@ -1,0 +1,43 @@
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>
+/// One way in which a replication jumps. It plans its work in its constructor, throwing <see cref="ModelException"/>,
+/// and is then reused for many replications on one thread. Mechanisms meet only in the <see cref="Situation"/>.
+/// </summary>
+internal abstract class Mechanism : IWatcher
+{
+    /// <summary>When it next acts. It may change this at any moment, to now or later.</summary>
+    public double Due { get; protected set; } = double.PositiveInfinity;
+
+    /// <summary>Set to have <see cref="Resume"/> called before time moves on.</summary>
+    public bool IsStale { get; protected set; }
+
+    /// <summary>Whether it will change nothing more unless something else changes first.</summary>
+    public virtual bool IsIdle => double.IsPositiveInfinity(Due);
+
+    /// <summary>Begins a replication. The start values are in place and the streams are seeded. It moves nothing yet.</summary>
+    public abstract void Start();
+
+    /// <summary>Does what is due now, and sets <see cref="Due"/> anew.</summary>
+    public abstract void Fire();
+
+    /// <summary>Called at once when a slot that it watches changes. It only takes note, because more changes may follow.</summary>
+    public virtual void Notice(int item) => IsStale = true;
+
+    /// <summary>Called when an instant is over and the replication goes on. It may refresh rates and <see cref="Due"/>.</summary>
+    public virtual void Resume() => IsStale = false;
+
+    /// <summary>Saves or restores all that it holds outside the situation's values and streams.</summary>
+    public virtual void Keep(Snapshot snapshot)
+    {
+        Due = snapshot.Keep(Due);
+        IsStale = snapshot.Keep(IsStale);
+    }
+}
+
+/// <summary>Hears of changes to the slots that it has asked the situation to watch.</summary>
+internal interface IWatcher
+{
+    /// <param name="item">The number that it gave when it asked.</param>
+    void Notice(int item);
+}

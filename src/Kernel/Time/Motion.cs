@@ -1,0 +1,34 @@
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>What moves a replication on between jumps. This one only moves the time; a model with levels needs more.</summary>
+internal class Motion(Situation situation)
+{
+    /// <summary>Whether nothing moves but the time.</summary>
+    public virtual bool IsIdle => true;
+
+    /// <summary>Begins a replication, once the start values are in place.</summary>
+    public virtual void Start()
+    {
+    }
+
+    /// <summary>
+    /// Moves the time and the levels on to <paramref name="until"/>, or to an earlier time at which one of the situation's
+    /// conditions changes. It records the grid points that it passes, but not one that ties with where it ends.
+    /// Infinite time is reached only when nothing is left to happen.
+    /// </summary>
+    public virtual void Advance(double until, Recorder recorder)
+    {
+        while (recorder.IsDueBefore(until))
+        {
+            situation.Values[Planning.Scope.TimeSlot] = recorder.Next;
+            recorder.Record();
+        }
+
+        situation.Values[Planning.Scope.TimeSlot] = until;
+    }
+
+    /// <summary>Saves or restores all that it holds outside the situation's values.</summary>
+    public virtual void Keep(Snapshot snapshot)
+    {
+    }
+}

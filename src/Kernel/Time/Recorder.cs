@@ -1,0 +1,67 @@
+using PoissonPlatform.Kernel.Compilation;
+
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>Reads the recorded names at each time of the grid, and the outputs at the end. It changes nothing.</summary>
+internal sealed class Recorder
+{
+    private readonly ImmutableArray<double> grid;
+    private readonly Routine recorded;
+    private readonly Routine outputs;
+    private int rows;
+
+    public Recorder(Situation situation)
+    {
+        var plan = situation.Plan;
+        grid = plan.Timeline.Grid;
+        recorded = situation.Compile(plan.Recorded.Select(name => new Reference(name)));
+        outputs = situation.Compile(compiler => plan.Model.Outputs.Select(output =>
+        {
+            compiler.Draws = situation.Draws(Planning.Site.Of(output, "output"));
+            var value = compiler.Compile(output.Value);
+            if (plan.Scope.Find(output.Name) is null) compiler.Bind(output.Name, value);
+            return value;
+        }));
+        Path = new double[grid.Length * Width];
+    }
+
+    /// <summary>A row of recorded values for each time of the grid.</summary>
+    public double[] Path { get; }
+
+    public int Width => recorded.Results.Length;
+
+    /// <summary>The next time to record, or infinity.</summary>
+    public double Next { get; private set; }
+
+    public void Start() => MoveTo(0);
+
+    /// <summary>Whether the next grid point lies before a time, and does not tie with it.</summary>
+    public bool IsDueBefore(double time) => Instant.Latest(Next) < time;
+
+    /// <summary>Takes the situation's values as those at <see cref="Next"/>.</summary>
+    public void Record()
+    {
+        Row().CopyTo(Path.AsSpan(rows * Width));
+        MoveTo(rows + 1);
+    }
+
+    /// <summary>Fills the rest of the path with the present values.</summary>
+    public void Finish()
+    {
+        if (rows == grid.Length) return;
+        var last = Row();
+        for (var row = rows; row < grid.Length; row++) last.CopyTo(Path.AsSpan(row * Width));
+    }
+
+    public ReadOnlySpan<double> Row() => recorded.Run();
+
+    public ReadOnlySpan<double> Outputs() => outputs.Run();
+
+    public void Keep(Snapshot snapshot)
+    {
+        MoveTo(snapshot.Keep(rows));
+        snapshot.Keep(Path.AsSpan(0, rows * Width));
+    }
+
+    private void MoveTo(int row) => (rows, Next) = (row, row < grid.Length ? grid[row] : double.PositiveInfinity);
+}
