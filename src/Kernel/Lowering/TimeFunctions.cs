@@ -44,9 +44,12 @@ internal sealed class TimeFunctions(Plan plan)
         _ => node,
     };
 
-    private Expr HasCome(Expr time, Call call) => IsFixed(time)
-        ? Hold($"t >= {time}", new Now() >= time, call, self => switches.Add(Setting(self, new At(time), 1, call)))
-        : new Now() >= time;
+    private Expr HasCome(Expr time, Call call)
+    {
+        var test = new Now() >= time;
+        if (!IsFixed(time)) return test;
+        return Hold(test.ToString(), test, call, self => switches.Add(Setting(self, new At(time), 1, call)));
+    }
 
     /// <summary>The number of pulses in force: each starts at its time and lasts one step.</summary>
     private Reference Pulses(Expr first, Expr interval, Call call) => Hold($"pulses({first}, {interval})", 0, call, self =>
