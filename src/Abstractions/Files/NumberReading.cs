@@ -16,9 +16,17 @@ internal readonly partial record struct NumberReading(double? WithPoint, double?
             return new NumberReading(whole, whole);
         }
 
-        text = text.Replace('\u2212', '-').Replace('\u2013', '-');
+        text = string.Concat(text.Select(Plain));
         return new NumberReading(Read(text), Read(string.Concat(text.Select(c => c == ',' ? '.' : c == '.' ? ',' : c))));
     }
+
+    // The typographic minus, and the full-width forms of East Asian keyboards.
+    private static char Plain(char c) => c switch
+    {
+        '\u2212' or '\u2013' => '-',
+        >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFF01 + '!'),
+        _ => c,
+    };
 
     private static double? Read(string text)
     {
@@ -26,7 +34,9 @@ internal readonly partial record struct NumberReading(double? WithPoint, double?
         var digits = string.Concat(form.Groups["digits"].Value.Where(c => char.IsAsciiDigit(c) || c is '.' or '-'));
         // A percentage moves the exponent, so that 7% is the very double that 0.07 is.
         var exponent = form.Groups["percent"].Success ? "e-2" : form.Groups["exponent"].Value;
-        return double.Parse(digits + exponent, CultureInfo.InvariantCulture) is var value && double.IsFinite(value) ? value : null;
+        return double.Parse(digits + exponent, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     // Thousands may be grouped by commas, spaces or apostrophes, and in the Indian way, 12,34,567.

@@ -8,27 +8,17 @@ namespace PoissonPlatform;
 /// </summary>
 public sealed partial class Sheet
 {
-    private const int MostTitleRows = 20;
-
     private readonly string file;
     private readonly char separator;
     private (bool Point, bool Comma)? marks;
 
-    private Sheet(string file, List<List<Cell>> rows, char separator)
+    private Sheet(string file, List<List<Cell>> rows, char separator, Problem? separatorDoubt)
     {
         (this.file, this.separator) = (file, separator);
-        var first = FirstDataRow(rows);
-        if (first == rows.Count) throw new ModelException("The file holds no numbers.", rows.LastOrDefault()?[0].Place ?? Place);
-        var data = rows[first..];
-        var header = first > 0 && IsHeader(rows[first - 1], data) ? rows[first - 1] : [];
-        if (header.Count > 0 && data.Find(row => row.Count > header.Count && row.Skip(header.Count).Any(c => c.IsNumber)) is { } wide)
-        {
-            throw new ModelException(
-                $"This row has {wide.Count} cells, but there are {header.Count} headings. A number with a comma in it needs quotes.",
-                wide[header.Count].Place);
-        }
-
-        int[] used = [.. data.Append(header).SelectMany(row => row.Index()).Where(c => c.Item.Text != "").Select(c => c.Index).Distinct().Order()];
+        var (header, data, doubt) = SheetHeadings.Separate(rows, Place);
+        Doubt = separatorDoubt ?? doubt;
+        var filled = data.Append(header).SelectMany(row => row.Index()).Where(cell => cell.Item.Text != "");
+        int[] used = [.. filled.Select(cell => cell.Index).Distinct().Order()];
         if ((long)used.Length * data.Count > Limits.SheetCells)
             throw new ModelException($"The file passes the limit on cells, {Limits.SheetCells}.", Place);
         Header = header.Count == 0 ? [] : Pick(header, used);
@@ -45,7 +35,7 @@ public sealed partial class Sheet
     public int Width => Rows[0].Length;
 
     /// <summary>What the user should be told about how the file was read, if anything.</summary>
-    public Problem? Doubt { get; private init; }
+    public Problem? Doubt { get; }
 
     private Place Place => new(file, 1, 1);
 
@@ -59,7 +49,7 @@ public sealed partial class Sheet
         var declared = lines.Count > 0 ? SheetSeparator.Declared(lines[0].LineText!) : null;
         if (declared is not null) lines.RemoveAt(0);
         var (separator, doubt) = declared is null ? SheetSeparator.Infer(lines, leastColumns) : (declared.Value, null);
-        return new Sheet(file.Name, new SheetRows(lines, separator).Read(), separator) { Doubt = doubt };
+        return new Sheet(file.Name, new SheetRows(lines, separator).Read(), separator, doubt);
     }
 
     /// <summary>The column with this heading, or null. Letter case counts only where it tells two headings apart.</summary>
@@ -85,7 +75,8 @@ public sealed partial class Sheet
     {
         { WithPoint: { } point, WithComma: { } comma } when point != comma => UsesPoint(cell) ? point : comma,
         var reading => reading.WithPoint ?? reading.WithComma ?? throw new ModelException(
-            cell.IsMissing ? "A number is missing here." : $"'{cell.Text[..Math.Min(cell.Text.Length, 60)]}' is not a number.", cell.Place),
+            cell.IsMissing ? "A number is missing here." : $"'{cell.Text[..Math.Min(cell.Text.Length, 60)]}' is not a number.",
+            cell.Place),
     };
 
     // Only a cell like 1.234 or 1,234 gets here. The sheet's other numbers settle it; failing them, a point is
@@ -93,7 +84,8 @@ public sealed partial class Sheet
     private bool UsesPoint(Cell cell)
     {
         marks ??= Rows.SelectMany(row => row).Select(each => NumberReading.Of(each.Text)).Where(reading => reading.IsNumber)
-            .Aggregate((Point: false, Comma: false), (seen, n) => (seen.Point || n.WithComma is null, seen.Comma || n.WithPoint is null));
+            .Aggregate((Point: false, Comma: false), (seen, n) =>
+                (seen.Point || n.WithComma is null, seen.Comma || n.WithPoint is null));
         var (point, comma) = marks.Value;
         if (point != comma) return point;
         return !point && separator != ';' && cell.Text.Contains('.') ? true : throw new ModelException(
@@ -101,29 +93,11 @@ public sealed partial class Sheet
             + "Remove the separator, or add a 0 after the decimals.", cell.Place);
     }
 
-    private static int FirstDataRow(List<List<Cell>> rows)
+    private static ImmutableArray<Cell> Pick(List<Cell> row, int[] columns)
     {
-        // A lone cell such as "1O" is a mistyped number, not a title.
-        static bool HoldsData(List<Cell> row) =>
-            row.Exists(cell => cell.IsNumber) || (row is [{ Text: [>= '0' and <= '9', ..] text }] && !text.Contains(' '));
-
-        // Notes such as "Year, 2020" may stand above the headings of rows that begin with numbers.
-        var numbered = rows.FindIndex(row => row[0].IsNumber);
-        if (numbered is > 0 and <= MostTitleRows && rows[numbered - 1].Count >= Math.Max(2, rows[numbered].Count)
-            && !rows[numbered - 1].Exists(cell => cell.IsNumber || cell.IsMissing))
-        {
-            return numbered;
-        }
-
-        return rows.FindIndex(HoldsData) is >= 0 and var first ? first : rows.Count;
+        var last = row[^1].Place;
+        return [.. columns.Select(i => i < row.Count ? row[i] : new Cell("", last with { Column = last.LineText!.Length + 1 }))];
     }
-
-    // One cell in the first column over wider rows is a title.
-    private static bool IsHeader(List<Cell> row, List<List<Cell>> data) =>
-        row.Count(cell => cell.Text != "") > 1 || row.Count >= data.Max(each => each.Count);
-
-    private static ImmutableArray<Cell> Pick(List<Cell> row, int[] columns) =>
-        [.. columns.Select(i => i < row.Count ? row[i] : new Cell("", row[^1].Place with { Column = row[^1].Place.LineText!.Length + 1 }))];
 
     // A spreadsheet's errors, such as #N/A and #DIV/0!, are data.
     [GeneratedRegex(@"^\s*($|#(?!N/A|[A-Z/0]+[!?]))")]

@@ -35,7 +35,8 @@ internal sealed class SheetRows(IReadOnlyList<Place> lines, char separator)
     {
         while (at < Text.Length && char.IsWhiteSpace(Text[at]) && (Text[at] != separator || separator == ' ')) at++;
         var place = lines[line] with { Column = at + 1 };
-        if (++cells > Limits.SheetCells) throw new ModelException($"The file passes the limit on cells, {Limits.SheetCells}.", place);
+        if (++cells > Limits.SheetCells)
+            throw new ModelException($"The file passes the limit on cells, {Limits.SheetCells}.", place);
         var quoted = at < Text.Length && Text[at] == '"' ? Quoted(place) : "";
         var start = at;
         while (at < Text.Length && !IsSeparator(Text[at])) at++;

@@ -9,7 +9,9 @@ internal static partial class SheetSeparator
     public const char None = '\n';
 
     /// <summary>The separator that Excel's <c>sep=;</c> line names.</summary>
-    public static char? Declared(string line) => Declaration().Match(line) is { Success: true } match ? match.Groups[1].Value[0] : null;
+    public static char? Declared(string line) => Declaration().Match(line) is { Success: true } match
+        ? match.Groups[1].Value[0]
+        : null;
 
     /// <summary>The separator, and a doubt if another reading was possible but unlikely.</summary>
     public static (char Separator, Problem? Doubt) Infer(IReadOnlyList<Place> lines, int leastColumns)
@@ -40,14 +42,16 @@ internal static partial class SheetSeparator
         if (cut.Count == 0) return (None, null);
 
         var heading = unquoted.Take(cut[0]).LastOrDefault(line => line.Length > 0);
-        if (leastColumns > 1 || lines[cut[0]].LineText!.Contains('"') || (mark == ',' && heading?.Contains(',') == true && !IsNumber(heading)))
+        if (leastColumns > 1 || lines[cut[0]].LineText!.Contains('"')
+            || (mark == ',' && heading?.Contains(',') == true && !IsNumber(heading)))
             return (mark, null);
         var ragged = numbers.Any(i => !unquoted[i].Contains(mark));
         if (ragged || cut.Any(i => LeadingZero().IsMatch(unquoted[i]))) return (None, null);
 
         var fix = $"For two columns, put the line 'sep={mark}' at the top; for one, 'sep=;'.";
         return heading is not null && !heading.Contains(mark)
-            ? (None, new Problem($"'{unquoted[cut[0]]}' is read as one number, since the file has one heading. {fix}", lines[cut[0]]))
+            ? (None, new Problem(
+                $"'{unquoted[cut[0]]}' is read as one number, since the file has one heading. {fix}", lines[cut[0]]))
             : throw new ModelException($"'{unquoted[cut[0]]}' could be one number or two. {fix}", lines[cut[0]]);
     }
 

@@ -3,7 +3,8 @@ namespace PoissonPlatform.Kernel.Checking;
 /// <summary>Checks that each name and call in an expression means something.</summary>
 internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings findings)
 {
-    private readonly Dictionary<string, IDistribution> distributions = plugins.All<IDistribution>().ToDictionary(each => each.Name);
+    private readonly Dictionary<string, IDistribution> distributions =
+        plugins.All<IDistribution>().ToDictionary(each => each.Name);
     private readonly HashSet<string> earlierOutputs = [];
 
     public void Run(IReadOnlyList<(Expr Expr, object Owner)> expressions)
@@ -13,7 +14,8 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
             foreach (var node in whole.Walk())
             {
                 if (Fault(node, owner) is not { } cause) continue;
-                findings.Add(node.Place ?? Wording.PlaceOf(owner), () => node.Place is null ? $"In {Wording.Owner(owner)}: {cause()}" : cause());
+                findings.Add(node.Place ?? Wording.PlaceOf(owner), () =>
+                    node.Place is null ? $"In {Wording.Owner(owner)}: {cause()}" : cause());
             }
 
             if (owner is Output output) earlierOutputs.Add(output.Name);
@@ -52,8 +54,10 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
         var advice = Spelling.Suggest(name, use.InOutput ? names.Readable.Concat(earlierOutputs) : names.Readable);
         return names.BeforeDot(name) switch
         {
-            ServiceQueue => $"'{name}' is not a statistic of the queue.{advice} There are: {string.Join(", ", ServiceQueue.Statistics)}.",
-            { } other when advice.Length == 0 => $"'{name}' is not declared: {Wording.Owner(other)} is no queue, so it has no statistics.",
+            ServiceQueue =>
+                $"'{name}' is not a statistic of the queue.{advice} There are: {string.Join(", ", ServiceQueue.Statistics)}.",
+            { } other when advice.Length == 0 =>
+                $"'{name}' is not declared: {Wording.Owner(other)} is no queue, so it has no statistics.",
             _ when advice.Length == 0 && name is "time" or "Time" or "TIME" => $"'{name}' is not declared. The time is 't'.",
             _ => $"'{name}' is not declared.{advice}",
         };
@@ -79,7 +83,9 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
 
     private string BadLookup(Lookup lookup) => names.Find(lookup.Table) switch
     {
-        Table table => $"The table '{table.Name}' takes {(table.Y.IsEmpty ? "1 argument" : "2 arguments")}, but has {lookup.Arguments.Length}.",
+        Table table =>
+            $"The table '{table.Name}' takes {(table.Y.IsEmpty ? "1 argument" : "2 arguments")}, "
+            + $"but has {lookup.Arguments.Length}.",
         { } other => $"The {Wording.Owner(other)} is not a table. To multiply, write '*'.",
         null => $"There is no table named '{lookup.Table}'.{Spelling.Suggest(lookup.Table, TableNames)}",
     };
@@ -118,8 +124,10 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
     private Law? Bind(Draw draw)
     {
         var arguments = draw.Arguments.Select((argument, i) =>
-            new DistributionArgument(draw.ArgumentNames.ElementAtOrDefault(i), argument is Draw inner ? Bind(inner) : null)).ToList();
+            new DistributionArgument(draw.ArgumentNames.ElementAtOrDefault(i), argument is Draw inner ? Bind(inner) : null))
+                .ToList();
         if (arguments.Where((argument, i) => argument.Law is null && draw.Arguments[i] is Draw).Any()) return null;
-        return distributions.GetValueOrDefault(draw.Distribution)?.Bind(new DistributionCall([.. arguments]) { Data = draw.Data });
+        return distributions.GetValueOrDefault(draw.Distribution)?.Bind(
+            new DistributionCall([.. arguments]) { Data = draw.Data });
     }
 }

@@ -82,7 +82,8 @@ internal sealed class LoopCheck(Model model, Names names, Findings findings)
         Call { Function: Function.Lag, Arguments: [_, _, var start] } => atStart ? [start] : [],
         Call { Function: Function.Smooth, Arguments: [_, _, _, var start] } => atStart ? [start] : [],
         Call { Function: Function.Delay, Arguments.Length: 4 } => atStart ? node.Arguments[1..] : [],
-        Call { Function: Function.Lag or Function.Delay or Function.Smooth or Function.Sample or Function.Initial } when !atStart => [],
+        Call { Function: Function.Lag or Function.Delay or Function.Smooth or Function.Sample or Function.Initial }
+            when !atStart => [],
         _ => node.Arguments,
     };
 }

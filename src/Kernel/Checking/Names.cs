@@ -32,11 +32,13 @@ internal sealed class Names
 
     public bool IsStatistic(string name) => BeforeDot(name) is ServiceQueue queue && Statistics(queue).Contains(name);
 
-    private static IEnumerable<string> Statistics(ServiceQueue queue) => ServiceQueue.Statistics.Select(each => $"{queue.Name}.{each}");
+    private static IEnumerable<string> Statistics(ServiceQueue queue) =>
+        ServiceQueue.Statistics.Select(each => $"{queue.Name}.{each}");
 
     private static void Declare(Dictionary<string, Declaration> names, Declaration declaration, Findings findings)
     {
-        if (string.IsNullOrWhiteSpace(declaration.Name)) findings.Add(declaration.Place, $"A {Wording.Kind(declaration)} has no name.");
+        if (string.IsNullOrWhiteSpace(declaration.Name))
+            findings.Add(declaration.Place, $"A {Wording.Kind(declaration)} has no name.");
         else if (!names.TryAdd(declaration.Name, declaration)) Twice(names[declaration.Name], declaration, findings);
     }
 

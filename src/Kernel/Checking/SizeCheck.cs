@@ -6,7 +6,8 @@ internal static class SizeCheck
     public static void Run(Model model, IReadOnlyList<(Expr Expr, object Owner)> expressions, Findings findings)
     {
         if (model.Declarations.Count() + model.Outputs.Length + model.Events.Length > Limits.ArrayElements)
-            findings.Add(null, $"The model passes the limit on array elements: {Limits.ArrayElements} declarations and events in all.");
+            findings.Add(
+                null, $"The model passes the limit on array elements: {Limits.ArrayElements} declarations and events in all.");
 
         var terms = 0L;
         var pending = new Stack<(Expr Expr, int Depth)>();
@@ -17,14 +18,15 @@ internal static class SizeCheck
             {
                 if (++terms > Limits.Terms)
                 {
-                    findings.Add(Wording.PlaceOf(owner), $"At {Wording.Owner(owner)} the model passes the limit on terms, {Limits.Terms}.");
+                    findings.Add(Wording.PlaceOf(owner),
+                        $"At {Wording.Owner(owner)} the model passes the limit on terms, {Limits.Terms}.");
                     return;
                 }
 
                 foreach (var argument in next.Expr.Arguments) pending.Push((argument, next.Depth + 1));
                 if (next.Depth <= Limits.ExpressionDepth) continue;
                 findings.Add(whole.Place ?? Wording.PlaceOf(owner),
-                    $"An expression in {Wording.Owner(owner)} is nested past the limit on expression depth, {Limits.ExpressionDepth} levels.");
+                    $"An expression in {Wording.Owner(owner)} passes the limit on expression depth, {Limits.ExpressionDepth}.");
                 pending.Clear();
             }
         }

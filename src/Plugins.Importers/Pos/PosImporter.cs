@@ -40,6 +40,7 @@ public sealed class PosImporter : IImporter
     }
 
     private static string LeadingComment(string text) => string.Join('\n', TextFile.Lines(text.TrimStart('\uFEFF'))
-        .Select(line => line.Trim()).SkipWhile(line => line.Length == 0).TakeWhile(line => line.StartsWith('#'))
+        .Select(line => line.Replace('\u00A0', ' ').Trim())
+        .SkipWhile(line => line.Length == 0).TakeWhile(line => line.StartsWith('#'))
         .Select(line => line[(line.Length > 1 && char.IsWhiteSpace(line[1]) ? 2 : 1)..])).Trim();
 }

@@ -4,7 +4,8 @@ namespace PoissonPlatform.Abstractions.Tests.Files;
 
 public class SheetTests
 {
-    private static Sheet Read(string text, int leastColumns = 1) => Sheet.Read(new ModelFile("data.csv", Encoding.UTF8.GetBytes(text)), leastColumns);
+    private static Sheet Read(string text, int leastColumns = 1) =>
+        Sheet.Read(new ModelFile("data.csv", Encoding.UTF8.GetBytes(text)), leastColumns);
 
     private static double[] Numbers(Sheet sheet) => [.. sheet.Rows.SelectMany(row => row).Select(sheet.Number)];
 
@@ -18,7 +19,8 @@ public class SheetTests
     [InlineData("Year;2020\nt;cases\n0;-1,5\n2;1.234,25")]
     [InlineData(",Title,,\n,,,\n,\"t\",\"new\n\"\"cases\"\"\",\n,\"0\",\"-1,5\",\n,\"2\",\"1234,25\",")]
     [InlineData("# A note.\n  0   -15e-1\n  2   1.23425E+03  ")]
-    public void Every_way_of_saving_gives_the_same_numbers(string text) => Assert.Equal([0, -1.5, 2, 1234.25], Numbers(Read(text)));
+    public void Every_way_of_saving_gives_the_same_numbers(string text) =>
+        Assert.Equal([0, -1.5, 2, 1234.25], Numbers(Read(text)));
 
     [Theory]
     [InlineData("1,5\n2", 1, new[] { 1.5, 2 })]
@@ -26,6 +28,7 @@ public class SheetTests
     [InlineData("1,5\n2,5", 2, new[] { 1.0, 5, 2, 5 })]
     [InlineData("a,b\n1,5\n2,5", 1, new[] { 1.0, 5, 2, 5 })]
     [InlineData("sep=;\n1,5\n2,5", 1, new[] { 1.5, 2.5 })]
+    [InlineData("days\n１．５\n2", 1, new[] { 1.5, 2 })]
     [InlineData("1.234\n2.345", 1, new[] { 1.234, 2.345 })]
     [InlineData("1.234;0,5", 1, new[] { 1234, 0.5 })]
     [InlineData("1,234;0,5", 1, new[] { 1.234, 0.5 })]
@@ -48,6 +51,9 @@ public class SheetTests
     [InlineData("t,x\n0,\"1", "2:3", "never closed")]
     [InlineData("t,x\n0,1\n2", "3:2", "missing")]
     [InlineData("t,x\n0,1\n#REF!,2", "3:1", "'#REF!' is not a number")]
+    [InlineData("days\n#DIV/0!\n2", "2:1", "is not a number")]
+    [InlineData("days\nNA\n2", "2:1", "missing")]
+    [InlineData("t,x\nNA,NA\n1,2", "2:1", "missing")]
     [InlineData("1O\n2", "1:1", "'1O' is not a number")]
     [InlineData("t,x", "1:1", "no numbers")]
     [InlineData("PK\u0003\u0004", "1:1", "workbook")]
@@ -57,6 +63,10 @@ public class SheetTests
         Assert.Contains(cause, problem.Cause);
         Assert.Equal("data.csv:" + place, $"{problem.Place}");
     }
+
+    [Fact]
+    public void A_heading_that_may_be_a_spoilt_value_is_pointed_out() =>
+        Assert.Equal("data.csv:2:1", $"{Read("days\nabout 1\n2").Doubt!.Place}");
 
     [Fact]
     public void Case_counts_only_where_it_tells_headings_apart()

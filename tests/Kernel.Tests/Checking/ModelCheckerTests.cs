@@ -14,10 +14,13 @@ public class ModelCheckerTests
         table demand = (0, 1)
         """;
 
-    private static readonly PluginSet Distributions = PluginSet.From(System.Reflection.Assembly.Load("PoissonPlatform.Plugins.Delays"));
+    private static readonly PluginSet Distributions =
+        PluginSet.From(System.Reflection.Assembly.Load("PoissonPlatform.Plugins.Delays"));
 
     private static ImmutableArray<Problem> Problems(Model model) =>
-        Record.Exception(() => ModelChecker.Check(model, Distributions)) is { } thrown ? Assert.IsType<ModelException>(thrown).Problems : [];
+        Record.Exception(() => ModelChecker.Check(model, Distributions)) is { } thrown
+            ? Assert.IsType<ModelException>(thrown).Problems
+            : [];
 
     [Theory]
     [InlineData("output S = S + Desk.mean_wait + total(arrive)\noutput a = 1\noutput b = a")]
@@ -90,7 +93,8 @@ public class ModelCheckerTests
     {
         static Model Chain(Expr last) => new("chain")
         {
-            Formulas = [.. Enumerable.Range(0, 100_000).Select(i => new Formula($"x{i}", i < 99_999 ? new Reference($"x{i + 1}") : last))],
+            Formulas = [.. Enumerable.Range(0, 100_000).Select(i =>
+                new Formula($"x{i}", i < 99_999 ? new Reference($"x{i + 1}") : last))],
         };
 
         Assert.Empty(Problems(Chain(1)));

@@ -9,7 +9,8 @@ public class ArrayTests
     [Theory]
     [InlineData("stock S[sex] = 9", "S[female] = 9; S[male] = 9")]
     [InlineData("param p[a in age] = a / 10", "p[1] = 1 / 10; p[2] = 2 / 10; p[3] = 3 / 10")]
-    [InlineData("param p[sex] = 1, 2\nstock S[sex] = p[sex]", "p[female] = 1; p[male] = 2; S[female] = p[female]; S[male] = p[male]")]
+    [InlineData("param p[sex] = 1, 2\nstock S[sex] = p[sex]",
+        "p[female] = 1; p[male] = 2; S[female] = p[female]; S[male] = p[male]")]
     [InlineData("param C[1..2, sex] = [[1, 2], [3, 4]]", "C[1,female] = 1; C[1,male] = 2; C[2,female] = 3; C[2,male] = 4")]
     [InlineData("param C[1..2, 1..2] = 1, 2,\n 3, 4", "C[1,1] = 1; C[1,2] = 2; C[2,1] = 3; C[2,2] = 4")]
     [InlineData("stock S[2] = 5\nstock S[age] = 0", "S[1] = 0; S[2] = 5; S[3] = 0")]
@@ -31,12 +32,14 @@ public class ArrayTests
     [InlineData("sum(a in age, S[mod(a, 3) + 1])", "Add(S[2] S[3] S[1])")]
     [InlineData("sum(a in [1, 3], Q[a].busy * f[a](a))", "Add(Multiply(Q[1].busy f[1](1)) Multiply(Q[3].busy f[3](3)))")]
     public void A_sum_over_indices_is_one_flat_call(string text, string tree) => Assert.Equal(tree, Tree(
-        Read($"let y = {text}\nstock S[age] = 0\nstock L[life] = 0\nqueue Q[age] service 1\ntable f[age] = (0, 1){Dims}").Formulas[0].Value));
+        Read($"let y = {text}\nstock S[age] = 0\nstock L[life] = 0\nqueue Q[age] service 1\ntable f[age] = (0, 1){Dims}")
+            .Formulas[0].Value));
 
     [Fact]
     public void Events_and_actions_take_indices()
     {
-        var model = Read("stock S[sex] = 0\nwhen[s in sex] S[s] > 1: set S[s] = 0\nat 1: set S[s in sex] = s; move[sex] 1 to S[sex]" + Dims);
+        var model = Read(
+            "stock S[sex] = 0\nwhen[s in sex] S[s] > 1: set S[s] = 0\nat 1: set S[s in sex] = s; move[sex] 1 to S[sex]" + Dims);
         Assert.Equal(
             [
                 "when S[female] > 1: set S[female] = 0", "when S[male] > 1: set S[male] = 0",
@@ -48,7 +51,8 @@ public class ArrayTests
     [Fact]
     public void Params_that_shape_an_array_are_fixed_and_no_others()
     {
-        var model = Read("dim d = 1..n\nparam n = 2 * m\nparam m = 2\nparam k = 1\nlet y[i in d] = if(i < n, y[i + 1], 0) + if(i < k, 1, 2)");
+        var model = Read(
+            "dim d = 1..n\nparam n = 2 * m\nparam m = 2\nparam k = 1\nlet y[i in d] = if(i < n, y[i + 1], 0) + if(i < k, 1, 2)");
         Assert.Equal(["n", "m"], model.Parameters.Where(p => p.FixedBecause is not null).Select(p => p.Name));
         Assert.Equal("0 + if(4 < k, 1, 2)", $"{model.Formulas[3].Value}");
     }
@@ -68,7 +72,8 @@ public class ArrayTests
             """);
         Assert.Equal("C[100,100] * I[100]", $"{model.Flows[99].Rate.Arguments[1].Arguments[99]}");
         Assert.Equal("1 N[10000] -> 1 N[1] @ N[10000]", Arrow(model.Flows[^1]));
-        Assert.All(model.Expressions().Where(e => e.Owner is Declaration).SelectMany(e => e.Expr.Walk()), node => Assert.NotNull(node.Place));
+        Assert.All(model.Expressions().Where(e => e.Owner is Declaration).SelectMany(e => e.Expr.Walk()), node =>
+            Assert.NotNull(node.Place));
     }
 
     [Theory]

@@ -6,13 +6,15 @@ public class DataFileTests
 {
     private const string Dims = "\ndim age = 1..2\ndim sex = female, male";
 
-    private static string Points(Table table) => string.Join(' ', table.X.Concat(table.Y).Concat(table.Values).Select(ExprText.Write));
+    private static string Points(Table table) =>
+        string.Join(' ', table.X.Concat(table.Y).Concat(table.Values).Select(ExprText.Write));
 
     [Theory]
     [InlineData("table f = \"data.csv\"", "5,3\n0,1", "0 5 1 3")]
     [InlineData("table f = \"data.csv\" column \"b\" steps", "t,a,B\n0,1,2\n5,3,4", "0 5 2 4")]
     [InlineData("table f = \"data.csv\"", "x,y,z\n0,7,1\n0,8,2\n5,7,3\n5,8,4", "0 5 7 8 1 2 3 4")]
     [InlineData("table f = \"data.csv\"", ";7;8\n0;1;2\n5;3;4", "0 5 7 8 1 2 3 4")]
+    [InlineData("table f = \"data.csv\"", "F,time\n1,0\n3,5", "0 5 1 3")]
     [InlineData("table f[sex] = \"data.csv\"", "t,Male,Female\n0,1,2\n5,3,4", "0 5 2 4")]
     public void A_table_is_read_from_a_file(string text, string csv, string points) =>
         Assert.Equal(points, Points(Read(text + Dims, csv).Tables[0]));
@@ -21,6 +23,8 @@ public class DataFileTests
     [InlineData("p[sex] = \"data.csv\"", "1\n2")]
     [InlineData("p[sex] = \"data.csv\"", "sex,p\nMale,2\nFemale,1")]
     [InlineData("p[sex] = \"data.csv\"", "male,female\n2,1")]
+    [InlineData("p[sex] = \"data.csv\" column \"p\"", "p,q,who\n2,0,male\n1,0,female")]
+    [InlineData("p[age] = \"data.csv\"", "p,age\n2,2\n1,1")]
     [InlineData("p[age] = \"data.csv\"", "age,p\n2,2\n1,1")]
     [InlineData("p[age] = \"data.csv\"", "group;p\n0-4;1\n5-9;2")]
     [InlineData("p[age] = \"data.csv\" column \"q\"", "p,q\n8,1\n9,2")]
@@ -34,7 +38,8 @@ public class DataFileTests
     [InlineData("0-4\t1\t2\n5-9\t3\t4")]
     [InlineData("sex,age,c\nmale,2,4\nmale,1,2\nfemale,1,1\nfemale,2,3")]
     public void A_matrix_is_read_in_any_layout(string csv) =>
-        Assert.Equal("C[1,female] = 1; C[1,male] = 2; C[2,female] = 3; C[2,male] = 4", Values(Read("param C[age, sex] = \"data.csv\"" + Dims, csv)));
+        Assert.Equal("C[1,female] = 1; C[1,male] = 2; C[2,female] = 3; C[2,male] = 4",
+            Values(Read("param C[age, sex] = \"data.csv\"" + Dims, csv)));
 
     [Theory]
     [InlineData("", "days\n1.5\n2", "(1.5, 1), (2, 1)")]

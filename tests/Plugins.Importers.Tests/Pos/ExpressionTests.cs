@@ -29,7 +29,8 @@ public class ExpressionTests
     [Fact]
     public void A_call_is_a_table_then_a_function_then_a_draw()
     {
-        var model = Read("table exp = (0, 1)\ntable `ln` = (0, 1)\nparam pi = 3\nlet y = exp(1) + ln(1) + `ln`(1) + gamma(1, 2) + pi + `t`");
+        var model = Read(
+            "table exp = (0, 1)\ntable `ln` = (0, 1)\nparam pi = 3\nlet y = exp(1) + ln(1) + `ln`(1) + gamma(1, 2) + pi + `t`");
         Assert.Equal(["Lookup", "Call", "Lookup", "Draw", "Reference", "Reference"],
             model.Formulas[0].Value.Arguments.Select(argument => argument.GetType().Name));
     }
@@ -54,6 +55,7 @@ public class ExpressionTests
     public void A_long_sum_of_both_signs_is_flat()
     {
         var sum = Formula("0" + string.Concat(Enumerable.Range(1, 50_000).Select(i => $" - {i} + {2 * i}")));
-        Assert.Equal(50_000.0 * 50_001 / 2, sum.Arguments.Sum(term => term is Number n ? n.Value : -((Number)term.Arguments[0]).Value));
+        Assert.Equal(
+            50_000.0 * 50_001 / 2, sum.Arguments.Sum(term => term is Number n ? n.Value : -((Number)term.Arguments[0]).Value));
     }
 }

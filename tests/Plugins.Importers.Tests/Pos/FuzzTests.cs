@@ -33,7 +33,8 @@ public class FuzzTests
     private static readonly string[] Pieces =
     [
         .. "()[],:;\"`.-+*/^=<@# \n\t0\\é\0".Select(c => $"{c}"),
-        "..", "->", " in ", " where ", "age", "male", "[]", "()", "1e308", "0/0", "sum(", "not ", "\"data.csv\"", "sep=;\n", "dim ", "n",
+        "..", "->", " in ", " where ", "age", "male", "[]", "()", "1e308", "0/0", "sum(", "not ", "\"data.csv\"", "sep=;\n",
+        "dim ", "n",
     ];
 
     [Fact]
@@ -68,7 +69,11 @@ public class FuzzTests
             var at = random.Next(changed.Length);
             var from = random.Next(text.Length - 8);
             if (random.Next(2) == 0) changed.Remove(at, Math.Min(random.Next(1, 8), changed.Length - at));
-            if (random.Next(3) > 0) changed.Insert(at, random.Next(3) > 0 ? Pieces[random.Next(Pieces.Length)] : text.Substring(from, random.Next(8)));
+            if (random.Next(3) > 0)
+            {
+                changed.Insert(
+                    at, random.Next(3) > 0 ? Pieces[random.Next(Pieces.Length)] : text.Substring(from, random.Next(8)));
+            }
         }
 
         return changed.ToString();

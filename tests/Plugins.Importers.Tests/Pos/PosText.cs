@@ -8,9 +8,12 @@ internal static class PosText
     public static Model Read(string text) => PosImporter.Parse(text);
 
     /// <summary>Reads a model beside which lies one data file, <c>data.csv</c>.</summary>
-    public static Model Read(string text, string csv) => new PosImporter().Read(new ModelFile("model.pos", Encoding.UTF8.GetBytes(text))
+    public static Model Read(string text, string csv) =>
+        new PosImporter().Read(new ModelFile("model.pos", Encoding.UTF8.GetBytes(text))
     {
-        Open = path => path == "data.csv" ? new ModelFile(path, Encoding.UTF8.GetBytes(csv)) : throw new FileNotFoundException("No such file."),
+        Open = path => path == "data.csv"
+            ? new ModelFile(path, Encoding.UTF8.GetBytes(csv))
+            : throw new FileNotFoundException("No such file."),
     });
 
     public static Problem Mistake(string text) => Assert.Single(Assert.Throws<ModelException>(() => Read(text)).Problems);
@@ -24,5 +27,6 @@ internal static class PosText
 
     public static string Arrow(Flow flow) => $"{Side(flow.Sources)} -> {Side(flow.Targets)} @ {flow.Rate}".Trim();
 
-    private static string Side(ImmutableArray<Term> terms) => string.Join(" + ", terms.Select(term => $"{term.Amount} {term.State}"));
+    private static string Side(ImmutableArray<Term> terms) =>
+        string.Join(" + ", terms.Select(term => $"{term.Amount} {term.State}"));
 }

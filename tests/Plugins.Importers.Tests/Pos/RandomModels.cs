@@ -5,9 +5,11 @@ internal sealed class RandomModels(int seed)
 {
     private static readonly string[] Awkward =
     [
-        "x", "S", "S[1]", "S[-2]", "S[01]", "C[a,b]", "C[b,a]", "C[a, b]", "N[0-4]", "N[t]", "N[x]", "[S1]", "t", "dt", "pi", "not", "and", "by",
-        "step", "to", "from", "in", "min", "sum", "normal", "exp", "time", "param", "nothing", "every", "initially", "labels1", "a.b", "a b",
-        "`", "a\nb", "\\u{41}", "\"", "#", "=1+1", "β", "感染", "𝛽", "a−b", "2x", "e5", "size", "infinity", "steps", "set",
+        "x", "S", "S[1]", "S[-2]", "S[01]", "C[a,b]", "C[b,a]", "C[a, b]", "N[0-4]", "N[t]", "N[x]", "[S1]", "t", "dt", "pi",
+        "not", "and", "by", "step", "to", "from", "in", "min", "sum", "normal", "exp", "time", "param", "nothing", "every",
+        "initially", "labels1", "a.b", "a b",
+        "`", "a\nb", "\\u{41}", "\"", "#", "=1+1", "β", "感染", "𝛽", "a−b", "2x", "e5", "size",
+        "infinity", "steps", "set",
     ];
 
     private static readonly double[] Numbers = [0, 1, 2, -1, 0.1, -2.5, 1e-300, 6.02e23, double.MaxValue, double.Epsilon];
@@ -29,7 +31,8 @@ internal sealed class RandomModels(int seed)
             Warnings = Some(() => Any(Awkward)),
             Parameters = [.. names[..2].Select(name => new Parameter(name, Expr()) { FixedBecause = Maybe(() => Any(Awkward)) })],
             States = [.. names[2..6].Select(name => new State(name, Any(Enum.GetValues<StateKind>()), Expr()))],
-            Stages = [.. names[6..8].Select(name => new Stage(name, Expr(), Expr()) { Target = Maybe(Name), Realisation = Maybe(Name) })],
+            Stages = [.. names[6..8].Select(name =>
+                new Stage(name, Expr(), Expr()) { Target = Maybe(Name), Realisation = Maybe(Name) })],
             Queues = [Queue(names[8])],
             Noises = [new Noise(names[9], Expr(), Expr()) { Correlation = Maybe(Expr) }],
             Formulas = [.. names[10..12].Select(name => new Formula(name, Expr()))],
@@ -69,7 +72,8 @@ internal sealed class RandomModels(int seed)
             3 => new Lookup(Any(tables), Expr(depth - 1)),
             4 when Flip() => new Draw("normal", Expr(depth - 1), Expr(depth - 1)) { ArgumentNames = Flip() ? [] : [null, "sd"] },
             4 => new Draw("empirical") { Data = [new(Any(Numbers)), .. Some(() => new Observation(Any(Numbers), Any(Numbers)))] },
-            _ => new Call(signature.Function, [.. Enumerable.Range(0, Math.Min(signature.Most, least + random.Next(2))).Select(_ => Expr(depth - 1))]),
+            _ => new Call(signature.Function,
+                [.. Enumerable.Range(0, Math.Min(signature.Most, least + random.Next(2))).Select(_ => Expr(depth - 1))]),
         };
     }
 
@@ -92,11 +96,14 @@ internal sealed class RandomModels(int seed)
 
     private Table Table(string name)
     {
-        ImmutableArray<double> x = [.. Numbers.Take(random.Next(1, 9)).Order()], y = [.. Some(() => Any(Numbers)).Distinct().Order()];
-        return new Table(name, x, [.. Enumerable.Range(0, x.Length * Math.Max(1, y.Length)).Select(_ => Any(Numbers))]) { Y = y, Steps = Flip() };
+        ImmutableArray<double> x = [.. Numbers.Take(random.Next(1, 9)).Order()],
+            y = [.. Some(() => Any(Numbers)).Distinct().Order()];
+        var values = Enumerable.Range(0, x.Length * Math.Max(1, y.Length)).Select(_ => Any(Numbers));
+        return new Table(name, x, [.. values]) { Y = y, Steps = Flip() };
     }
 
-    private ModelEvent Event() => new(Any<Trigger>([new At(Expr()), new Every(Expr(), Maybe(Expr)), new When(Expr(), Flip())]), Some(Action))
+    private ModelEvent Event() =>
+        new(Any<Trigger>([new At(Expr()), new Every(Expr(), Maybe(Expr)), new When(Expr(), Flip())]), Some(Action))
     {
         Name = Maybe(Name),
         Delay = Maybe(Expr),

@@ -39,7 +39,10 @@ public class StatementTests
     [Fact]
     public void A_queue_takes_its_options()
     {
-        var q = Read("queue Desk servers 3 service exponential(1) -> Done capacity 10 else Lost\n  patience exponential(5) else Gone").Queues[0];
+        var q = Read("""
+            queue Desk servers 3 service exponential(1) -> Done capacity 10 else Lost
+              patience exponential(5) else Gone
+            """).Queues[0];
         Assert.Equal("3 exponential(1) Done 10 Lost exponential(5) Gone",
             $"{q.Servers} {q.Service} {q.Target} {q.Capacity} {q.Overflow} {q.Patience} {q.Impatient}");
     }
@@ -54,7 +57,8 @@ public class StatementTests
     [Fact]
     public void An_event_takes_a_name_and_options()
     {
-        var e = Read("event alarm when x > 1 initially after 2 precedence 3 cancellable values_from_trigger:\n  set x = 0").Events[0];
+        var e = Read(
+            "event alarm when x > 1 initially after 2 precedence 3 cancellable values_from_trigger:\n  set x = 0").Events[0];
         Assert.Equal(("alarm", true, "2", "3", false, true),
             (e.Name, ((When)e.Trigger).FiresAtStart, $"{e.Delay}", $"{e.Precedence}", e.Persistent, e.ValuesFromTrigger));
     }
@@ -90,13 +94,15 @@ public class StatementTests
         Assert.Equal([0, 1, 0, 5, 1, 2, 3, 4], model.Tables[1].X.Concat(model.Tables[1].Y).Concat(model.Tables[1].Values));
         Assert.Equal((true, false), (model.Tables[0].Steps, model.Tables[1].Steps));
         Assert.Equal(("S 1", StateKind.Quantity), (model.States[0].Name, model.States[0].Kind));
-        Assert.Equal(("tau > 2 or t > 9", Method.Ode, Integrator.Rk4), ($"{model.StopWhen}", model.Method!.Value, model.Integrator!.Value));
+        Assert.Equal(("tau > 2 or t > 9", Method.Ode, Integrator.Rk4),
+            ($"{model.StopWhen}", model.Method!.Value, model.Integrator!.Value));
     }
 
     [Fact]
     public void No_keyword_is_reserved()
     {
-        string[] names = ["lambda", "gamma", "e", "step", "T", "in_bed", "param", "time", "in", "by", "for", "and", "not", "sum", "to"];
+        string[] names =
+            ["lambda", "gamma", "e", "step", "T", "in_bed", "param", "time", "in", "by", "for", "and", "not", "sum", "to"];
         var model = Read(string.Concat(names.Select(name => $"param {name} = 1\n")) + "let y = " + string.Join(" + ", names));
         Assert.Equal(names, model.Parameters.Select(p => p.Name));
         Assert.Equal(names, model.Formulas[0].Value.Arguments.Select(argument => ((Reference)argument).Name));
@@ -114,7 +120,8 @@ public class StatementTests
     public void Any_encoding_and_line_end_reads_the_same(string name, bool marked, string end)
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes($"# Får.{end}# Två.{end}{end}stock\u00A0får = 3{end}")];
+        byte[] bytes = [.. marked ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes($"# Får.{end}# Två.{end}{end}stock\u00A0får = 3{end}")];
         var model = new PosImporter().Read(new ModelFile("models/hage.pos", bytes));
         Assert.Equal(("hage", "Får.\nTvå.", "får = 3"), (model.Name, model.Description, Values(model)));
         Assert.Equal("models/hage.pos:4:7", $"{model.States[0].Place}");

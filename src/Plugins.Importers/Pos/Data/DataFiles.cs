@@ -16,23 +16,26 @@ internal sealed class DataFiles(Func<string, ModelFile>? open)
     {
         if (sheets.TryGetValue((path, leastColumns), out var sheet)) return sheet;
         sheet = sheets[(path, leastColumns)] = Sheet.Read(Fetch(path, place), leastColumns);
-        if (sheet.Doubt is { } doubt) warnings.Add($"{doubt.Place}: {doubt.Cause}");
+        if (sheet.Doubt is { } doubt) Warn(doubt.Cause, doubt.Place);
         return sheet;
     }
+
+    public void Warn(string cause, Place? place) => warnings.Add($"{place}: {cause}");
 
     /// <summary>The rows that have a value in a column. The user is told of the others.</summary>
     public List<ImmutableArray<Cell>> RowsWith(Sheet sheet, int column)
     {
         var gaps = sheet.Rows.Select(row => row[column]).Where(cell => cell.IsMissing).ToList();
         if (gaps.Count == sheet.Rows.Length) throw new ModelException("This column holds no numbers.", gaps[0].Place);
-        if (gaps.Count > 0) warnings.Add($"{gaps[0].Place}: A value is missing. Such rows are left out ({gaps.Count} in all).");
+        if (gaps.Count > 0) Warn($"A value is missing. Such rows are left out ({gaps.Count} in all).", gaps[0].Place);
         return [.. sheet.Rows.Where(row => !row[column].IsMissing)];
     }
 
     private ModelFile Fetch(string path, Place place)
     {
         if (open is null)
-            throw new ModelException($"\"{path}\" cannot be opened, because this model may read no file. Write its numbers in the model.", place);
+            throw new ModelException(
+                $"\"{path}\" cannot be opened, because this model may read no file. Write its numbers in the model.", place);
         try
         {
             return open(path);

@@ -5,7 +5,9 @@ internal static class Labels
 {
     /// <summary>Letter case is ignored, unless it tells two members apart.</summary>
     public static StringComparer Comparer(IReadOnlyCollection<string> members) =>
-        members.Distinct(StringComparer.OrdinalIgnoreCase).Count() == members.Count ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+        members.Distinct(StringComparer.OrdinalIgnoreCase).Count() == members.Count
+            ? StringComparer.OrdinalIgnoreCase
+            : StringComparer.Ordinal;
 
     /// <summary>
     /// The position of each member among the labels, or null if no label is a member, so that only order can tell.
@@ -19,7 +21,8 @@ internal static class Labels
         {
             [var position] => position,
             [] => throw new ModelException(
-                $"The labels here do not include '{member}'.{Spelling.Suggest(member, labels.Select(label => label.Text))}", labels[0].Place),
+                $"The labels here do not include '{member}'.{Spelling.Suggest(member, labels.Select(label => label.Text))}",
+                labels[0].Place),
             var several => throw new ModelException($"The label '{member}' is given twice.", labels[several[1]].Place),
         })];
     }

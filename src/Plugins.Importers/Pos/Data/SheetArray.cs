@@ -10,14 +10,15 @@ internal sealed class SheetArray(DataFiles files, FileSyntax file, Extent extent
     {
         var cells = axes.Length switch
         {
-            0 => sheet.Rows is [var row] && ValueColumn(0) is { } column ? [row[column]] : null,
+            0 => sheet.Rows is [var row] && ValueColumn([]) is { } column ? [row[column]] : null,
             1 => InRow() ?? InColumn(),
             2 when file.Column is null => InMatrix() ?? InLongForm(),
             _ => InLongForm(),
         };
+        var choice = file.Column is null && !sheet.Header.IsEmpty && sheet.Width > 1;
         return cells is not null ? [.. cells.Select(sheet.Number)] : throw new ModelException(
             $"'{extent.Head.Text}' needs {Wanted()}, but \"{file.Path}\" has {sheet.Rows.Length} by {sheet.Width} cells."
-            + (file.Column is null && !sheet.Header.IsEmpty && sheet.Width > 1 ? " To choose a column, add: column \"HEADING\"." : ""),
+            + (choice ? " To choose a column, add: column \"HEADING\"." : ""),
             file.Place);
     }
 
@@ -29,9 +30,9 @@ internal sealed class SheetArray(DataFiles files, FileSyntax file, Extent extent
         _ => $"a row for each element, with its {axes.Length} indices and then its value",
     };
 
-    private int? ValueColumn(int labelColumns) => file.Column is { } heading
+    private int? ValueColumn(int[] labelColumns) => file.Column is { } heading
         ? sheet.Column(heading, file.Place)
-        : DataFiles.NumberColumns(sheet).FindAll(column => column >= labelColumns) is [var only] ? only : null;
+        : DataFiles.NumberColumns(sheet).FindAll(column => !labelColumns.Contains(column)) is [var only] ? only : null;
 
     private IEnumerable<Cell>? InRow()
     {
@@ -42,12 +43,22 @@ internal sealed class SheetArray(DataFiles files, FileSyntax file, Extent extent
 
     private IEnumerable<Cell>? InColumn()
     {
-        if (ValueColumn(Math.Min(1, sheet.Width - 1)) is not { } column) return null;
-        List<Cell> labels = column == 0 ? [] : [.. sheet.Rows.Select(row => row[0])];
+        var labelled = LabelColumn();
+        if (ValueColumn(labelled is { } skipped ? [skipped] : []) is not { } column) return null;
+        List<Cell> labels = labelled is { } index && index != column ? [.. sheet.Rows.Select(row => row[index])] : [];
         if (Labels.Match(axes[0], labels) is { } rows) return rows.Select(row => sheet.Rows[row][column]);
         // Numbers that are not the members may just as well be the values.
         var clear = file.Column is not null || !labels.Exists(label => label.IsNumber);
         return clear && sheet.Rows.Length == axes[0].Length ? sheet.Rows.Select(row => row[column]) : null;
+    }
+
+    // The column that the dim's name heads, or one with a member's label in it, or else the first.
+    private int? LabelColumn()
+    {
+        if (sheet.Width == 1) return null;
+        var members = axes[0].ToHashSet(Labels.Comparer(axes[0]));
+        return extent.DimNames.Select(sheet.FindColumn).FirstOrDefault() ?? Enumerable.Range(0, sheet.Width)
+            .FirstOrDefault(column => sheet.Rows.Any(row => members.Contains(row[column].Text) && !row[column].IsNumber));
     }
 
     private IEnumerable<Cell>? InMatrix()
@@ -66,9 +77,11 @@ internal sealed class SheetArray(DataFiles files, FileSyntax file, Extent extent
 
     private IEnumerable<Cell>? InLongForm()
     {
-        if (sheet.Width <= axes.Length || sheet.Rows.Length < extent.Elements.Count || ValueColumn(axes.Length) is not { } column) return null;
+        if (sheet.Width <= axes.Length || sheet.Rows.Length < extent.Elements.Count) return null;
         var order = IndexColumns();
-        List<Cell> labels = [.. sheet.Rows.Select(row => row[0] with { Text = string.Join(',', order.Select(index => row[index].Text)) })];
+        if (ValueColumn(order) is not { } column) return null;
+        List<Cell> labels =
+            [.. sheet.Rows.Select(row => row[0] with { Text = string.Join(',', order.Select(index => row[index].Text)) })];
         return Labels.Match(extent.Keys, labels)?.Select(row => sheet.Rows[row][column]);
     }
 

@@ -4,7 +4,8 @@ namespace PoissonPlatform.Plugins.Importers.Pos;
 internal static class SheetObservations
 {
     private static readonly string[] WeightHeadings =
-        ["weight", "weights", "count", "counts", "frequency", "freq", "n", "number", "probability", "prob", "p", "share", "percent", "%"];
+        ["weight", "weights", "count", "counts", "frequency", "freq", "n", "number", "probability", "prob", "p", "share",
+            "percent", "%"];
 
     public static ImmutableArray<Observation> Read(DataFiles files, CallSyntax call)
     {
@@ -28,7 +29,8 @@ internal static class SheetObservations
         foreach (var (argument, name) in call.Parts.Zip(call.Names).Skip(1))
         {
             if (argument is not TextSyntax heading || name is not ("column" or "weight") || !given.TryAdd(name, heading))
-                throw new ModelException("A file may be followed only by column: \"HEADING\" and weight: \"HEADING\".", argument.Place);
+                throw new ModelException(
+                    "A file may be followed only by column: \"HEADING\" and weight: \"HEADING\".", argument.Place);
         }
 
         return (given.GetValueOrDefault("column"), given.GetValueOrDefault("weight"));
@@ -44,16 +46,19 @@ internal static class SheetObservations
             [] when sheet.Width == 1 && weights is null => (0, null),
             [var only] when only == 0 || sheet.Header.IsEmpty || !Weighs(only) => (only, weights),
             [0, var second] when sheet.Header is [{ Text: "" }, ..] => (second, weights),
-            [var first, var second] when weights is null && (sheet.Header.IsEmpty || (Weighs(second) && !Numbered(sheet, first))) =>
+            [var first, var second] when weights is null
+                && (sheet.Header.IsEmpty || (Weighs(second) && !Numbered(sheet, first))) =>
                 (first, second),
             _ => throw new ModelException(
                 $"It is not clear which column of \"{path.Text}\" holds the observations. "
-                + $"Write empirical(\"{path.Text}\", column: \"HEADING\"), and add weight: \"HEADING\" if another counts them.", path.Place),
+                + $"Write empirical(\"{path.Text}\", column: \"HEADING\"), and add weight: \"HEADING\" if another counts them.",
+                path.Place),
         };
     }
 
     // Beside an id, even "weight" or "count" is what was observed.
-    private static bool Numbered(Sheet sheet, int column) => sheet.Header[column].Text.ToUpperInvariant() is "ID" or "NO" or "ROW";
+    private static bool Numbered(Sheet sheet, int column) =>
+        sheet.Header[column].Text.ToUpperInvariant() is "ID" or "NO" or "ROW";
 
     private static double Weight(Sheet sheet, Cell cell) =>
         sheet.Number(cell) is >= 0 and var weight ? weight : throw new ModelException("A weight cannot be negative.", cell.Place);

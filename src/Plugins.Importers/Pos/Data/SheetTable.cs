@@ -9,15 +9,17 @@ internal sealed class SheetTable(DataFiles files, FileSyntax file)
     public List<TablePoint> Points(Extent extent, int ordinal)
     {
         if (file.Column is { } heading) return Series(sheet.Column(heading, file.Place));
-        if (sheet.Width == 2) return Series(1);
+        if (sheet.Width == 2) return Series(ValuesComeFirst(extent.Head.Text) ? 0 : 1);
         if (sheet.Width > 2 && extent.Elements.Count > 1) return Series((columns ??= Columns(extent))[ordinal]);
         if (sheet is { Width: > 2, Header.IsEmpty: true, Rows: [[{ IsNumber: false }, ..], _, ..] }) return Matrix();
         if (sheet.Width > 2 && DataFiles.NumberColumns(sheet) is [0, var only]) return Series(only);
         if (sheet.Width == 3 && (Repeats(0) || Repeats(1)))
-            return [.. sheet.Rows.Select(row => new TablePoint(sheet.Number(row[0]), sheet.Number(row[1]), sheet.Number(row[2]), row[0].Place))];
+            return [.. sheet.Rows.Select(row =>
+                new TablePoint(sheet.Number(row[0]), sheet.Number(row[1]), sheet.Number(row[2]), row[0].Place))];
         throw new ModelException(sheet.Width == 1
             ? $"A table needs a column of coordinates and one of values, but \"{file.Path}\" has one column."
-            : $"\"{file.Path}\" has {sheet.Width} columns. Say which holds the values, by adding: column \"HEADING\".", file.Place);
+            : $"\"{file.Path}\" has {sheet.Width} columns. Say which holds the values, by adding: column \"HEADING\".",
+            file.Place);
     }
 
     private bool Repeats(int column) => sheet.Rows.DistinctBy(row => row[column].Text).Count() < sheet.Rows.Length;
@@ -31,13 +33,30 @@ internal sealed class SheetTable(DataFiles files, FileSyntax file)
             $"'{extent.Head.Text}' needs {keys.Count} columns of values, but \"{file.Path}\" has {sheet.Width - 1}.", file.Place);
     }
 
-    private List<TablePoint> Series(int column) =>
-        [.. files.RowsWith(sheet, column).Select(row => new TablePoint(sheet.Number(row[0]), null, sheet.Number(row[column]), row[0].Place))];
+    // A second column headed "time" may be a journey's time by distance, so only the table's own name swaps the two.
+    private bool ValuesComeFirst(string name)
+    {
+        if (sheet.Header is not [var first, var second]) return false;
+        if (first.Text.Equals(name, StringComparison.OrdinalIgnoreCase)) return true;
+        if (second.Text.ToUpperInvariant() is "T" or "TIME")
+            files.Warn($"'{name}' is read as {second.Text} by {first.Text}. For the reverse, add: column \"{first.Text}\".",
+                file.Place);
+        return false;
+    }
+
+    private List<TablePoint> Series(int column)
+    {
+        var x = column > 0 ? 0 : sheet.Width == 2 ? 1 : throw new ModelException(
+            $"The first column of \"{file.Path}\" must hold the coordinates, not the values.", file.Place);
+        return [.. files.RowsWith(sheet, column)
+            .Select(row => new TablePoint(sheet.Number(row[x]), null, sheet.Number(row[column]), row[x].Place))];
+    }
 
     private List<TablePoint> Matrix() =>
     [
         .. from row in sheet.Rows.Skip(1)
            from column in Enumerable.Range(1, sheet.Width - 1)
-           select new TablePoint(sheet.Number(row[0]), sheet.Number(sheet.Rows[0][column]), sheet.Number(row[column]), row[column].Place),
+           select new TablePoint(
+               sheet.Number(row[0]), sheet.Number(sheet.Rows[0][column]), sheet.Number(row[column]), row[column].Place),
     ];
 }

@@ -12,9 +12,11 @@ internal static class TablePoints
         return [.. rows.Select(row => row switch
         {
             ListSyntax when row.Parts.Length != rows[0].Parts.Length =>
-                throw new ModelException($"This point has {row.Parts.Length} numbers, but the first has {rows[0].Parts.Length}.", row.Place),
+                throw new ModelException(
+                    $"This point has {row.Parts.Length} numbers, but the first has {rows[0].Parts.Length}.", row.Place),
             ListSyntax { Parts: [var x, var value] } => new TablePoint(constant(x), null, constant(value), row.Place),
-            ListSyntax { Parts: [var x, var y, var value] } => new TablePoint(constant(x), constant(y), constant(value), row.Place),
+            ListSyntax { Parts: [var x, var y, var value] } =>
+                new TablePoint(constant(x), constant(y), constant(value), row.Place),
             _ => throw new ModelException("A table's point is (x, value) or (x, y, value).", row.Place),
         })];
     }
@@ -31,7 +33,8 @@ internal static class TablePoints
         ImmutableArray<double> xs = [.. points.Select(point => point.X).Distinct().Order()];
         ImmutableArray<double?> ys = [.. points.Select(point => point.Y).Distinct().Order()];
         var grid = xs.SelectMany(x => ys.Select(y => values.TryGetValue((x, y), out var value) ? value : throw new ModelException(
-            $"The table '{name}' has no value at {Spell(x, y)}. In two dimensions it needs one for each x and y.", points[0].Place)));
+            $"The table '{name}' has no value at {Spell(x, y)}. In two dimensions it needs one for each x and y.",
+            points[0].Place)));
         return new Table(name, xs, [.. grid]) { Y = [.. ys.OfType<double>()] };
     }
 

@@ -31,6 +31,7 @@ internal sealed class Budget
     public static void Foresee(double terms, Place place)
     {
         if (terms > Limits.Terms)
-            throw new ModelException($"The model passes the limit on terms: {Limits.Terms} once its arrays are spelt out.", place);
+            throw new ModelException(
+                $"The model passes the limit on terms: {Limits.Terms} once its arrays are spelt out.", place);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class CallLowering(Expander expander)
 
     private ImmutableArray<Expr> Arguments(CallSyntax call, Scope? scope, Dim? axis) =>
         call.Names.FirstOrDefault(name => name is not null) is { } named
-            ? throw new ModelException($"'{call.Callee.Text}' takes its arguments in order, without names such as '{named}:'.", call.Place)
+            ? throw new ModelException(
+                $"'{call.Callee.Text}' takes its arguments in order, without names such as '{named}:'.", call.Place)
             : [.. call.Parts.Select(part => Lowering.Lower(part, scope, axis))];
 
     // A condition on indices is settled now, so the branch not taken may name an element that does not exist.
@@ -44,10 +45,8 @@ internal sealed class CallLowering(Expander expander)
         var condition = Lowering.Lower(call.Parts[0], scope, axis);
         if (Lowering.IndexReads > reads && expander.Constants.IsSettled(condition))
             return Lowering.Lower(call.Parts[expander.Constants.Evaluate(condition, "") != 0 ? 1 : 2], scope, axis);
-        return new Call(Function.If, condition, Lowering.Lower(call.Parts[1], scope, axis), Lowering.Lower(call.Parts[2], scope, axis))
-        {
-            Place = call.Place,
-        };
+        var branches = call.Parts[1..].Select(branch => Lowering.Lower(branch, scope, axis));
+        return new Call(Function.If, [condition, .. branches]) { Place = call.Place };
     }
 
     private Expr Reduce(Function function, CallSyntax call, Scope? scope, Dim? axis)
@@ -71,8 +70,10 @@ internal sealed class CallLowering(Expander expander)
         if (call.Parts is not [BinderSyntax, ..]) return Arguments(call, scope, axis);
         var indices = call.Parts[..^1];
         if (call.Parts[^1] is BinderSyntax or FilterSyntax || !indices.All(index => index is BinderSyntax or FilterSyntax))
-            throw new ModelException($"Give the indices and then one expression: {call.Callee.Text}(i in dim, X[i]).", call.Place);
-        return [.. new Subscripts(expander, indices, scope).Combinations().Select(each => Lowering.Lower(call.Parts[^1], each.Scope, axis))];
+            throw new ModelException(
+                $"Give the indices and then one expression: {call.Callee.Text}(i in dim, X[i]).", call.Place);
+        return [.. new Subscripts(expander, indices, scope).Combinations().Select(each =>
+            Lowering.Lower(call.Parts[^1], each.Scope, axis))];
     }
 
     private Draw Draw(CallSyntax call, Scope? scope)
@@ -81,7 +82,8 @@ internal sealed class CallLowering(Expander expander)
         if (call.Parts.Any(part => part is BinderSyntax))
         {
             var advice = Spelling.Suggest(name, Reductions.Keys);
-            throw new ModelException($"Only sum, prod, min and max run through indices, and '{name}' does not.{advice}", call.Place);
+            throw new ModelException(
+                $"Only sum, prod, min and max run through indices, and '{name}' does not.{advice}", call.Place);
         }
 
         var draw = new Draw(name) { Place = call.Place };

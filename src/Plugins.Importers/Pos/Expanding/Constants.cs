@@ -14,7 +14,8 @@ internal sealed class Constants(Expander expander)
 
     /// <summary>Whether an expression can be worked out without fixing any further param.</summary>
     public bool IsSettled(Expr expr) => expr.Walk().All(node =>
-        node is Number || (node is Call call && IsPure(call)) || (node is Reference reference && used.ContainsKey(reference.Name)));
+        node is Number || (node is Call call && IsPure(call))
+            || (node is Reference reference && used.ContainsKey(reference.Name)));
 
     public double Evaluate(Expr expr, string purpose) => expr switch
     {
@@ -25,7 +26,8 @@ internal sealed class Constants(Expander expander)
     };
 
     private static bool IsPure(Call call) => call.Function <= Function.Factorial
-        && call.Arguments.Length >= Signature.Of(call.Function).Least && call.Arguments.Length <= Signature.Of(call.Function).Most;
+        && call.Arguments.Length >= Signature.Of(call.Function).Least
+        && call.Arguments.Length <= Signature.Of(call.Function).Most;
 
     private static ModelException NotConstant(Expr expr, string purpose) =>
         new($"Only numbers, indices and constant params can decide {purpose}, and this is none of them.", expr.Place);
@@ -40,7 +42,8 @@ internal sealed class Constants(Expander expander)
     {
         var name = reference.Name;
         if (used.TryGetValue(name, out var known)) return known.Value;
-        var found = expander.FamilyOf(name, output: false)?.Find(name) ?? expander.FamilyOf(name.Split('[')[0], output: false)?.Find(name);
+        var found = expander.FamilyOf(name, output: false)?.Find(name)
+            ?? expander.FamilyOf(name.Split('[')[0], output: false)?.Find(name);
         if (found is not var (statement, element))
         {
             var advice = Spelling.Suggest(name, expander.Names.Concat(expander.Dims.Names));
@@ -48,7 +51,8 @@ internal sealed class Constants(Expander expander)
         }
 
         if (statement.Keyword != "param") throw NotConstant(reference, purpose);
-        var value = expander.Resolve(name, reference.Place!, () => Evaluate(((Parameter)statement.Build(element)).Value, purpose));
+        var value = expander.Resolve(name, reference.Place!, () =>
+            Evaluate(((Parameter)statement.Build(element)).Value, purpose));
         used[name] = (value, purpose);
         return value;
     }
@@ -105,6 +109,8 @@ internal sealed class Constants(Expander expander)
         Function.Floor => Math.Floor(x),
         Function.Ceil => Math.Ceiling(x),
         Function.Round => Math.Round(x, MidpointRounding.AwayFromZero),
-        _ => x >= 0 && double.IsInteger(x) ? Enumerable.Range(1, (int)Math.Min(x, 171)).Aggregate(1.0, (a, b) => a * b) : double.NaN,
+        _ => x >= 0 && double.IsInteger(x)
+            ? Enumerable.Range(1, (int)Math.Min(x, 171)).Aggregate(1.0, (a, b) => a * b)
+            : double.NaN,
     };
 }

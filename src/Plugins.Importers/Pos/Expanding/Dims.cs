@@ -23,7 +23,8 @@ internal sealed class Dims
     public Domain Named(string name) => domains.GetValueOrDefault(name) ?? (domains[name] = expander.Resolve(
         $"dim {name}", written[name].Place, () => DomainOf(written[name].Members, null) is { Count: > 0 } domain
             ? domain
-            : throw new ModelException($"The dim '{name}' is empty: its first member lies after its last.", written[name].Place)));
+            : throw new ModelException(
+                $"The dim '{name}' is empty: its first member lies after its last.", written[name].Place)));
 
     /// <summary>Whether some dim has this member.</summary>
     public bool Holds(Member member) => member.Label is not null || (numbers ??= Numbers()).Contains(member.Number);
@@ -49,11 +50,9 @@ internal sealed class Dims
     {
         var member = Plain(subscript, scope) ?? new Member(Whole(subscript, scope, axis));
         if (member.Label is not null || axis is null) return member;
-        return member.Number >= 1 && member.Number <= axis.Members.Length
-            ? axis.Members[(int)member.Number - 1]
-            : throw new ModelException(
-                $"The index is out of range: it falls {(member.Number < 1 ? $"before '{axis.Members[0]}'" : $"after '{axis.Members[^1]}'")}.",
-                subscript.Place);
+        if (member.Number >= 1 && member.Number <= axis.Members.Length) return axis.Members[(int)member.Number - 1];
+        var side = member.Number < 1 ? $"before '{axis.Members[0]}'" : $"after '{axis.Members[^1]}'";
+        throw new ModelException($"The index is out of range: it falls {side}.", subscript.Place);
     }
 
     public Domain DomainOf(Syntax syntax, Scope? scope) => syntax switch
@@ -82,7 +81,8 @@ internal sealed class Dims
         var seen = new HashSet<string>();
         foreach (var item in items)
         {
-            if (!seen.Add(LabelText(item)!)) throw new ModelException($"The label '{LabelText(item)}' is given twice.", item.Place);
+            if (!seen.Add(LabelText(item)!))
+                throw new ModelException($"The label '{LabelText(item)}' is given twice.", item.Place);
         }
 
         if (members is NameSyntax lone && expander.IsParameter(lone.Text))

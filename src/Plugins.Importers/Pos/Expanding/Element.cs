@@ -15,8 +15,8 @@ internal sealed class Element(Expander expander, Combination combination, Extent
 
     public Extent Extent => extent!;
 
-    public static string Spell(string name, IEnumerable<Member> members) =>
-        string.Join(',', members) is { Length: > 0 } subscripts ? $"{name}[{subscripts}]" : name;
+    public static string Spell(string name, IReadOnlyCollection<Member> members) =>
+        members.Count == 0 ? name : $"{name}[{string.Join(',', members)}]";
 
     [return: NotNullIfNotNull(nameof(syntax))]
     public Expr? Value(Syntax? syntax) => syntax is null ? null : expander.Lowering.Lower(syntax, combination.Scope);

@@ -51,7 +51,8 @@ internal sealed class Expander
         var events = new List<ModelEvent>();
         var whole = new Element(this, new Combination([], null));
         foreach (var statement in script.Declarations) mistakes.Attempt(() => declarations.AddRange(Build(statement)));
-        foreach (var each in script.Events) mistakes.Attempt(() => events.AddRange(new Extent(this, each.Head).Elements.Select(each.Build)));
+        foreach (var each in script.Events)
+            mistakes.Attempt(() => events.AddRange(new Extent(this, each.Head).Elements.Select(each.Build)));
         foreach (var setting in script.Settings) mistakes.Attempt(() => model = setting(model, whole));
         mistakes.ThrowIfAny();
 
@@ -94,9 +95,11 @@ internal sealed class Expander
     public T Resolve<T>(string what, Place place, Func<T> work)
     {
         if (resolving.IndexOf(what) is >= 0 and var first)
-            throw new ModelException($"These depend on each other: {string.Join(" -> ", resolving.Skip(first))} -> {what}.", place);
+            throw new ModelException(
+                $"These depend on each other: {string.Join(" -> ", resolving.Skip(first))} -> {what}.", place);
         if (resolving.Count >= Limits.ExpressionDepth)
-            throw new ModelException($"This chain of constants passes the limit on expression depth, {Limits.ExpressionDepth}.", place);
+            throw new ModelException(
+                $"This chain of constants passes the limit on expression depth, {Limits.ExpressionDepth}.", place);
         resolving.Add(what);
         try
         {

@@ -42,7 +42,8 @@ internal sealed class Extent
     public List<string> Keys => [.. Elements.Select(element => string.Join(',', running.Select(axis => element.Members[axis])))];
 
     /// <summary>The dims that it names.</summary>
-    public IEnumerable<string> DimNames => running.Select(axis => Written[axis] is BinderSyntax binder ? binder.Parts[0] : Written[axis])
+    public IEnumerable<string> DimNames =>
+        running.Select(axis => Written[axis] is BinderSyntax binder ? binder.Parts[0] : Written[axis])
         .OfType<NameSyntax>().Select(dim => dim.Text);
 
     public bool IsPartOf(Extent other)
@@ -60,7 +61,8 @@ internal sealed class Extent
     {
         if (items is not null) return items;
         if (running.Length == 0)
-            throw new ModelException($"'{Head.Text}' takes one value, not a list. A decimal is written with a point.", list.Place);
+            throw new ModelException(
+                $"'{Head.Text}' takes one value, not a list. A decimal is written with a point.", list.Place);
         if (list.Parts.Any(part => part is ListSyntax) && IsFull) return items = [.. Rows(list, 0)];
         return items = [.. Counted(list, Elements.Count)];
     }
@@ -74,6 +76,7 @@ internal sealed class Extent
         var found = syntax is ListSyntax ? syntax.Parts : [syntax];
         return found.Length == count
             ? found
-            : throw new ModelException($"'{Head.Text}' needs {count} values here, but the list has {found.Length}.", syntax.Place);
+            : throw new ModelException(
+                $"'{Head.Text}' needs {count} values here, but the list has {found.Length}.", syntax.Place);
     }
 }

@@ -51,11 +51,13 @@ internal sealed class Family
         for (var axis = 0; axis < element.Members.Length; axis++)
         {
             var dim = element.Members[axis].Dim;
-            if (!axes.TryGetValue(axis, out var known) || dim is null || dim.Members.Length > known?.Members.Length) axes[axis] = dim;
+            if (!axes.TryGetValue(axis, out var known) || dim is null || dim.Members.Length > known?.Members.Length)
+                axes[axis] = dim;
         }
     }
 
-    private void Settle(string name, List<(DeclarationStatement Statement, Element Element)> claims, Dictionary<(Extent, Extent), bool> parts)
+    private void Settle(
+        string name, List<(DeclarationStatement Statement, Element Element)> claims, Dictionary<(Extent, Extent), bool> parts)
     {
         claims.Sort((a, b) => (a.Element.Extent.Elements.Count, a.Statement.Head.Place.Line)
             .CompareTo((b.Element.Extent.Elements.Count, b.Statement.Head.Place.Line)));

@@ -16,7 +16,8 @@ internal sealed class Lowering(Expander expander)
         return syntax switch
         {
             NumberSyntax literal => literal.Number,
-            NameSyntax { IsPlain: true } name when Undeclared(name, scope, axis) is { } meaning => meaning with { Place = name.Place },
+            NameSyntax { IsPlain: true } name when Undeclared(name, scope, axis) is { } meaning =>
+                meaning with { Place = name.Place },
             NameSyntax name => new Reference(NameOf(name, scope)) { Place = name.Place },
             OperatorSyntax operation => Operation(operation, scope, axis),
             CallSyntax call => calls.Lower(call, scope, axis),
@@ -46,9 +47,11 @@ internal sealed class Lowering(Expander expander)
     private string Scalar(NameSyntax name)
     {
         var text = name.Text;
-        if (expander.FamilyOf(text, output: false) is not { Elements.IsEmpty: false } array || array.Find(text) is not null) return text;
+        if (expander.FamilyOf(text, output: false) is not { Elements.IsEmpty: false } array || array.Find(text) is not null)
+            return text;
         return expander.FamilyOf(text, output: true)?.Find(text) is not null ? text : throw new ModelException(
-            $"'{text}' is an array. Pick an element, as in {array.Elements[0].Name}, or add them up with sum({text}).", name.Place);
+            $"'{text}' is an array. Pick an element, as in {array.Elements[0].Name}, or add them up with sum({text}).",
+            name.Place);
     }
 
     private string Element(NameSyntax name, Scope? scope, ImmutableArray<Member> given)
@@ -64,9 +67,10 @@ internal sealed class Lowering(Expander expander)
         if ((array.Find(flat) ?? expander.FamilyOf(name.Text, output: true)?.Find(flat)) is { } found) return found.Element.Name;
 
         var (first, last) = (array.Elements[0], array.Elements[^1]);
+        var wanted = first.Members.Length == 1 ? "1 index" : $"{first.Members.Length} indices";
         throw new ModelException(first.Members.Length == members.Count
             ? $"The index of {flat} is out of range: the array runs from {first.Name} to {last.Name}."
-            : $"'{name.Text}' takes {first.Members.Length} {(first.Members.Length == 1 ? "index" : "indices")}, as in {first.Name}.",
+            : $"'{name.Text}' takes {wanted}, as in {first.Name}.",
             name.Place);
     }
 
@@ -90,7 +94,9 @@ internal sealed class Lowering(Expander expander)
                 $"'{name.Text}' is a dim, and no index runs through it here. Write sum(i in {name.Text}, ...).", name.Place);
         }
 
-        return name.Quoted ? null : name.Text switch { "pi" => new Number(Math.PI), "infinity" => new Number(double.PositiveInfinity), _ => null };
+        return name.Quoted
+            ? null
+            : name.Text switch { "pi" => new Number(Math.PI), "infinity" => new Number(double.PositiveInfinity), _ => null };
     }
 
     private Number Position(Member member, Dim? axis)
@@ -109,14 +115,16 @@ internal sealed class Lowering(Expander expander)
             if (operation.Function is Function.Equal or Function.NotEqual && !labels.Contains(null))
             {
                 IndexReads++;
-                return new Number(labels[0] == labels[1] == (operation.Function == Function.Equal) ? 1 : 0) { Place = operation.Place };
+                var holds = operation.Function == Function.Equal ? labels[0] == labels[1] : labels[0] != labels[1];
+                return new Number(holds ? 1 : 0) { Place = operation.Place };
             }
 
             axis = expander.Dims.Plain(index, scope)!.Value.Dim;
         }
 
         if (operation.Function == Function.Not) RefuseNotMinus(operation.Place);
-        return new Call(operation.Function, [.. operation.Parts.Select(part => Lower(part, scope, axis))]) { Place = operation.Place };
+        var operands = operation.Parts.Select(part => Lower(part, scope, axis));
+        return new Call(operation.Function, [.. operands]) { Place = operation.Place };
     }
 
     // Where 'not' is also a name, "not - 1" has two readings.

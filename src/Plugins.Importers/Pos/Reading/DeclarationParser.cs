@@ -129,7 +129,8 @@ internal sealed class DeclarationParser(Cursor cursor) : StatementParser(cursor)
         string? realisation = null;
         Cursor.Clauses(
             ("->", () => target = Target("by")),
-            ("by", () => realisation = Cursor.Next.IsName ? Cursor.Take().Text : throw Cursor.Expected("buffer, chain or entities")));
+            ("by", () => realisation =
+                Cursor.Next.IsName ? Cursor.Take().Text : throw Cursor.Expected("buffer, chain or entities")));
         return element => new Stage(element.Name, element.Pick(start), element.Value(sojourn))
         {
             Target = element.NameOf(target),
@@ -174,7 +175,8 @@ internal sealed class DeclarationParser(Cursor cursor) : StatementParser(cursor)
         Cursor.Clauses(
             ("every", () => interval = Expression()),
             ("correlation", () => correlation = Expression()),
-            ("with", () => correlation = ExpressionAfter("correlation") ?? throw Cursor.Expected("'correlation'", "correlation")));
+            ("with", () =>
+                correlation = ExpressionAfter("correlation") ?? throw Cursor.Expected("'correlation'", "correlation")));
         if (interval is null) throw Cursor.Expected("'every' and the time between draws");
         return element => new Noise(element.Name, element.Pick(value), element.Value(interval))
         {

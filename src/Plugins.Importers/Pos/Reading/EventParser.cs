@@ -1,5 +1,3 @@
-using Actions = System.Func<PoissonPlatform.Plugins.Importers.Pos.Element, System.Collections.Generic.IEnumerable<PoissonPlatform.EventAction>>;
-
 namespace PoissonPlatform.Plugins.Importers.Pos;
 
 /// <summary><c>at</c>, <c>every</c> and <c>when</c>, with or without <c>event NAME</c> before them.</summary>
@@ -30,7 +28,9 @@ internal sealed class EventParser(Cursor cursor) : StatementParser(cursor)
         Cursor.Expect(":", "and the event's actions");
         var actions = ActionList();
 
-        return new EventStatement(head, Values, element => new ModelEvent(trigger(element), [.. actions.SelectMany(a => a(element))])
+        return new EventStatement(head, Values, Build);
+
+        ModelEvent Build(Element element) => new(trigger(element), [.. actions.SelectMany(action => action(element))])
         {
             Name = name is null ? null : element.Name,
             Delay = element.Value(delay),
@@ -38,7 +38,7 @@ internal sealed class EventParser(Cursor cursor) : StatementParser(cursor)
             Persistent = !cancellable,
             ValuesFromTrigger = valuesFromTrigger,
             Place = place,
-        });
+        };
     }
 
     private Func<Element, Trigger> Trigger(string kind)
@@ -50,21 +50,22 @@ internal sealed class EventParser(Cursor cursor) : StatementParser(cursor)
         return element => new Every(element.Value(value), element.Value(from));
     }
 
-    private List<Actions> ActionList()
+    private List<Func<Element, IEnumerable<EventAction>>> ActionList()
     {
         if (Cursor.Accept("nothing")) return [];
-        List<Actions> actions = [Action()];
+        List<Func<Element, IEnumerable<EventAction>>> actions = [Action()];
         while (Cursor.Accept(";") && !Cursor.AtEnd) actions.Add(Action());
         return actions;
     }
 
-    private Actions Action()
+    private Func<Element, IEnumerable<EventAction>> Action()
     {
         var place = Cursor.Next.Place;
-        return Cursor.Accept("set") ? Set() : Cursor.Accept("move") ? Move(place) : throw Cursor.Expected("'set' or 'move'", "set", "move");
+        if (Cursor.Accept("set")) return Set();
+        return Cursor.Accept("move") ? Move(place) : throw Cursor.Expected("'set' or 'move'", "set", "move");
     }
 
-    private Actions Set()
+    private Func<Element, IEnumerable<EventAction>> Set()
     {
         var target = Expressions.Name("a name after 'set'");
         Cursor.Expect("=", "and the new value");
@@ -73,7 +74,7 @@ internal sealed class EventParser(Cursor cursor) : StatementParser(cursor)
             .Select(each => new Assignment(each.Assigned(target), each.Value(value)) { Place = target.Place });
     }
 
-    private Actions Move(Place place)
+    private Func<Element, IEnumerable<EventAction>> Move(Place place)
     {
         var indices = Expressions.Subscripts();
         var amount = Expression();

@@ -63,7 +63,8 @@ internal sealed class ExpressionParser(Cursor cursor)
     private Syntax Negation()
     {
         var after = cursor.Peek(1);
-        var isOperator = cursor.Next.Is("not") && (after.IsName || after.Kind == TokenKind.Number || after.Is("(") || after.Is("-"));
+        var isOperator = cursor.Next.Is("not")
+            && (after.IsName || after.Kind == TokenKind.Number || after.Is("(") || after.Is("-"));
         return isOperator ? new OperatorSyntax(cursor.Take().Place, Function.Not, Nested(Negation)) : Comparison();
     }
 
@@ -86,7 +87,8 @@ internal sealed class ExpressionParser(Cursor cursor)
         var terms = Operands("+", "-", Product);
         if (terms.Count(term => term.Inverse) <= MostSubtractions) return FromTheLeft(terms, Function.Add, Function.Subtract);
         return new OperatorSyntax(terms[0].Value.Place, Function.Add,
-            [.. terms.Select(term => term.Inverse ? new OperatorSyntax(term.Value.Place, Function.Negate, term.Value) : term.Value)]);
+            [.. terms.Select(term =>
+                term.Inverse ? new OperatorSyntax(term.Value.Place, Function.Negate, term.Value) : term.Value)]);
     }
 
     private List<(bool Inverse, Syntax Value)> Operands(string symbol, string inverse, Func<Syntax> operand)

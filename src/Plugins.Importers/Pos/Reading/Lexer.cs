@@ -11,7 +11,8 @@ internal static partial class Lexer
         ["->", "<=", ">=", "==", "!=", "..", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", ":", ";", "@", "=", "<", ">", "."];
 
     private static readonly (string Foreign, string Ours)[] OtherLanguages =
-        [("**", "^"), ("&", "and"), ("|", "or"), ("<>", "!="), ("%", "mod(a, b)"), ("//", "# before a comment"), ("=>", "-> or >=")];
+        [("**", "^"), ("&", "and"), ("|", "or"), ("<>", "!="), ("%", "mod(a, b)"), ("//", "# before a comment"),
+            ("=>", "-> or >=")];
 
     public static List<Token> Read(SourceLine line)
     {
@@ -59,12 +60,13 @@ internal static partial class Lexer
             return Cut(TokenKind.Symbol, sign, 1);
         foreach (var (foreign, ours) in OtherLanguages)
         {
-            if (rest.StartsWith(foreign)) return Cut(TokenKind.Mistake, $"'{foreign}' is not an operator here. Write {ours}.", 1);
+            if (rest[0] == foreign[0] && rest.StartsWith(foreign))
+                return Cut(TokenKind.Mistake, $"'{foreign}' is not an operator here. Write {ours}.", 1);
         }
 
         foreach (var symbol in Symbols)
         {
-            if (rest.StartsWith(symbol)) return Cut(TokenKind.Symbol, symbol, symbol.Length);
+            if (rest[0] == symbol[0] && rest.StartsWith(symbol)) return Cut(TokenKind.Symbol, symbol, symbol.Length);
         }
 
         var shown = char.IsControl(rest[0]) || char.IsSurrogate(rest[0]) ? "" : $"'{rest[0]}' ";

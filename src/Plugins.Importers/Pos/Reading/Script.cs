@@ -5,7 +5,8 @@ namespace PoissonPlatform.Plugins.Importers.Pos;
 /// <param name="Head">The name, with the subscripts that say which elements it declares.</param>
 /// <param name="Values">Its expressions, from which its size is told before it is spelt out.</param>
 /// <param name="Build">Makes one element.</param>
-internal sealed record DeclarationStatement(string Keyword, NameSyntax Head, List<Syntax> Values, Func<Element, Declaration> Build);
+internal sealed record DeclarationStatement(
+    string Keyword, NameSyntax Head, List<Syntax> Values, Func<Element, Declaration> Build);
 
 /// <summary>An event or an array of them. The head of one with no name has no text.</summary>
 internal sealed record EventStatement(NameSyntax Head, List<Syntax> Values, Func<Element, ModelEvent> Build);
@@ -54,13 +55,15 @@ internal sealed class Script
                 break;
             case "time" or "method" or "integrator" or "model" or "source" or "stop" or "warning":
                 if (keyword.Text is not ("stop" or "warning") && !given.TryAdd(keyword.Text, keyword.Place))
-                    throw new ModelException($"{keyword} is given twice; first on line {given[keyword.Text].Line}.", keyword.Place);
+                    throw new ModelException(
+                        $"{keyword} is given twice; first on line {given[keyword.Text].Line}.", keyword.Place);
                 Settings.Add(new SettingParser(cursor).Read());
                 break;
             case "dim":
                 var (name, members) = new DeclarationParser(cursor).ReadDim();
                 if (!Dims.TryAdd(name.Text, (name.Place, members)))
-                    throw new ModelException($"'{name.Text}' is declared twice; first on line {Dims[name.Text].Place.Line}.", name.Place);
+                    throw new ModelException(
+                        $"'{name.Text}' is declared twice; first on line {Dims[name.Text].Place.Line}.", name.Place);
                 break;
             default:
                 Declarations.Add(new DeclarationParser(cursor).Read());

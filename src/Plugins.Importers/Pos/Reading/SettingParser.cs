@@ -14,7 +14,8 @@ internal sealed class SettingParser(Cursor cursor) : StatementParser(cursor)
         _ => Setting(Cursor.Text("the warning"), (model, warning) => model with { Warnings = model.Warnings.Add(warning) }),
     };
 
-    private static Func<Model, Element, Model> Setting<T>(T value, Func<Model, T, Model> change) => (model, _) => change(model, value);
+    private static Func<Model, Element, Model> Setting<T>(T value, Func<Model, T, Model> change) =>
+        (model, _) => change(model, value);
 
     private Func<Model, Element, Model> Time()
     {

@@ -44,7 +44,8 @@ internal sealed class NameSyntax(Place place, string text, bool quoted, params I
     public bool IsPlain => Parts.IsEmpty && Statistic is null;
 }
 
-internal sealed class OperatorSyntax(Place place, Function function, params ImmutableArray<Syntax> operands) : Syntax(place, operands)
+internal sealed class OperatorSyntax(Place place, Function function, params ImmutableArray<Syntax> operands)
+    : Syntax(place, operands)
 {
     public Function Function { get; } = function;
 }

@@ -20,7 +20,8 @@ internal sealed class StatementText(Model model)
             .. model.Stages.Select(Stage),
             .. model.Queues.Select(Queue),
         ],
-        model.Noises.Select(n => $"noise {Name(n)} = {Text(n.Value)} every {Text(n.Interval)}{Clause("correlation", n.Correlation)}"),
+        model.Noises.Select(n =>
+            $"noise {Name(n)} = {Text(n.Value)} every {Text(n.Interval)}{Clause("correlation", n.Correlation)}"),
         model.Formulas.Select(formula => $"let {Name(formula)} = {Text(formula.Value)}"),
         Flows(),
         model.Events.Select(Event),
@@ -33,11 +34,14 @@ internal sealed class StatementText(Model model)
 
     private static string Flag(string word, bool set) => set ? " " + word : "";
 
+    private static string Point(params double[] numbers) => $"({string.Join(", ", numbers.Select(ExprText.Write))})";
+
     private string Name(Declaration declaration) => names.Spell(declaration.Name);
 
     // Around a lone name, min and max would read as running over the array of that name.
     private string Text(Expr expr) => ExprText.Write(
-        expr.Rewrite(node => node is Call { Function: Function.Min or Function.Max, Arguments: [Reference only] } ? only : node), names.Spell);
+        expr.Rewrite(node => node is Call { Function: Function.Min or Function.Max, Arguments: [Reference only] } ? only : node),
+            names.Spell);
 
     private string Clause(string word, Expr? value) => value is null ? "" : $" {word} {Text(value)}";
 
@@ -53,7 +57,8 @@ internal sealed class StatementText(Model model)
     private IEnumerable<string> Run()
     {
         var time = model.Time;
-        if (time is not { End: null, Step: null }) yield return $"time {Text(time.Start)}{Clause("to", time.End)}{Clause("step", time.Step)}";
+        if (time is not { End: null, Step: null })
+            yield return $"time {Text(time.Start)}{Clause("to", time.End)}{Clause("step", time.Step)}";
         else if (time.Start is not Number { Value: 0 }) yield return "time from " + Text(time.Start);
         if (model.Method is { } method) yield return "method " + Word(method);
         if (model.Integrator is { } integrator) yield return "integrator " + Word(integrator);
@@ -63,8 +68,8 @@ internal sealed class StatementText(Model model)
     private string Table(Table table)
     {
         var points = table.Values.Select((value, i) => table.Y.IsEmpty
-            ? $"({ExprText.Write(table.X[i])}, {ExprText.Write(value)})"
-            : $"({ExprText.Write(table.X[i / table.Y.Length])}, {ExprText.Write(table.Y[i % table.Y.Length])}, {ExprText.Write(value)})");
+            ? Point(table.X[i], value)
+            : Point(table.X[i / table.Y.Length], table.Y[i % table.Y.Length], value));
         var lines = points.Chunk(PointsOnALine).Select(line => string.Join(", ", line));
         return $"table {Name(table)} = {string.Join(",\n    ", lines)}{Flag("steps", table.Steps)}";
     }
@@ -80,10 +85,12 @@ internal sealed class StatementText(Model model)
     {
         List<string> heads = [.. model.Flows.Select(flow => $"flow {Name(flow)}:")];
         List<string> arrows = [.. model.Flows.Select(flow => $"{Side(flow.Sources)} -> {Side(flow.Targets)}".Trim())];
-        static int Width(List<string> column) => column.Select(text => text.Length).Where(n => n <= WidestAligned).DefaultIfEmpty().Max();
+        static int Width(List<string> column) =>
+            column.Select(text => text.Length).Where(n => n <= WidestAligned).DefaultIfEmpty().Max();
 
         int headWidth = Width(heads), arrowWidth = Width(arrows);
-        return model.Flows.Select((flow, i) => $"{heads[i].PadRight(headWidth)} {arrows[i].PadRight(arrowWidth)} @ {Text(flow.Rate)}"
+        return model.Flows.Select((flow, i) =>
+            $"{heads[i].PadRight(headWidth)} {arrows[i].PadRight(arrowWidth)} @ {Text(flow.Rate)}"
             + (flow.Timing is { } timing ? " by " + Word(timing) : "") + Clause("priority", flow.Priority)
             + Clause("with", flow.Coupling?.Flow) + Clause("correlation", flow.Coupling?.Correlation)
             + Quoted("not_random", flow.NotRandomBecause));

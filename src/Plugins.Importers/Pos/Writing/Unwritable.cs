@@ -18,7 +18,8 @@ internal static class Unwritable
 
     private static ModelException Refusal(object owner, string fault) => owner is Declaration declaration
         ? new ModelException($"'{declaration.Name}' cannot be written as .pos: {fault}.", declaration.Place)
-        : new ModelException($"An event, the time or the stop condition cannot be written as .pos: {fault}.", (owner as ModelEvent)?.Place);
+        : new ModelException(
+            $"An event, the time or the stop condition cannot be written as .pos: {fault}.", (owner as ModelEvent)?.Place);
 
     private static string? Fault(Declaration declaration) => declaration switch
     {
@@ -38,7 +39,8 @@ internal static class Unwritable
         for (var depth = 1; level.Count > 0; depth++)
         {
             if (depth > Limits.ExpressionDepth) return $"it passes the limit on expression depth, {Limits.ExpressionDepth}";
-            if (level.Sum(node => (long)node.Arguments.Length) > Limits.Terms) return $"it passes the limit on terms, {Limits.Terms}";
+            if (level.Sum(node => (long)node.Arguments.Length) > Limits.Terms)
+                return $"it passes the limit on terms, {Limits.Terms}";
             if (level.Select(NodeFault).FirstOrDefault(fault => fault is not null) is { } found) return found;
             level = [.. level.SelectMany(node => node.Arguments)];
         }
