@@ -1,0 +1,48 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+
+namespace PoissonPlatform.Host.Plugins;
+
+/// <summary>Reads what an assembly needs without loading it, so that a bad file never reaches the runtime.</summary>
+internal static class AssemblyImage
+{
+    public static AssemblyName Contracts { get; } = typeof(IPlugin).Assembly.GetName();
+
+    /// <summary>The assemblies that it references, or a <see cref="RefusalException"/> that says what is wrong with the file.</summary>
+    public static List<AssemblyName> References(string path)
+    {
+        var name = Path.GetFileName(path);
+        using var file = File.OpenRead(path);
+        var truncated = $"{name} is truncated at {file.Length} bytes. It may still be being copied.";
+        if (file.Length < 2) throw new RefusalException(truncated);
+        if (file.ReadByte() != 'M' || file.ReadByte() != 'Z') throw new RefusalException($"{name} is not a .NET assembly.");
+        file.Position = 0;
+        try
+        {
+            using var image = new PEReader(file);
+            if (image.PEHeaders.SectionHeaders.Any(section => (long)section.PointerToRawData + section.SizeOfRawData > file.Length))
+                throw new RefusalException(truncated);
+            if (!image.HasMetadata) throw new RefusalException($"{name} is native code, not a .NET assembly.");
+            var metadata = image.GetMetadataReader();
+            return [.. metadata.AssemblyReferences.Select(handle => metadata.GetAssemblyReference(handle).GetAssemblyName())];
+        }
+        catch (BadImageFormatException)
+        {
+            throw new RefusalException($"{name} is truncated or damaged: its {file.Length} bytes are not a whole .NET assembly.");
+        }
+    }
+
+    /// <summary>Whether it could hold plugins. A native library cannot.</summary>
+    public static bool UsesContracts(string path)
+    {
+        try
+        {
+            return References(path).Exists(reference => reference.Name == Contracts.Name);
+        }
+        catch (RefusalException)
+        {
+            return false;
+        }
+    }
+}

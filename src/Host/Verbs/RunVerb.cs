@@ -1,0 +1,78 @@
+using System.CommandLine;
+using PoissonPlatform.Host.CommandLine;
+using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Host.Terminal;
+using PoissonPlatform.Kernel;
+
+namespace PoissonPlatform.Host.Verbs;
+
+/// <summary><c>poisson run</c>.</summary>
+internal sealed class RunVerb : OneShotVerb
+{
+    private readonly ModelArgument source = new();
+    private readonly RunOptions options = new();
+    private readonly ExportOptions files = new();
+    private readonly Option<string[]> show = Values.Many("--show", "NAMES", "The outputs to print; the first gets the histogram. 'all' cuts nothing short.");
+    private readonly Option<bool> noDeterministic = new("--no-deterministic") { Description = "Do not run the deterministic model beside the random one." };
+
+    public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
+        Takes([source, .. options.All, .. files.All, show, noDeterministic]);
+
+    public override IEnumerable<string> Examples =>
+    [
+        "run examples/sir.pos",
+        "run examples/sir.pos -n 1e6 --seed 1 --set p=0.0004 --json",
+        "run examples/sir.pos --until 100 --every 1 --record S,I --out series.csv",
+        "run examples/sir.pos --method ssa --out-replications sizes.csv",
+    ];
+
+    protected override int Execute(Invocation invocation)
+    {
+        var settings = options.Read(invocation.Parsed);
+        var model = source.Read(invocation);
+        var plugins = invocation.Lease.Plugins;
+        var json = invocation.Json ? plugins.Require<IExporter>(Exports.Json, "exporter") : null;
+        var simulation = Simulation.Prepare(model, settings, plugins);
+        var shown = Shown(invocation.Parsed, simulation.Shape);
+        using var exports = new Exports(Destinations(invocation.Parsed), simulation.Shape, invocation.Lease, invocation.Stopping);
+        foreach (var warning in simulation.Warnings) Messages.Warning(warning);
+
+        RunResult result;
+        var twin = DeterministicTwin.Suits(simulation) && !invocation.Parsed.GetValue(noDeterministic);
+        using (var bar = new ProgressBar(model.Name))
+        {
+            result = simulation.Run(new() { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink });
+            if (twin) result = DeterministicTwin.Beside(result, model, plugins, invocation.Stopping);
+        }
+
+        exports.Finish(result);
+        if (json is not null) Exports.Write(json, new(ExportContent.Summary, simulation.Shape), result, Console.OpenStandardOutput());
+        else Print(new(result) { IsCertain = !simulation.IsRandom, WithDeterministic = twin, WithSeries = !exports.HoldSeries, Shown = shown });
+        foreach (var warning in result.Warnings.Except(simulation.Warnings)) Messages.Warning(warning);
+        return ExitCode.Done;
+    }
+
+    private static void Print(ResultView view)
+    {
+        var page = Page.ForOutput();
+        view.WriteTo(page);
+        page.Print();
+    }
+
+    private string[] Shown(ParseResult parsed, RunShape shape)
+    {
+        var names = parsed.GetValue(show) ?? [];
+        return Array.Find(names, name => name != ResultView.Everything && !shape.Outputs.Any(output => ResultView.Means(name, output))) is { } unknown
+            ? throw new ModelException($"--show: there is no output '{unknown}'.{Spelling.Suggest(unknown, shape.Outputs)}")
+            : names;
+    }
+
+    private List<Destination> Destinations(ParseResult parsed)
+    {
+        var destinations = files.Read(parsed);
+        var read = source.FilesRead.Select(PendingFile.FinalPath).ToList();
+        return destinations.Find(file => file.Path != "" && read.Contains(PendingFile.FinalPath(file.Path))) is { } clash
+            ? throw clash.Mistake("the model is read from that file, so it is not overwritten.")
+            : destinations;
+    }
+}
