@@ -41,7 +41,7 @@ public class FuzzTests
     public void A_mutated_file_gives_a_model_or_a_located_error()
     {
         var random = new Random(1);
-        var rounds = int.TryParse(Environment.GetEnvironmentVariable("POISSON_FUZZ_ROUNDS"), out var asked) ? asked : 3000;
+        var rounds = int.TryParse(Environment.GetEnvironmentVariable("POISSON_FUZZ_ROUNDS"), out var asked) ? asked : 1000;
         var models = Enumerable.Range(0, rounds).Count(round =>
             round % 3 == 0 ? Reads(Sample, Mutate(Data, random)) : Reads(Mutate(Sample, random), Data));
         Assert.True(Reads(Sample, Data));

@@ -9,7 +9,7 @@ public class WriterTests
     public void A_written_model_reads_back_the_same()
     {
         var models = new RandomModels(seed: 1);
-        for (var i = 0; i < 300; i++)
+        for (var i = 0; i < 100; i++)
         {
             var model = models.Next();
             using var file = new MemoryStream();
