@@ -5,5 +5,5 @@ internal readonly unsafe struct Cells(double* uniforms, double* means, double* t
 {
     public readonly double* Uniforms = uniforms, Means = means, Trials = trials, Counts = counts;
 
-    public nint Length { get; init; } = length;
+    public readonly nint Length = length;
 }

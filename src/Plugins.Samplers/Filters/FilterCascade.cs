@@ -29,55 +29,48 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
             for (var start = 0; start < streams.Length; start += Workspace.Chunk)
             {
                 var length = Math.Min(Workspace.Chunk, streams.Length - start);
-                streams.Slice(start, length).Uniforms(new(room->Uniforms, length));
-                SettleChunk(sampler, new(room->Uniforms, mean + start, trial + start, count + start, length), room);
+                var chunk = streams.Slice(start, length);
+                if (LooksDense(mean + start, length))
+                {
+                    chunk.Uniforms(new(room->Uniforms, length));
+                    Settle(sampler, new(room->Uniforms, mean + start, trial + start, count + start, length), room);
+                }
+                else
+                {
+                    // The uniforms wait where the counts will go, which spares the cache an array.
+                    chunk.Uniforms(new(count + start, length));
+                    SettleZerosFirst(sampler, new(count + start, mean + start, trial + start, count + start, length), room);
+                }
             }
         }
     }
 
+    /// <summary>Whether a search for zeros would be wasted. A wrong guess costs only time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SettleChunk(ISampler sampler, in Cells cells, Workspace* room)
+    private static bool LooksDense(double* means, int length) =>
+        means[0] >= 1 && means[length / 3] >= 1 && means[2 * length / 3] >= 1 && means[length - 1] >= 1
+        && length % TFloats.Count == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SettleZerosFirst(ISampler sampler, in Cells cells, Workspace* room)
     {
-        var open = room->OpenCells;
-        var end = open + ZeroFilter.Run<TDoubles>(cells, open);
-        if (2 * (end - open) > cells.Length)
+        var listed = ZeroFilter.Run<TDoubles>(cells.Uniforms, cells.Means, cells.Length, room->OpenCells);
+        nint whole = 0, skipped = 0;
+        if (2 * listed > cells.Length)
         {
             // With so few zeros it is quicker to take whole vectors where they lie, and gather only the ragged end.
-            var whole = cells.Length & -TFloats.Count;
-            Settle(sampler, cells with { Length = whole }, room);
-            for (open = end; open > room->OpenCells && open[-1] >= whole;) open--;
+            whole = cells.Length & -TFloats.Count;
+            for (nint i = 0; i < whole; i += TDoubles.Count)
+                TDoubles.Store(room->Uniforms + i, TDoubles.Load(cells.Uniforms + i));
+            Settle(sampler, new(room->Uniforms, cells.Means, cells.Trials, cells.Counts, whole), room);
+            for (skipped = listed; skipped > 0 && room->OpenCells[skipped - 1] >= whole;) skipped--;
         }
 
-        if (open < end) SettleGathered(sampler, cells, open, (nint)(end - open), room);
+        var open = room->OpenCells + skipped;
+        listed -= skipped;
+        if (listed > 0) Settle(sampler, Gathering<TDoubles>.Gather(cells, open, listed, room), room);
+        Gathering<TDoubles>.Scatter(cells, whole, open, listed, room);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void SettleGathered(ISampler sampler, in Cells given, ushort* open, nint listed, Workspace* room)
-    {
-        var cells = given;
-        var length = listed + TFloats.Count - 1 & -TFloats.Count;
-        for (var j = length - TFloats.Count; j < length; j += TDoubles.Count)
-        {
-            TDoubles.Store(room->GatheredUniforms + j, 0.5);
-            TDoubles.Store(room->GatheredMeans + j, default);
-            TDoubles.Store(room->GatheredTrials + j, default);
-        }
-
-        for (nint j = 0; j < listed; j++)
-        {
-            nint i = open[j];
-            Copy(cells.Uniforms + i, room->GatheredUniforms + j);
-            Copy(cells.Means + i, room->GatheredMeans + j);
-            Copy(cells.Trials + i, room->GatheredTrials + j);
-        }
-
-        Settle(sampler, new(room->GatheredUniforms, room->GatheredMeans, room->GatheredTrials, room->GatheredCounts, length), room);
-        for (nint j = 0; j < listed; j++) Copy(room->GatheredCounts + j, cells.Counts + open[j]);
-    }
-
-    /// <summary>Through an integer register, because the vector units are the busy ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(double* source, double* target) => *(long*)target = *(long*)source;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Settle(ISampler sampler, in Cells cells, Workspace* room)
@@ -94,13 +87,16 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
         TDoubles greatest = 0;
         for (nint j = 0; j < listed; j++)
         {
-            int lower = halves[2 * j] = vectors[j], upper = halves[2 * j + 1] = lower + TDoubles.Count;
-            greatest = TDoubles.Max(greatest, TDoubles.Max(TDoubles.Load(cells.Means + lower), TDoubles.Load(cells.Means + upper)));
+            (halves[2 * j], halves[2 * j + 1]) = (vectors[j], vectors[j] + TDoubles.Count);
+            var means = cells.Means + vectors[j];
+            greatest = TDoubles.Max(greatest, TDoubles.Max(TDoubles.Load(means), TDoubles.Load(means + TDoubles.Count)));
         }
 
         // A mean past the sampler's range is left for the scalar code to refuse.
-        if (TDoubles.NotLess(greatest, FloatLimit) == 0) LargeMeanFilter<TFloats, TDoubles>.Run(given, vectors, listed, room);
-        else if (TDoubles.Less(sampler.MaxMean, greatest) == 0) LargeMeanFilter<TDoubles, TDoubles>.Run(given, halves, 2 * listed, room);
+        if (TDoubles.NotLess(greatest, FloatLimit) == 0)
+            LargeMeanFilter<TFloats, TDoubles>.Run(given, vectors, listed, room);
+        else if (TDoubles.Less(sampler.MaxMean, greatest) == 0)
+            LargeMeanFilter<TDoubles, TDoubles>.Run(given, halves, 2 * listed, room);
 
         for (nint j = 0; j < 2 * listed; j++)
         {

@@ -13,8 +13,8 @@ internal static unsafe class LargeMeanFilter<T, TDoubles>
     where T : unmanaged, ILanes<T>, ILanes<T, TDoubles>
     where TDoubles : unmanaged, ILanes<TDoubles>
 {
-    /// <summary>Rounding moves the smooth quantile by less than this times sd (1 + w²). A test checks it.</summary>
-    private const double FloatRounding = 6e-7, DoubleRounding = 4e-15;
+    /// <summary>Rounding and the fit of w move the smooth quantile by less than this times sd (1 + w²).</summary>
+    private const double FloatRounding = 6e-7, DoubleRounding = 4e-11;
 
     /// <summary>Writes the counts that it can prove, in the vectors that start at the listed cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PoissonPlatform.Plugins.Samplers.Functions;
 using PoissonPlatform.Plugins.Samplers.Lanes;
 using PoissonPlatform.Plugins.Samplers.Quantiles;
@@ -11,7 +12,7 @@ internal static unsafe class SmallMeanFilter<T, TDoubles>
     where T : unmanaged, ILanes<T>, ILanes<T, TDoubles>
     where TDoubles : unmanaged, ILanes<TDoubles>
 {
-    /// <summary>A sum of probabilities errs by less than this times (1 + mean). A test checks it.</summary>
+    /// <summary>A sum of probabilities errs by less than this times (1 + mean).</summary>
     private const double Rounding = 2e-6;
 
     private const double Limit = CornishFisher.LeastMean;
@@ -96,17 +97,19 @@ internal static unsafe class SmallMeanFilter<T, TDoubles>
     {
         // P(k) / P(k - 1) = scale / k - odds.
         T scale = T.Fma(mean, odds, mean + odds), shift = 0 - odds, negatives = 1 << 23, steps = negatives;
-        var k = 0;
+
+        // The table is constant data in the assembly, so it never moves.
+        float* next = (float*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Reciprocals)), end = next + Reciprocals.Length;
         do
         {
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, Reciprocals[k], shift));
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, Reciprocals[k + 1], shift));
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, Reciprocals[k + 2], shift));
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, Reciprocals[k + 3], shift));
+            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next), shift));
+            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next + 1), shift));
+            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next + 2), shift));
+            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next + 3), shift));
             steps += 4;
-            k += 4;
+            next += 4;
         }
-        while (T.NotLess(left, 0) != 0 && k < Reciprocals.Length);
+        while (T.NotLess(left, 0) != 0 && next < end);
         return steps - negatives;
     }
 

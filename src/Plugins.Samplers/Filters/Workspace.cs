@@ -27,6 +27,6 @@ internal unsafe struct Workspace
     /// <summary>The same for each half of those vectors.</summary>
     public fixed int OpenHalves[Chunk / 2];
 
-    /// <summary>The cells not proved to be 0, which are listed eight at a time.</summary>
-    public fixed ushort OpenCells[Chunk + 8];
+    /// <summary>The cells not proved to be 0.</summary>
+    public fixed ushort OpenCells[Chunk];
 }

@@ -11,49 +11,47 @@ internal static unsafe class ZeroFilter
     /// <summary>For each byte, the places of its set bits.</summary>
     private static readonly ushort[] Places = ListPlaces();
 
-    /// <summary>Writes 0 in every cell, and lists those that it has not proved. The list needs room for 8 more.</summary>
+    /// <summary>Lists the cells that it cannot prove to be 0.</summary>
+    /// <returns>The length of the list.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static nint Run<T>(in Cells given, ushort* open) where T : unmanaged, ILanes<T>
+    public static nint Run<T>(double* uniforms, double* means, nint length, ushort* open) where T : unmanaged, ILanes<T>
     {
-        var cells = given;
         nint i = 0, listed = 0;
         fixed (ushort* places = Places)
         {
             var first = Vector128<ushort>.Zero;
-            for (; i + 8 <= cells.Length; i += 8, first += Vector128.Create((ushort)8))
+            for (var last = length - 8; i <= last; i += 8, first += Vector128.Create((ushort)8))
             {
-                var unproved = Clear<T>(cells, i);
-                if (T.Count < 8) unproved |= Clear<T>(cells, i + T.Count) << T.Count;
-                if (T.Count < 4) unproved |= Clear<T>(cells, i + 4) << 4 | Clear<T>(cells, i + 6) << 6;
-                (Vector128.Load(places + 8 * unproved) + first).Store(open + listed);
-                listed += BitOperations.PopCount(unproved);
+                var bits = Unproved<T>(uniforms, means, i);
+                if (T.Count < 8) bits |= Unproved<T>(uniforms, means, i + T.Count) << T.Count;
+                if (T.Count < 4) bits |= Unproved<T>(uniforms, means, i + 4) << 4 | Unproved<T>(uniforms, means, i + 6) << 6;
+
+                // Writing eight numbers and keeping the first few needs no branch.
+                (Vector128.Load(places + 8 * (nuint)bits) + first).Store(open + listed);
+                listed += (nint)uint.PopCount(bits);
             }
         }
 
-        for (; i < cells.Length; i++)
+        for (; i < length; i++)
         {
-            cells.Counts[i] = 0;
             open[listed] = (ushort)i;
-            listed += cells.Uniforms[i] + cells.Means[i] < 1 ? 0 : 1;
+            listed += uniforms[i] + means[i] < 1 ? 0 : 1;
         }
 
         return listed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Clear<T>(Cells cells, nint i) where T : unmanaged, ILanes<T>
-    {
-        var unproved = T.NotLess(T.Load(cells.Uniforms + i) + T.Load(cells.Means + i), 1);
-        T.Store(cells.Counts + i, default);
-        return unproved;
-    }
+    private static uint Unproved<T>(double* uniforms, double* means, nint i) where T : unmanaged, ILanes<T> =>
+        T.NotLess(T.Load(uniforms + i) + T.Load(means + i), 1);
 
     private static ushort[] ListPlaces()
     {
         var places = new ushort[256 * 8];
         for (var bits = 0; bits < 256; bits++)
         {
-            for (int rest = bits, at = 8 * bits; rest != 0; rest &= rest - 1) places[at++] = (ushort)BitOperations.TrailingZeroCount(rest);
+            for (int rest = bits, at = 8 * bits; rest != 0; rest &= rest - 1)
+                places[at++] = (ushort)BitOperations.TrailingZeroCount(rest);
         }
 
         return places;

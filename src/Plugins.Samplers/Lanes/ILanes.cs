@@ -15,6 +15,7 @@ internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
 
     static abstract implicit operator TSelf(double value);
     static abstract TSelf FromBits(ulong bits);
+    static abstract TSelf Broadcast(void* source);
     static abstract TSelf Load(void* source);
     static abstract void Store(void* target, TSelf x);
 

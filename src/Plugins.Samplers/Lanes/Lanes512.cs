@@ -28,6 +28,9 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> v) : ILanes<Lanes512<T>
         : new(Vector512.Create(bits).As<ulong, T>());
 
     [MethodImpl(Inline)]
+    public static Lanes512<T> Broadcast(void* source) => new(Vector512.Create(*(T*)source));
+
+    [MethodImpl(Inline)]
     public static Lanes512<T> Load(void* source) => new(Vector512.Load((T*)source));
 
     [MethodImpl(Inline)]

@@ -28,6 +28,9 @@ internal readonly unsafe struct NativeLanes<T>(Vector<T> v) : ILanes<NativeLanes
         : new(Vector.Create(bits).As<ulong, T>());
 
     [MethodImpl(Inline)]
+    public static NativeLanes<T> Broadcast(void* source) => new(Vector.Create(*(T*)source));
+
+    [MethodImpl(Inline)]
     public static NativeLanes<T> Load(void* source) => new(Vector.Load((T*)source));
 
     [MethodImpl(Inline)]
