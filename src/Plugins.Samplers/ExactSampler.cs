@@ -22,7 +22,7 @@ public sealed class ExactSampler : ISampler
 
     /// <inheritdoc/>
     public double Count(IGenerator generator, ref StreamState stream, double mean, double trials) =>
-        CountQuantile.Of(generator.Uniform(ref stream), this.InRange(mean), trials);
+        CountQuantile.Of(Uniform(generator, ref stream), this.InRange(mean), trials);
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,7 +43,7 @@ public sealed class ExactSampler : ISampler
     }
 
     /// <inheritdoc/>
-    public double Exponential(IGenerator generator, ref StreamState stream) => Logarithm.Negated(generator.Uniform(ref stream));
+    public double Exponential(IGenerator generator, ref StreamState stream) => Logarithm.Negated(Uniform(generator, ref stream));
 
     /// <inheritdoc/>
     public void Exponentials(IGenerator generator, ref StreamState stream, Span<double> waits)
@@ -58,6 +58,13 @@ public sealed class ExactSampler : ISampler
         streams.Uniforms(waits);
         Logarithm.Negated(waits[..streams.Length]);
     }
+
+    /// <summary>
+    /// Naming our own generator lets it be inlined, which nothing else would do in a plugin that can be unloaded.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Uniform(IGenerator generator, ref StreamState stream) =>
+        generator is Xoroshiro128PlusPlus own ? own.Uniform(ref stream) : generator.Uniform(ref stream);
 
     private void CountEach(StreamColumn streams, ReadOnlySpan<double> means, ReadOnlySpan<double> trials, Span<double> counts)
     {

@@ -2,7 +2,9 @@ using PoissonPlatform.Plugins.Samplers.Quantiles;
 
 namespace PoissonPlatform.Plugins.Samplers;
 
-/// <summary>The textbook sampler: it adds up probabilities from 0, one lane at a time, at a cost that grows with the mean.</summary>
+/// <summary>
+/// The textbook sampler: it adds up probabilities from 0, one lane at a time, at a cost that grows with the mean.
+/// </summary>
 public sealed class InversionSampler : ISampler
 {
     /// <inheritdoc/>

@@ -29,6 +29,7 @@ public sealed class Xoroshiro128PlusPlus : IGenerator
     }
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform(ref StreamState stream)
     {
         var (a, b) = (stream.A, stream.B);

@@ -13,7 +13,8 @@ internal sealed class Column
     }
 
     /// <summary>Streams that each repeat one chosen number.</summary>
-    public Column(double[] uniforms) : this(new Repeater(), uniforms.Length) => a = [.. uniforms.Select(BitConverter.DoubleToUInt64Bits)];
+    public Column(double[] uniforms) : this(new Repeater(), uniforms.Length) =>
+        a = [.. uniforms.Select(BitConverter.DoubleToUInt64Bits)];
 
     private Column(IGenerator generator, int length) =>
         (this.generator, a, b, memory) = (generator, new ulong[length], new ulong[length], new double[length]);

@@ -10,7 +10,8 @@ internal static class Reference
     {
         var reach = 12 * Math.Sqrt(Variance(mean, trials)) + 30;
         var first = (int)Math.Max(0, mean - reach);
-        var mass = Enumerable.Range(first, (int)Math.Min(trials, mean + reach) - first + 1).Select(k => Mass(k, mean, trials)).ToArray();
+        var mass = Enumerable.Range(first, (int)Math.Min(trials, mean + reach) - first + 1)
+            .Select(k => Mass(k, mean, trials)).ToArray();
         var steps = new (double Count, double Below, double From)[mass.Length];
         double below = 0, from = 0;
         for (var i = 0; i < mass.Length; below += mass[i++]) steps[i] = (first + i, below, 0);
@@ -38,7 +39,8 @@ internal static class Reference
     {
         // Past a variance of a million, the normal distribution with Edgeworth's term for skew errs by under 1e-7.
         var sd = Math.Sqrt(Variance(mean, trials));
-        double Edgeworth(double z) => Normal.CDF(0, 1, z) - Normal.PDF(0, 1, z) * (1 - 2 * mean / trials) * (z * z - 1) / (6 * sd);
+        double Edgeworth(double z) =>
+            Normal.CDF(0, 1, z) - Normal.PDF(0, 1, z) * (1 - 2 * mean / trials) * (z * z - 1) / (6 * sd);
         if (sd > 1000) return count => Edgeworth((count - mean - 0.5) / sd);
 
         var steps = Steps(mean, trials);

@@ -8,10 +8,13 @@ public class SamplerTests
 
     private static readonly PluginSet Plugins = PluginSet.From(typeof(ExactSampler).Assembly);
 
-    /// <summary>The whole range, and both sides of each switch: a mean of 1, 16 or 1e8, a variance of 1e8, and p of 1/2.</summary>
+    /// <summary>
+    /// The whole range, and both sides of each switch: a mean of 1, 16 or 1e8, a variance of 1e8, and p of 1/2.
+    /// </summary>
     private static readonly (double Mean, double Trials)[] Laws =
     [
-        .. new[] { 0.002, 0.3, 0.99, 1.01, 5, 15.99, 16, 40, 500, 1e3, 1e6, 0.99e8, 1.01e8, 1e10, 1e15 }.Select(mean => (mean, Poisson)),
+        .. new[] { 0.002, 0.3, 0.99, 1.01, 5, 15.99, 16, 40, 500, 1e3, 1e6, 0.99e8, 1.01e8, 1e10, 1e15 }
+            .Select(mean => (mean, Poisson)),
         (0.04, 1), (0.5, 1), (0.51, 1), (0.4, 10), (4.99, 10), (5.01, 10), (9.9, 10), (15.99, 32), (16, 32), (16.01, 32),
         (83.9, 100), (84.1, 100), (499, 1000), (3, MostTrials), (1e4, MostTrials), (3e5, 1e6), (1e7 - 2, 1e7), (1e12 - 30, 1e12),
         (1.99e8, 3.98e8), (2.01e8, 4.02e8), (1.5e9, 3e9), (9e11, 1e12), (1e15, 2e15), (1e15, MostTrials),
@@ -97,7 +100,8 @@ public class SamplerTests
         {
             var waits = new double[length];
             sampler.Exponentials(new Column(length).Streams, waits);
-            Assert.Equal(new Column(length).Each((generator, ref stream, _) => sampler.Exponential(generator, ref stream)), waits);
+            var singles = new Column(length).Each((generator, ref stream, _) => sampler.Exponential(generator, ref stream));
+            Assert.Equal(singles, waits);
 
             StreamState filled = generator.Start(1, 2, length), single = filled;
             sampler.Exponentials(generator, ref filled, waits);
@@ -149,7 +153,8 @@ public class SamplerTests
     {
         var (sampler, random, column, results) = (Find(name), new Random(1), new Column(2000), new double[2000]);
         var laws = results.Select(_ => Column.AnyLaw(random)).ToArray();
-        double[] means = [.. laws.Select(law => Math.Min(law.Mean, sampler.MaxMean))], trials = [.. laws.Select(law => law.Trials)];
+        double[] means = [.. laws.Select(law => Math.Min(law.Mean, sampler.MaxMean))];
+        double[] trials = [.. laws.Select(law => law.Trials)];
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

@@ -51,7 +51,8 @@ public class Xoroshiro128PlusPlusTests
     [InlineData(1, 0, 0)]
     [InlineData(0, 1, 0)]
     [InlineData(0, 0, 1)]
-    public void First_numbers_of_neighbouring_streams_are_uniform_and_independent(ulong seedStep, ulong sourceStep, long replicationStep)
+    public void First_numbers_of_neighbouring_streams_are_uniform_and_independent(
+        ulong seedStep, ulong sourceStep, long replicationStep)
     {
         const int Pairs = 100_000, Side = 16;
         int Cell(long i)

@@ -6,7 +6,9 @@ using PoissonPlatform.Plugins.Samplers.Quantiles;
 
 namespace PoissonPlatform.Plugins.Samplers.Filters;
 
-/// <summary>The sequential search, in floats. It answers only where u is clear of every sum by more than that sum's error.</summary>
+/// <summary>
+/// The sequential search, in floats. It answers only where u is clear of every sum by more than that sum's error.
+/// </summary>
 [SkipLocalsInit]
 internal static unsafe class SmallMeanFilter<T, TDoubles>
     where T : unmanaged, ILanes<T>, ILanes<T, TDoubles>
@@ -91,7 +93,9 @@ internal static unsafe class SmallMeanFilter<T, TDoubles>
         return listed;
     }
 
-    /// <summary>Takes P(0), P(1), ... from what is left. Counts the remainders that are not negative, and finds their least.</summary>
+    /// <summary>
+    /// Takes P(0), P(1), ... from what is left. Counts the remainders that are not negative, and finds their least.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Subtract(T left, ref T least, T term, T mean, T odds)
     {

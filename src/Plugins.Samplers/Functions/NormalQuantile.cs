@@ -48,7 +48,7 @@ internal static class NormalQuantile
 
     /// <summary>
     /// The quantile in each lane, given u and 1 - u, which floats cannot derive. It is NaN in the tails.
-    /// These fits of f are shorter: to 1e-8 for floats, and to 2e-11 for doubles.
+    /// These fits of f are shorter: to 1e-8 for floats, and to 1e-11 for doubles.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Central<T>(T u, T complement) where T : unmanaged, ILanes<T>
@@ -64,8 +64,10 @@ internal static class NormalQuantile
         else
         {
             f = Polynomial.Cubic(y, y2, -2.1236402509465e-11, 3.4964325274379e-12, 1.0892135936446e-13, -4.5769346811493e-14);
-            f = T.Fma(f, y4, Polynomial.Cubic(y, y2, -4.1203026081297e-08, -5.8258347692303e-09, 1.5079651926194e-09, -7.4547760066339e-11));
-            f = T.Fma(f, y4, Polynomial.Cubic(y, y2, 0.00026408179038631, -1.9632883210793e-05, -1.930847314255e-06, 5.9891403544247e-07));
+            f = T.Fma(f, y4, Polynomial.Cubic(
+                y, y2, -4.1203026081297e-08, -5.8258347692303e-09, 1.5079651926194e-09, -7.4547760066339e-11));
+            f = T.Fma(f, y4, Polynomial.Cubic(
+                y, y2, 0.00026408179038631, -1.9632883210793e-05, -1.930847314255e-06, 5.9891403544247e-07));
             f = T.Fma(f, y4, Polynomial.Cubic(y, y2, 2.3386207100175, 0.33963495870005, -0.008532899058322, -0.001047511555285));
         }
 

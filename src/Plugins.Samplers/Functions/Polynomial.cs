@@ -3,7 +3,9 @@ using PoissonPlatform.Plugins.Samplers.Lanes;
 
 namespace PoissonPlatform.Plugins.Samplers.Functions;
 
-/// <summary>Polynomials whose coefficients, from the constant up, come in fours. Each four is independent of the sum so far.</summary>
+/// <summary>
+/// Polynomials whose coefficients, from the constant up, come in fours. Each four is independent of the sum so far.
+/// </summary>
 internal static class Polynomial
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

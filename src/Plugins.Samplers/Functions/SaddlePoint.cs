@@ -19,7 +19,9 @@ internal static class SaddlePoint
         return (1.0 / 12 - z * (1.0 / 360 - z * (1.0 / 1260 - z * (1.0 / 1680 - z * (1.0 / 1188))))) / n;
     }
 
-    /// <summary>k log(k / mean) + mean - k, given the excess k - mean, which is known better than the mean of the failures.</summary>
+    /// <summary>
+    /// k log(k / mean) + mean - k, given the excess k - mean, which is known better than the mean of the failures.
+    /// </summary>
     public static double Deviance(double k, double excess)
     {
         var v = excess / (k + k - excess);

@@ -5,7 +5,8 @@ namespace PoissonPlatform.Plugins.Samplers.Quantiles;
 
 /// <summary>
 /// Quantiles at large means, after Giles (Algorithm 955) and, for the binomial, Giles and Beentjes. The count is the floor of a
-/// smooth function of the normal quantile w. Its expansion in 1 / sd settles that floor unless a whole number lies within its error.
+/// smooth function of the normal quantile w. Its expansion in 1 / sd settles that floor, unless a whole number
+/// lies within its error.
 /// </summary>
 internal static class CornishFisher
 {

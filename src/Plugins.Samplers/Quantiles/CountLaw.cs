@@ -3,7 +3,9 @@ using PoissonPlatform.Plugins.Samplers.Functions;
 
 namespace PoissonPlatform.Plugins.Samplers.Quantiles;
 
-/// <summary>A binomial distribution with p at most 1/2. With infinite trials p is 0, and each formula becomes Poisson's.</summary>
+/// <summary>
+/// A binomial distribution with p at most 1/2. With infinite trials p is 0, and each formula becomes Poisson's.
+/// </summary>
 internal readonly struct CountLaw(double mean, double trials)
 {
     public double Mean { get; } = mean;

@@ -52,7 +52,8 @@ public class EveryWidthTests
                 .Select(law => (Mean: random.NextDouble() < zeros ? 0 : Math.Min(law.Mean, greatest), law.Trials)).ToArray();
             var seed = (ulong)random.NextInt64();
             Column scalar = new(length, seed), vector = new(length, seed);
-            var expected = scalar.Each((generator, ref stream, i) => Sampler.Count(generator, ref stream, laws[i].Mean, laws[i].Trials));
+            var expected = scalar.Each(
+                (generator, ref stream, i) => Sampler.Count(generator, ref stream, laws[i].Mean, laws[i].Trials));
             Assert.Equal(expected, Counts(width, Sampler, vector, laws));
             Assert.Equal(scalar.States, vector.States);
         }
@@ -111,8 +112,10 @@ public class EveryWidthTests
         double[] means = [.. laws.Select(law => law.Mean)], trials = [.. laws.Select(law => law.Trials)];
         double[] padded = [.. Enumerable.Repeat(Untouched, laws.Length + 32)];
         var counts = padded.AsSpan(16, laws.Length);
-        if (width == Width.Native) FilterCascade<NativeLanes<float>, NativeLanes<double>>.Counts(sampler, column.Streams, means, trials, counts);
-        else FilterCascade<Lanes512<float>, Lanes512<double>>.Counts(sampler, column.Streams, means, trials, counts);
+        if (width == Width.Native)
+            FilterCascade<NativeLanes<float>, NativeLanes<double>>.Counts(sampler, column.Streams, means, trials, counts);
+        else
+            FilterCascade<Lanes512<float>, Lanes512<double>>.Counts(sampler, column.Streams, means, trials, counts);
         Assert.Equal(32, padded.Count(value => value == Untouched));
         return counts.ToArray();
     }
@@ -135,6 +138,7 @@ public class EveryWidthTests
             }
         }
 
-        public double Count(IGenerator generator, ref StreamState stream, double mean, double trials) => throw new NotSupportedException();
+        public double Count(IGenerator generator, ref StreamState stream, double mean, double trials) =>
+            throw new NotSupportedException();
     }
 }

@@ -16,7 +16,8 @@ public class AccuracyTests
 
     [Fact]
     public void The_exponential_is_within_three_units_of_the_last_place() =>
-        Assert.InRange(Enumerable.Range(0, 100_000).Select(i => -0.007 * i).Max(x => Units(Exponential.Of(x), Math.Exp(x))), 0, 3);
+        Assert.InRange(
+            Enumerable.Range(0, 100_000).Select(i => -0.007 * i).Max(x => Units(Exponential.Of(x), Math.Exp(x))), 0, 3);
 
     [Fact]
     public void The_normal_quantile_agrees_with_MathNet_to_fourteen_places() =>
@@ -32,5 +33,6 @@ public class AccuracyTests
         }
     }
 
-    private static long Units(double x, double y) => Math.Abs(BitConverter.DoubleToInt64Bits(x) - BitConverter.DoubleToInt64Bits(y));
+    private static long Units(double x, double y) =>
+        Math.Abs(BitConverter.DoubleToInt64Bits(x) - BitConverter.DoubleToInt64Bits(y));
 }

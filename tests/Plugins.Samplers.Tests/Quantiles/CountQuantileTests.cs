@@ -28,7 +28,9 @@ public class CountQuantileTests
         }
     }
 
-    /// <summary>The tail is P(X ≤ k) below the mean and P(X > k) from it up, by mpmath's sums and quadrature at 45 digits.</summary>
+    /// <summary>
+    /// The tail is P(X ≤ k) below the mean and P(X > k) from it up, by mpmath's sums and quadrature at 45 digits.
+    /// </summary>
     [Theory]
     [InlineData(0.001, Poisson, 3, 4.163334721825484e-14)]
     [InlineData(3, Poisson, 22, 2.0704110197496555e-13)]
