@@ -38,5 +38,4 @@ public abstract class Delay
 /// <summary>Members who enter a stage together.</summary>
 /// <param name="Count">How many.</param>
 /// <param name="Time">The time now.</param>
-/// <param name="Period">For a sliced flow's arrivals, the length of the slice, just ended, over which they came. Otherwise 0.</param>
-public readonly record struct Arrivals(double Count, double Time, double Period = 0);
+public readonly record struct Arrivals(double Count, double Time);

@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Mechanisms.Events;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms;
@@ -13,6 +14,7 @@ internal static class Roster
     [
         .. SlicedFlows.For(situation),
         .. SsaFlows.For(situation),
+        .. StageSchedule.For(situation),
         .. EventSchedule.For(situation),
     ];
 

@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Checking;
 using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Planning;
@@ -15,6 +16,7 @@ internal static class Planner
         TimeFunctions.Lower,
         Totals.Lower,
         Noises.Lower,
+        StageLowering.Lower,
         VaryingRates.Lower,
     ];
 

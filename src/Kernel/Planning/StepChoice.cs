@@ -14,7 +14,7 @@ internal static class StepChoice
     public static bool IsNeeded(Plan plan) =>
         plan.Model.Flows.Any(flow => flow.Timing == FlowTiming.Poisson)
         || plan.Settings.Integrator is Integrator.Euler or Integrator.Rk4
-        || plan.Model.Stages.Any(stage => plan.Method is Method.Poisson or Method.Ode || (plan.Method is null && stage.Realisation != "entities"))
+        || Mechanisms.Stages.Realisations.NeedStep(plan)
         || plan.Model.Expressions().Any(e => e.Expr.Walk().Any(node => node is TimeStep or Call { Function: Function.Pulse }));
 
     /// <param name="plan">A plan with no step.</param>

@@ -3,7 +3,6 @@ namespace PoissonPlatform.Plugins.Delays;
 /// <summary>Compartments fitted to a law. All members enter number 0, and rates are per time unit.</summary>
 internal sealed record Chain(int Count, ImmutableArray<Passage> Passages, string Structure)
 {
-    private const int MostExact = 1000;
     private const int MostFitted = 100;
 
     public bool IsExact { get; private init; }
@@ -16,7 +15,7 @@ internal sealed record Chain(int Count, ImmutableArray<Passage> Passages, string
     public static Chain FittedTo(Law law, ReadOnlySpan<double> values, double step)
     {
         var mean = law.Mean(values);
-        if (law.Phases(values) is > 0 and <= MostExact and var phases) return Series(phases, 0, mean) with { IsExact = true };
+        if (law.Phases(values) is > 0 and <= Compartments.MostExact and var phases) return Series(phases, 0, mean) with { IsExact = true };
         if (law is MixtureLaw mixture && Branches(mixture, values, step) is { } branches) return Parallel(branches);
 
         var scatter = law.Variance(values) / (mean * mean);

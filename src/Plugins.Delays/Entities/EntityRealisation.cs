@@ -25,14 +25,7 @@ internal sealed class EntityDelay(Law law) : Delay
     public override void Admit(Arrivals arrivals, ReadOnlySpan<double> values, RandomStream stream)
     {
         exits.Reserve(arrivals.Count);
-        for (var i = 0; i < arrivals.Count; i++)
-        {
-            var stay = Checked(law.Draw(values, stream));
-
-            // A sliced flow's member came at some time within the slice. Counting from the slice's end would add half a step.
-            if (arrivals.Period > 0) stay = Math.Max(0, stay - arrivals.Period * stream.Uniform());
-            exits.Add(arrivals.Time + stay);
-        }
+        for (var i = 0; i < arrivals.Count; i++) exits.Add(arrivals.Time + Checked(law.Draw(values, stream)));
     }
 
     public override double Release(double time) => exits.RemoveUpTo(time);

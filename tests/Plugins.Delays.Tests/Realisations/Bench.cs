@@ -20,8 +20,8 @@ internal sealed class Bench
 
     public ISampler Sampler { get; init; } = Calls.Sampler;
 
-    public void Admit(double count, double time, double period = 0) =>
-        Delay.Admit(new(count, time, period), Values, new RandomStream(Calls.Generator, Sampler, ref state));
+    public void Admit(double count, double time) =>
+        Delay.Admit(new(count, time), Values, new RandomStream(Calls.Generator, Sampler, ref state));
 
     public void Withdraw(double count) => Delay.Withdraw(count, new RandomStream(Calls.Generator, Sampler, ref state));
 

@@ -65,10 +65,10 @@ public class EveryTimetable
     }
 
     [Fact]
-    public void Entities_from_a_slice_came_at_any_time_within_it()
+    public void Entities_each_have_their_own_exit_time()
     {
-        var bench = new Bench("entities", "fixed(2)", 0.5);
-        bench.Admit(5000, 1, period: 0.5);
+        var bench = new Bench("entities", "uniform(1.5, 2)", 0.5);
+        bench.Admit(5000, 1);
         Assert.True(Statistically.KolmogorovSmirnov(bench.Drain().Select(exit => exit.Time), x => (x - 2.5) / 0.5) > Statistically.Level);
     }
 

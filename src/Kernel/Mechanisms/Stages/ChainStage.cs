@@ -1,0 +1,64 @@
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Stages;
+
+/// <summary>
+/// The total of a chain from which members are drawn in groups. Flows and moves change the total, and the compartments follow
+/// in the same instant, once the passages that fired with them have moved their own members.
+/// </summary>
+internal sealed class ChainStage : HeldStage
+{
+    private readonly int[] slots;
+    private readonly double[] groups;
+    private readonly double[] drawn;
+    private readonly int withdrawals;
+    private double arrived;
+
+    public ChainStage(Seat seat) : base(seat)
+    {
+        var scope = Situation.Plan.Scope;
+        slots = [.. Enumerable.Range(0, int.MaxValue).Select(i => LoweredChain.Name(seat.Stage.Name, i))
+            .TakeWhile(name => scope.Find(name) is not null).Select(scope.Slot)];
+        (groups, drawn) = (new double[slots.Length], new double[slots.Length]);
+        withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
+    }
+
+    public override bool IsIdle => true;
+
+    public override void Start()
+    {
+        arrived = 0;
+        Book(double.PositiveInfinity);
+    }
+
+    public override void Fire()
+    {
+        double inside = 0;
+        for (var i = 0; i < slots.Length; i++) inside += groups[i] = Situation.Values[slots[i]];
+        var staying = Math.Max(Content - arrived, 0);
+        if (inside > staying) Urn.Draw(groups, inside - staying, drawn, Situation.Streams[withdrawals]);
+        groups[0] += Content - staying;
+        for (var i = 0; i < slots.Length; i++)
+        {
+            if (groups[i] != Situation.Values[slots[i]]) Situation.Write(slots[i], groups[i]);
+        }
+
+        Start();
+    }
+
+    public override void Enter(double amount, double priority)
+    {
+        arrived += amount;
+        Content += amount;
+        Book(Situation.Now);
+    }
+
+    public override void Leave(double amount)
+    {
+        Content -= amount;
+        Book(Situation.Now);
+    }
+
+    public override void Keep(Snapshot snapshot) => arrived = snapshot.Keep(arrived);
+}

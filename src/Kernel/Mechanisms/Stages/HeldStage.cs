@@ -1,0 +1,55 @@
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Stages;
+
+/// <summary>A stage whose members are kept apart from its count.</summary>
+internal abstract class HeldStage : IHolder
+{
+    private readonly Seat seat;
+    private readonly Compartment self;
+    private readonly Compartment? target;
+
+    protected HeldStage(Seat seat)
+    {
+        (this.seat, Situation) = (seat, seat.Situation);
+        self = Situation.Compartment(seat.Stage.Name);
+        self.Holder = this;
+        target = seat.Stage.Target is { } name ? Situation.Compartment(name) : null;
+    }
+
+    public bool FeedsStage => target?.Holder is HeldStage;
+
+    /// <inheritdoc cref="Mechanism.IsIdle"/>
+    public abstract bool IsIdle { get; }
+
+    protected Situation Situation { get; }
+
+    protected double Content
+    {
+        get => self.Content;
+        set => Situation.Write(self.Slot, value);
+    }
+
+    /// <summary>Begins a replication, in which the start members begin their stay.</summary>
+    public abstract void Start();
+
+    /// <summary>Does what is due now, and books its next time.</summary>
+    public abstract void Fire();
+
+    public abstract void Enter(double amount, double priority);
+
+    public abstract void Leave(double amount);
+
+    public abstract void Keep(Snapshot snapshot);
+
+    public SimulationException Fail(string predicate) => Situation.Fail($"{self.Site} {predicate}", seat.Stage.Place);
+
+    protected void Book(double due) => seat.Schedule.Book(seat.Number, due);
+
+    /// <summary>Sends members whose stay is over to the target.</summary>
+    protected void HandOn(double amount)
+    {
+        Content -= amount;
+        target?.Enter(amount);
+    }
+}

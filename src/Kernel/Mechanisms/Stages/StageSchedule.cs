@@ -1,0 +1,70 @@
+using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Stages;
+
+/// <summary>
+/// Lets members out of the stages, in name order at a tie. It comes after the sliced flows, so that a member who leaves at
+/// the end of a slice was there for all of that slice's draws.
+/// </summary>
+internal sealed class StageSchedule : Mechanism
+{
+    private readonly Situation situation;
+    private readonly HeldStage[] stages;
+    private readonly Tournament dues;
+    private double instant;
+    private int handedOn;
+
+    private StageSchedule(Situation situation)
+    {
+        this.situation = situation;
+        var plan = situation.Plan;
+        var realisations = new Realisations(plan);
+        dues = new Tournament(plan.Model.Stages.Length);
+        stages = [.. plan.Model.Stages.OrderBy(stage => stage.Name, StringComparer.Ordinal).Select(HeldStage (stage, number) =>
+        {
+            var seat = new Seat(situation, stage, this, number);
+            return plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is not null ? new ChainStage(seat)
+                : plan.IsDeterministic ? new AmountStage(seat, realisations.Of(stage))
+                : new MemberStage(seat, realisations.Of(stage));
+        })];
+    }
+
+    public override bool IsIdle => Array.TrueForAll(stages, stage => stage.IsIdle);
+
+    public static IEnumerable<Mechanism> For(Situation situation) => situation.Plan.Model.Stages.IsEmpty ? [] : [new StageSchedule(situation)];
+
+    public override void Start()
+    {
+        (instant, handedOn) = (situation.Now, 0);
+        foreach (var stage in stages) stage.Start();
+    }
+
+    public override void Fire()
+    {
+        var stage = stages[dues.Earliest];
+        if (situation.Now > instant) (instant, handedOn) = (situation.Now, 0);
+        if (stage.FeedsStage && ++handedOn > Limits.Cascade + 100L * stages.Length)
+            throw stage.Fail($"is part of an endless cascade: members have gone from stage to stage {Limits.Cascade} times at one instant");
+        stage.Fire();
+    }
+
+    /// <summary>Notes when a stage next acts.</summary>
+    public void Book(int stage, double due)
+    {
+        dues[stage] = due;
+        Due = dues[dues.Earliest];
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        (instant, handedOn) = (snapshot.Keep(instant), snapshot.Keep(handedOn));
+        dues.Keep(snapshot);
+        foreach (var stage in stages) stage.Keep(snapshot);
+    }
+}
+
+/// <summary>A stage, with its place in the schedule.</summary>
+internal sealed record Seat(Situation Situation, Stage Stage, StageSchedule Schedule, int Number);
