@@ -1,4 +1,7 @@
 using System.Globalization;
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using System.Runtime.Loader;
 using PoissonPlatform.Plugins.Exporters.Csv;
 
 namespace PoissonPlatform.Plugins.Exporters.Tests;
@@ -9,8 +12,8 @@ public class EveryExporterTests
 
     public static TheoryData<string> All => [.. Plugins.All<IExporter>().Select(exporter => exporter.Name)];
 
-    public static TheoryData<string> OfPaths =>
-        [.. Plugins.All<IExporter>().Where(exporter => exporter.Contents.Contains(ExportContent.Paths)).Select(exporter => exporter.Name)];
+    public static TheoryData<string> OfRows =>
+        [.. Plugins.All<IExporter>().Where(exporter => exporter.Contents.Contains(ExportContent.Replications)).Select(exporter => exporter.Name)];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -40,14 +43,61 @@ public class EveryExporterTests
     }
 
     [Theory]
-    [MemberData(nameof(OfPaths))]
+    [MemberData(nameof(OfRows))]
     public void Paths_reach_the_stream_as_they_come(string name)
     {
         using var stream = new MemoryStream();
         using var export = Plugins.Find<IExporter>(name)!.Begin(stream, new ExportRequest(ExportContent.Paths, Example.Shape));
-        for (var i = 0; i < 200_000; i++) export.Add(i, [], [i, 1, 2, 3, 4, 5]);
+        for (var i = 0; i < 330_000; i++) export.Add(i, [], [i, 1, 2, 3, 4, 5]);
         var beforeTheEnd = stream.Length;
         export.Finish(Example.Result);
         Assert.InRange(beforeTheEnd, 0.7 * stream.Length, stream.Length);
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void A_stream_that_cannot_seek_gets_the_same_bytes(string name)
+    {
+        var exporter = Plugins.Find<IExporter>(name)!;
+        using MemoryStream packed = new(), unpacked = new();
+        using (var pipe = new GZipStream(packed, CompressionMode.Compress, leaveOpen: true)) Example.Export(exporter, ExportContent.Paths, pipe);
+        packed.Position = 0;
+        new GZipStream(packed, CompressionMode.Decompress).CopyTo(unpacked);
+        Assert.Equal(Example.Bytes(exporter, ExportContent.Paths), unpacked.ToArray());
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void The_plugin_unloads_after_exporting(string name)
+    {
+        var context = ExportInOwnContext(name);
+        for (var i = 0; i < 50 && context.IsAlive; i++)
+        {
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+            Thread.Sleep(10);
+        }
+
+        Assert.False(context.IsAlive);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static WeakReference ExportInOwnContext(string name)
+    {
+        var context = new PluginContext();
+        var exporter = PluginSet.From(context.LoadFromAssemblyName(typeof(CsvExporter).Assembly.GetName())).Find<IExporter>(name)!;
+        foreach (var content in exporter.Contents) Example.Bytes(exporter, content);
+        context.Unload();
+        return new WeakReference(context);
+    }
+
+    // As in the host, the plugin has its own copy of everything but the contracts and the framework.
+    private sealed class PluginContext() : AssemblyLoadContext(isCollectible: true)
+    {
+        protected override System.Reflection.Assembly? Load(System.Reflection.AssemblyName name) =>
+            Path.Combine(AppContext.BaseDirectory, name.Name + ".dll") is var file && File.Exists(file)
+            && name.Name != typeof(IPlugin).Assembly.GetName().Name
+                ? LoadFromAssemblyPath(file)
+                : null;
     }
 }

@@ -41,16 +41,18 @@ internal static class Example
         SimulateSeconds = 0.04,
     };
 
+    public static void Export(IExporter exporter, ExportContent content, Stream stream, RunResult? result = null)
+    {
+        using var export = exporter.Begin(stream, new ExportRequest(content, Shape));
+        export.Add(0, [3, 0.1], [1, 2, 3, 4, 5, 6]);
+        export.Add(1, [-4, double.PositiveInfinity], [7, 8, 9, 10, 1.5, double.NaN]);
+        export.Finish(result ?? Result);
+    }
+
     public static byte[] Bytes(IExporter exporter, ExportContent content, RunResult? result = null)
     {
         using var stream = new MemoryStream();
-        using (var export = exporter.Begin(stream, new ExportRequest(content, Shape)))
-        {
-            export.Add(0, [3, 0.1], [1, 2, 3, 4, 5, 6]);
-            export.Add(1, [-4, double.PositiveInfinity], [7, 8, 9, 10, 1.5, double.NaN]);
-            export.Finish(result ?? Result);
-        }
-
+        Export(exporter, content, stream, result);
         Assert.True(stream.CanWrite, "The caller's stream was closed.");
         return stream.ToArray();
     }

@@ -23,6 +23,9 @@ public sealed record Axis(string Label)
     /// <summary>Whether equal ratios get equal lengths. Values of 0 or less then lie beyond its lower end.</summary>
     public bool Logarithmic { get; init; }
 
+    /// <summary>Whether it counts, so that only whole numbers get ticks.</summary>
+    public bool Whole { get; init; }
+
     /// <summary>The lower end.</summary>
     public double? Min { get; init; }
 

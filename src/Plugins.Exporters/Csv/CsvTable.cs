@@ -37,7 +37,7 @@ internal sealed class CsvTable : ITableWriter
     public void Real(double? value)
     {
         if (value is not { } real) StartCell();
-        else if (double.IsInteger(real) && Math.Abs(real) <= Limits.Count) Number((long)real);
+        else if (ExactWhole.Of(real) is { } whole) Number(whole);
         else Number(real);
     }
 

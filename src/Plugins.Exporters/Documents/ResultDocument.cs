@@ -40,7 +40,7 @@ internal static class ResultDocument
         return [.. all.Where(entry => entry.Value is not null)];
     }
 
-    private static Map Format(ExportContent content) => [("format_version", FormatVersion), ("content", content.Word())];
+    public static Map Format(ExportContent content) => [("format_version", FormatVersion), ("content", content.Word())];
 
     private static Map Identity(RunResult result) =>
         [("model", result.Model), ("method", result.Method), ("replications", result.Replications), ("seed", result.Settings.Seed)];

@@ -36,7 +36,7 @@ internal static class JsonValues
     {
         if (value is not { } real) json.WriteNullValue();
         else if (!double.IsFinite(real)) json.WriteStringValue(real.ToString(CultureInfo.InvariantCulture));
-        else if (double.IsInteger(real) && Math.Abs(real) <= Limits.Count) json.WriteNumberValue((long)real);
+        else if (ExactWhole.Of(real) is { } whole) json.WriteNumberValue(whole);
         else json.WriteNumberValue(real);
     }
 
