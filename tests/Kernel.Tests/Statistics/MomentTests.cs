@@ -41,6 +41,18 @@ public class MomentTests
         Assert.Equal(1, output.Sd / offsets.StandardDeviation(), 1e-13);
     }
 
+    [Theory]
+    [InlineData((1 << 20) - 1)]
+    [InlineData(1 << 20)]
+    [InlineData(int.MaxValue)]
+    [InlineData(int.MinValue)]
+    public void Counts_stay_exact_where_one_kind_of_sum_hands_over_to_the_next(double middle)
+    {
+        // 6,000 values on either side of one in the middle have a variance of exactly 1.
+        var rows = Enumerable.Range(-6000, 12_001).Select(i => Enumerable.Repeat(middle + Math.Sign(i), 9).ToArray());
+        Assert.All(OfRows(rows).Outputs(), output => Assert.Equal((middle, 1), (output.Mean, output.Sd)));
+    }
+
     [Fact]
     public void Large_values_that_cancel_leave_the_small_ones() => Assert.Equal(0.125, Summarise(1e20, 0.25, -1e20, 0.25).Mean);
 
