@@ -91,7 +91,7 @@ internal sealed class PathSummary
         if (!bands) return track;
         if (count < 2) return track with { Bands = [.. Ranking.Levels.Select(level => new Band(level, mean))] };
 
-        var quantiles = cells.Select(cell => Ranking.Levels.Select(sketches[cell].Rank().Quantile).ToArray()).ToList();
-        return track with { Bands = [.. Ranking.Levels.Select((level, i) => new Band(level, [.. quantiles.Select(q => q[i])]))] };
+        var quantiles = cells.Select(cell => sketches[cell].Rank().Quantiles()).ToList();
+        return track with { Bands = [.. Ranking.Levels.Select((level, i) => new Band(level, [.. quantiles.Select(q => q[i].Value)]))] };
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PoissonPlatform.Kernel.Statistics;
 
 /// <summary>A finished sketch: the same finite values in the ascending cells of two grids, and counts of the rest.</summary>
@@ -13,8 +15,13 @@ internal sealed class Ranking(Cell[] relative, Cell[] even, long below, long abo
 
     private long Count => below + finite + above;
 
-    // In decimal, so that a product which should be whole is not rounded up past it.
-    public double Quantile(double level) => At((long)Math.Ceiling((decimal)level * Count));
+    // Ranks are found in decimal, so that a product which should be whole is not rounded up past it.
+    public ImmutableArray<Quantile> Quantiles()
+    {
+        var quantiles = new Quantile[Levels.Length];
+        for (var i = 0; i < quantiles.Length; i++) quantiles[i] = new(Levels[i], At((long)Math.Ceiling((decimal)Levels[i] * Count)));
+        return ImmutableCollectionsMarshal.AsImmutableArray(quantiles);
+    }
 
     public ImmutableArray<Bin> Histogram() => TidyBins.Fill(even, whole);
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PoissonPlatform.Kernel.Statistics;
 
 /// <summary>
@@ -53,10 +55,15 @@ internal sealed class Summary(RunShape shape, bool bands)
     public Correlations? Correlations()
     {
         if (products.Width < 2 || Count < 2) return null;
-        var all = Enumerable.Range(0, products.Width);
-        return new(
-            shape.Outputs[..products.Width],
-            [.. all.Select(i => all.Select(j => products.Correlation(i, j, moments, Count)).ToImmutableArray())]);
+        var matrix = new ImmutableArray<double>[products.Width];
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            var row = new double[matrix.Length];
+            for (var j = 0; j < row.Length; j++) row[j] = j < i ? matrix[j][i] : products.Correlation(i, j, moments, Count);
+            matrix[i] = ImmutableCollectionsMarshal.AsImmutableArray(row);
+        }
+
+        return new(shape.Outputs[..products.Width], ImmutableCollectionsMarshal.AsImmutableArray(matrix));
     }
 
     /// <summary>The series, or null if there is no grid.</summary>
@@ -110,7 +117,7 @@ internal sealed class Summary(RunShape shape, bool bands)
         var (mean, sd, ranking) = (moments.Mean(i, Count), moments.Sd(i, Count), sketches[i].Rank());
         return new(name, Count, mean, sd, new Interval(mean - reach * sd, mean + reach * sd), ranking.Min, ranking.Max)
         {
-            Quantiles = [.. Ranking.Levels.Select(level => new Quantile(level, ranking.Quantile(level)))],
+            Quantiles = ranking.Quantiles(),
             Histogram = ranking.Histogram(),
         };
     }

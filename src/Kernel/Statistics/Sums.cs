@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Kernel.Statistics;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal sealed class Sums(int length)
 
     public Dyadic this[int i] => new Dyadic(whole?[i] ?? 0, 0) + (real?[i].Value ?? default);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSmallWhole(double value, out long whole)
     {
         var truncated = double.ConvertToIntegerNative<int>(value);
