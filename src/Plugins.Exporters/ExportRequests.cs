@@ -7,7 +7,8 @@ internal static class ExportRequests
 
     public static string Word(this Enum choice) => choice.ToString().ToLowerInvariant();
 
-    public static bool IsOfRows(this ExportRequest request) => request.Content is ExportContent.Replications or ExportContent.Paths;
+    public static bool IsOfRows(this ExportRequest request) =>
+        request.Content is ExportContent.Replications or ExportContent.Paths;
 
     public static void Check(this ExportRequest request, IExporter exporter)
     {
@@ -18,6 +19,7 @@ internal static class ExportRequests
         }
 
         if (request.Content is ExportContent.Series or ExportContent.Paths && request.Shape.Grid.IsEmpty)
-            throw new ModelException($"There are no {request.Content.Word()} to export without a grid of times. Give one with --every.");
+            throw new ModelException(
+                $"There are no {request.Content.Word()} to export without a grid of times. Give one with --every.");
     }
 }

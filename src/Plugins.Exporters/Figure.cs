@@ -16,7 +16,9 @@ internal static class Figure
 
     /// <summary>Enough significant digits to show differences of the given size.</summary>
     public static int Digits(double value, double difference) =>
-        Math.Log10(Math.Abs(value) / difference) is var decades && double.IsFinite(decades) ? Math.Clamp((int)decades + 2, 4, 15) : 4;
+        Math.Log10(Math.Abs(value) / difference) is var decades && double.IsFinite(decades)
+            ? Math.Clamp((int)decades + 2, 4, 15)
+            : 4;
 
     public static string Percent(double share) => Of(100 * share) + "%";
 

@@ -18,7 +18,8 @@ public class LibraryTests
         m.Time(0, 100);
         m.Output("full", patients >= 15);
 
-        var plugins = PluginSet.From(Assembly.Load("PoissonPlatform.Plugins.Samplers"), Assembly.Load("PoissonPlatform.Plugins.Delays"));
+        var plugins =
+            PluginSet.From(Assembly.Load("PoissonPlatform.Plugins.Samplers"), Assembly.Load("PoissonPlatform.Plugins.Delays"));
         var result = Simulation.Prepare(m.Build(), new RunSettings { Seed = 1, Replications = 2000 }, plugins).Run();
         Statistically.Equal(10, result["patients"]);
         Statistically.Equal(1 - MathNet.Numerics.Distributions.Poisson.CDF(10, 14), result["full"]);

@@ -13,7 +13,8 @@ public class EveryExporterTests
     public static TheoryData<string> All => [.. Plugins.All<IExporter>().Select(exporter => exporter.Name)];
 
     public static TheoryData<string> OfRows =>
-        [.. Plugins.All<IExporter>().Where(exporter => exporter.Contents.Contains(ExportContent.Replications)).Select(exporter => exporter.Name)];
+        [.. Plugins.All<IExporter>().Where(exporter => exporter.Contents.Contains(ExportContent.Replications))
+            .Select(exporter => exporter.Name)];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -22,7 +23,8 @@ public class EveryExporterTests
         var exporter = Plugins.Find<IExporter>(name)!;
         var invariant = exporter.Contents.Select(content => Example.Bytes(exporter, content)).ToList();
         var (usual, odd) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        odd.NumberFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~", NaNSymbol = "?" };
+        odd.NumberFormat =
+            new() { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~", NaNSymbol = "?" };
         CultureInfo.CurrentCulture = odd;
         try
         {
@@ -39,7 +41,8 @@ public class EveryExporterTests
     public void Series_without_a_grid_are_refused_before_the_run(string name)
     {
         var request = new ExportRequest(ExportContent.Series, Example.Shape with { Grid = [] });
-        Assert.Contains("--every", Assert.Throws<ModelException>(() => Plugins.Find<IExporter>(name)!.Begin(Stream.Null, request)).Message);
+        Assert.Contains(
+            "--every", Assert.Throws<ModelException>(() => Plugins.Find<IExporter>(name)!.Begin(Stream.Null, request)).Message);
     }
 
     [Theory]
@@ -60,7 +63,8 @@ public class EveryExporterTests
     {
         var exporter = Plugins.Find<IExporter>(name)!;
         using MemoryStream packed = new(), unpacked = new();
-        using (var pipe = new GZipStream(packed, CompressionMode.Compress, leaveOpen: true)) Example.Export(exporter, ExportContent.Paths, pipe);
+        using (var pipe = new GZipStream(packed, CompressionMode.Compress, leaveOpen: true))
+            Example.Export(exporter, ExportContent.Paths, pipe);
         packed.Position = 0;
         new GZipStream(packed, CompressionMode.Decompress).CopyTo(unpacked);
         Assert.Equal(Example.Bytes(exporter, ExportContent.Paths), unpacked.ToArray());
@@ -85,7 +89,8 @@ public class EveryExporterTests
     private static WeakReference ExportInOwnContext(string name)
     {
         var context = new PluginContext();
-        var exporter = PluginSet.From(context.LoadFromAssemblyName(typeof(CsvExporter).Assembly.GetName())).Find<IExporter>(name)!;
+        var exporter =
+            PluginSet.From(context.LoadFromAssemblyName(typeof(CsvExporter).Assembly.GetName())).Find<IExporter>(name)!;
         foreach (var content in exporter.Contents) Example.Bytes(exporter, content);
         context.Unload();
         return new WeakReference(context);

@@ -34,7 +34,8 @@ internal static class Example
         Correlations = new(["size", "=1+1"], [[1, double.NaN], [double.NaN, double.NaN]]),
         Series = new(Shape.Grid,
         [
-            new("S[a,b]", [1000, 999.7], [0, 0.6]) { Bands = [new(0.025, [1000, 998]), new(0.975, [1000, 1000])], Deterministic = [1000, 999.5] },
+            new("S[a,b]", [1000, 999.7], [0, 0.6]) { Bands = [new(0.025, [1000, 998]), new(0.975, [1000, 1000])],
+                Deterministic = [1000, 999.5] },
             new(Markup, [1, 2], [0, 3]) { Bands = [new(0.025, [1, 0]), new(0.975, [1, 7])] },
         ]),
         Warnings = ["Mind <i>this</i>."],

@@ -50,7 +50,8 @@ public sealed class IndependentReaderTests : IDisposable
     [ReadersFact]
     public void Parquet_tells_missing_values_from_those_that_are_not_finite()
     {
-        var files = Read(Export(new ParquetExporter(), ExportContent.Summary), Export(new ParquetExporter(), ExportContent.Series));
+        var files =
+            Read(Export(new ParquetExporter(), ExportContent.Summary), Export(new ParquetExporter(), ExportContent.Series));
         Same("""["=1+1", 2, "Infinity", "NaN", "NaN", "NaN", "-Infinity", 1e-7, 1, 2, 3, null]""", files[0]!["rows"]![1]);
         Same("""[0.5, "S[a,b]", 999.7, 0.6, 998, 1000, 999.5]""", files[1]!["rows"]![2]);
     }
@@ -70,7 +71,8 @@ public sealed class IndependentReaderTests : IDisposable
 
         var table = Read(path)[0]!;
         Assert.Equal((2, "Desk498.busy"), ((int)table["groups"]!, (string?)table["columns"]![499]));
-        Assert.Equal(Enumerable.Range(0, Count).Select(i => (i, i / 2.0)), table["rows"]!.AsArray().Select(row => ((int)row![0]!, (double)row[499]!)));
+        Assert.Equal(Enumerable.Range(0, Count).Select(i => (i, i / 2.0)),
+            table["rows"]!.AsArray().Select(row => ((int)row![0]!, (double)row[499]!)));
     }
 
     private static string Sample(string name) => Checkout.File("tests/Plugins.Exporters.Tests/Samples/" + name);

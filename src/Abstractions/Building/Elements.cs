@@ -17,7 +17,8 @@ public sealed class Elements<T> : IEnumerable<T>
         ? element
         : throw new ModelException($"The index [{Subscripts.Join(members)}] is out of range: {Extent}.");
 
-    private string Extent => elements.Count == 0 ? "the array is empty" : $"the array runs from {Label(0)} to {Label(elements.Count - 1)}";
+    private string Extent =>
+        elements.Count == 0 ? "the array is empty" : $"the array runs from {Label(0)} to {Label(elements.Count - 1)}";
 
     /// <inheritdoc/>
     public IEnumerator<T> GetEnumerator() => elements.Values.GetEnumerator();

@@ -13,7 +13,8 @@ public sealed class EventBuilder
     public EventBuilder Set(Reference target, Expr value) => Then(new Assignment(target.Name, value));
 
     /// <summary>The <c>move</c> action. An end that is left out is the outside world.</summary>
-    public EventBuilder Move(Expr amount, Reference? from = null, Reference? to = null) => Then(new Move(amount, from?.Name, to?.Name));
+    public EventBuilder Move(Expr amount, Reference? from = null, Reference? to = null) =>
+        Then(new Move(amount, from?.Name, to?.Name));
 
     /// <summary>Gives the event a name for messages.</summary>
     public EventBuilder Named(string name) => Become(Event with { Name = Subscripts.Append(name, members) });

@@ -5,7 +5,9 @@ public sealed partial class ModelBuilder
     // The members of every For that is under way, outermost first. They become the subscripts of what is declared.
     private object[] members = [];
 
-    /// <summary>Declares an array: what <paramref name="declare"/> names <c>S</c> for the member <c>a</c> becomes <c>S[a]</c>.</summary>
+    /// <summary>
+    /// Declares an array: what <paramref name="declare"/> names <c>S</c> for the member <c>a</c> becomes <c>S[a]</c>.
+    /// </summary>
     /// <param name="dim">Whole numbers, labels, the values of an enum, or anything else that prints as a subscript.</param>
     /// <param name="declare">Declares one element.</param>
     public Elements<T> For<TA, T>(IEnumerable<TA> dim, Func<TA, T> declare) where TA : notnull =>
@@ -17,7 +19,8 @@ public sealed partial class ModelBuilder
         Spell(from a in first from b in second select new object[] { a, b }, at => declare((TA)at[0], (TB)at[1]));
 
     /// <summary>Declares an array in three dimensions. For more, nest one call in another.</summary>
-    public Elements<T> For<TA, TB, TC, T>(IEnumerable<TA> first, IEnumerable<TB> second, IEnumerable<TC> third, Func<TA, TB, TC, T> declare)
+    public Elements<T> For<TA, TB, TC, T>(
+        IEnumerable<TA> first, IEnumerable<TB> second, IEnumerable<TC> third, Func<TA, TB, TC, T> declare)
         where TA : notnull where TB : notnull where TC : notnull =>
         Spell(
             from a in first from b in second from c in third select new object[] { a, b, c },

@@ -7,11 +7,12 @@ public sealed partial class ModelBuilder
 {
     /// <summary>A look-up: linear between its points, or in steps, and flat beyond its ends.</summary>
     public TableCall Table(string name, ImmutableArray<(double X, double Value)> points, bool steps = false) =>
-        Callable(new Table(name, [.. points.Select(point => point.X)], [.. points.Select(point => point.Value)]) { Steps = steps });
+        Callable(new Table(name, [.. points.Select(p => p.X)], [.. points.Select(p => p.Value)]) { Steps = steps });
 
     /// <summary>A look-up in two dimensions, with a row for each x and in it a value for each y.</summary>
     public TableCall Table(
-        string name, ImmutableArray<double> x, ImmutableArray<double> y, ImmutableArray<ImmutableArray<double>> rows, bool steps = false) =>
+        string name, ImmutableArray<double> x, ImmutableArray<double> y, ImmutableArray<ImmutableArray<double>> rows,
+        bool steps = false) =>
         rows.Length == x.Length && rows.All(row => row.Length == y.Length)
             ? Callable(new Table(name, x, [.. rows.SelectMany(row => row)]) { Y = y, Steps = steps })
             : throw new ModelException($"The table '{name}' needs {x.Length} rows of {y.Length} values.");

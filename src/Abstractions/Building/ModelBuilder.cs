@@ -48,7 +48,8 @@ public sealed partial class ModelBuilder(string title)
     /// <param name="with">Another flow whose draws it shares.</param>
     /// <param name="correlation">The correlation of its counts with that flow's.</param>
     public Reference Flow(
-        string name, Sides sides, Expr rate, FlowTiming? by = null, Expr? priority = null, Reference? with = null, Expr? correlation = null)
+        string name, Sides sides, Expr rate, FlowTiming? by = null, Expr? priority = null,
+        Reference? with = null, Expr? correlation = null)
     {
         if (with is null && correlation is not null)
             throw new ModelException($"The flow '{name}' has a correlation, but no other flow to have it with.");
@@ -160,6 +161,6 @@ public sealed partial class ModelBuilder(string title)
     private void CheckRoom()
     {
         if (declarations.Count + events.Count >= Limits.ArrayElements)
-            throw new ModelException($"The model passes the limit on array elements: {Limits.ArrayElements} declarations and events in all.");
+            throw new ModelException($"The model passes the limit on array elements: {Limits.ArrayElements} in all.");
     }
 }

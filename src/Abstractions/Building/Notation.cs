@@ -16,7 +16,8 @@ public static partial class Notation
     public static Reference Named(string name, params object[] members) => new(Subscripts.Append(name, members));
 
     /// <summary>The dimension <c>first..last</c>, both ends included.</summary>
-    public static IEnumerable<int> Dim(int first, int last) => Enumerable.Range(first, checked((int)Math.Max(0, last + 1L - first)));
+    public static IEnumerable<int> Dim(int first, int last) =>
+        Enumerable.Range(first, checked((int)Math.Max(0, last + 1L - first)));
 
     /// <summary>A dimension of labels.</summary>
     public static IEnumerable<string> Dim(params ImmutableArray<string> labels) => labels;
@@ -46,7 +47,8 @@ public static partial class Notation
     public static Expr Max<TMember>(IEnumerable<TMember> dim, Func<TMember, Expr> value) => Max(dim.Select(value));
 
     /// <summary>A call to a pure C# function. The kernel cannot vectorise it, and no file can hold it.</summary>
-    public static Expr Code(string name, OpaqueFunction body, params ImmutableArray<Expr> arguments) => new Opaque(name, body, arguments);
+    public static Expr Code(string name, OpaqueFunction body, params ImmutableArray<Expr> arguments) =>
+        new Opaque(name, body, arguments);
 
     private static Call? Reduce(Function function, IEnumerable<Expr> arguments) =>
         arguments.ToImmutableArray() is { IsEmpty: false } all ? new Call(function, all) : null;

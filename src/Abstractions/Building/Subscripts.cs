@@ -8,5 +8,6 @@ internal static class Subscripts
     public static string Join(IEnumerable<object> members) =>
         string.Join(',', members.Select(member => Convert.ToString(member, CultureInfo.InvariantCulture)));
 
-    public static string Append(string name, IReadOnlyCollection<object> members) => members.Count == 0 ? name : $"{name}[{Join(members)}]";
+    public static string Append(string name, IReadOnlyCollection<object> members) =>
+        members.Count == 0 ? name : $"{name}[{Join(members)}]";
 }

@@ -32,6 +32,8 @@ public sealed record Axis(string Label)
     /// <summary>The upper end.</summary>
     public double? Max { get; init; }
 
-    /// <summary>Names for the positions 0, 1, 2 and so on, in place of numbers. They read from the left, or from the top.</summary>
+    /// <summary>
+    /// Names for the positions 0, 1, 2 and so on, in place of numbers. They read from the left, or from the top.
+    /// </summary>
     public ImmutableArray<string> Categories { get; init; } = [];
 }

@@ -36,7 +36,8 @@ internal sealed class Moments(int length)
         for (; i <= row.Length - width; i += width)
         {
             var x = new Vector<double>(row[i..]);
-            var small = Vector.Equals(x, Vector.Floor(x)) & Vector.LessThanOrEqual(Vector.Abs(x), new Vector<double>(LargestBatched));
+            var small =
+                Vector.Equals(x, Vector.Floor(x)) & Vector.LessThanOrEqual(Vector.Abs(x), new Vector<double>(LargestBatched));
             x &= Vector.AsVectorDouble(small);
             (new Vector<double>(sum[i..]) + x).CopyTo(sum[i..]);
             (new Vector<double>(square[i..]) + x * x).CopyTo(square[i..]);
@@ -86,7 +87,9 @@ internal sealed class Moments(int length)
     };
 
     public double Sd(int i, long count) =>
-        count == 1 ? 0 : count == 0 || !IsFinite(i) ? double.NaN : Dyadic.RootOfRatio(Scatter(i, count), (Dyadic)count * (count - 1));
+        count == 1 ? 0
+        : count == 0 || !IsFinite(i) ? double.NaN
+        : Dyadic.RootOfRatio(Scatter(i, count), (Dyadic)count * (count - 1));
 
     public void Write(BinaryWriter writer)
     {

@@ -20,7 +20,7 @@ internal sealed class PathSummary
         if (bands && Cells > Limits.BandedValues)
         {
             throw new ModelException(
-                $"Bands over {Cells} recorded values pass the limit of {Limits.BandedValues}. Record fewer names, or less often.");
+                $"Bands over {Cells} recorded values pass the limit of {Limits.BandedValues}. Record fewer.");
         }
 
         moments = new Moments(Cells);
@@ -92,6 +92,7 @@ internal sealed class PathSummary
         if (count < 2) return track with { Bands = [.. Ranking.Levels.Select(level => new Band(level, mean))] };
 
         var quantiles = cells.Select(cell => sketches[cell].Rank().Quantiles()).ToList();
-        return track with { Bands = [.. Ranking.Levels.Select((level, i) => new Band(level, [.. quantiles.Select(q => q[i].Value)]))] };
+        var along = Ranking.Levels.Select((level, i) => new Band(level, [.. quantiles.Select(q => q[i].Value)]));
+        return track with { Bands = [.. along] };
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Ranking(Cell[] relative, Cell[] even, long below, long abo
     public ImmutableArray<Quantile> Quantiles()
     {
         var quantiles = new Quantile[Levels.Length];
-        for (var i = 0; i < quantiles.Length; i++) quantiles[i] = new(Levels[i], At((long)Math.Ceiling((decimal)Levels[i] * Count)));
+        for (var i = 0; i < quantiles.Length; i++)
+            quantiles[i] = new(Levels[i], At((long)Math.Ceiling((decimal)Levels[i] * Count)));
         return ImmutableCollectionsMarshal.AsImmutableArray(quantiles);
     }
 

@@ -17,7 +17,9 @@ internal sealed class Sketch(int capacity)
     private long below, above, undefined;
     private bool fractional;
 
-    /// <summary>Empty sketches that share a budget of memory, each with a table of at most <paramref name="mostSlots"/>.</summary>
+    /// <summary>
+    /// Empty sketches that share a budget of memory, each with a table of at most <paramref name="mostSlots"/>.
+    /// </summary>
     public static Sketch[] Row(int length, int mostSlots)
     {
         var slots = 1 << BitOperations.Log2((uint)Math.Clamp(SlotsInAll / Math.Max(1, length), FewestSlots, mostSlots));

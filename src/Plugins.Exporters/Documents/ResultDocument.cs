@@ -34,7 +34,8 @@ internal static class ResultDocument
             ("dt", settings.Dt), ("until", settings.Until), ("every", settings.Every),
             ("set", Map.Of(settings.Set, pair => pair.Key, pair => pair.Value)),
             ("record", Map.List(settings.Record)), ("bands", settings.Bands), ("guard", settings.Guard.Word()),
-            ("integrator", settings.Integrator?.Word()), ("rtol", settings.RelativeTolerance), ("atol", settings.AbsoluteTolerance),
+            ("integrator", settings.Integrator?.Word()),
+            ("rtol", settings.RelativeTolerance), ("atol", settings.AbsoluteTolerance),
             ("continuous", Map.List(settings.Continuous)), ("sampler", settings.Sampler), ("generator", settings.Generator),
         ];
         return [.. all.Where(entry => entry.Value is not null)];
@@ -43,7 +44,9 @@ internal static class ResultDocument
     public static Map Format(ExportContent content) => [("format_version", FormatVersion), ("content", content.Word())];
 
     private static Map Identity(RunResult result) =>
-        [("model", result.Model), ("method", result.Method), ("replications", result.Replications), ("seed", result.Settings.Seed)];
+    [
+        ("model", result.Model), ("method", result.Method), ("replications", result.Replications), ("seed", result.Settings.Seed),
+    ];
 
     private static Map Account(RunResult result) =>
     [
@@ -72,7 +75,8 @@ internal static class ResultDocument
 
     private static Map Series(Series series)
     {
-        Map ByName(Func<Track, bool> has, Func<Track, object> value) => Map.Of(series.Tracks.Where(has), track => track.Name, value);
+        Map ByName(Func<Track, bool> has, Func<Track, object> value) =>
+            Map.Of(series.Tracks.Where(has), track => track.Name, value);
         Map optional =
         [
             ("bands", ByName(track => !track.Bands.IsEmpty, Bands)),

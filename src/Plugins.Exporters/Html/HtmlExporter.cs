@@ -23,5 +23,6 @@ public sealed class HtmlExporter : IExporter, IChartWriter
             Page.Write(output, result.Model, RunChart.Account(result), html => new Report(html, result).Write(paths)));
     }
 
-    public void Write(Chart chart, Stream output) => Page.Write(output, chart.Title, chart.Caption, html => Page.Panels(html, chart));
+    public void Write(Chart chart, Stream output) =>
+        Page.Write(output, chart.Title, chart.Caption, html => Page.Panels(html, chart));
 }

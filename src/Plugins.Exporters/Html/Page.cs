@@ -12,8 +12,10 @@ internal static class Page
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'"/>
         <style>
-        body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #222; background: #fff; max-width: 1320px; margin: 0 auto; padding: 24px }
-        h1 { margin: 0 } h2 { margin: 32px 0 8px; font-size: 19px } h1, p, li { overflow-wrap: anywhere } p { color: #555; margin: 4px 0 }
+        body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #222; background: #fff;
+          max-width: 1320px; margin: 0 auto; padding: 24px }
+        h1 { margin: 0 } h2 { margin: 32px 0 8px; font-size: 19px }
+        h1, p, li { overflow-wrap: anywhere } p { color: #555; margin: 4px 0 }
         .warnings { border-left: 4px solid #e69f00; background: #fff7e6; margin: 20px 0; padding: 10px 10px 10px 30px }
         .wide { overflow-x: auto }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums }

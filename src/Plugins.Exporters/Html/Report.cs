@@ -19,7 +19,8 @@ internal sealed class Report(Markup html, RunResult result)
             html.Literal("</ul>");
         }
 
-        Table("Outputs", ["Output", "Mean", "95% interval of the mean", "Deterministic", "Sd", "Min", "5%", "Median", "95%", "Max"],
+        Table(
+            "Outputs", ["Output", "Mean", "95% interval of the mean", "Deterministic", "Sd", "Min", "5%", "Median", "95%", "Max"],
             result.Outputs.Select(Row));
         Section(RunChart.Series(result, paths));
         if (result.Replications > 1) Section(RunChart.Outputs(result));
@@ -33,7 +34,8 @@ internal sealed class Report(Markup html, RunResult result)
     {
         var digits = Figure.Digits(output.Mean, output.Ci95.High - output.Ci95.Low);
         string Show(double? value) => value is { } known ? Figure.Of(known, digits) : "–";
-        string At(double level) => Show(output.Quantiles.Where(q => q.Level == level).Select(q => (double?)q.Value).FirstOrDefault());
+        string At(double level) =>
+            Show(output.Quantiles.Where(q => q.Level == level).Select(q => (double?)q.Value).FirstOrDefault());
         return
         [
             output.Name, Show(output.Mean), $"{Show(output.Ci95.Low)} to {Show(output.Ci95.High)}", Show(output.Deterministic),
@@ -59,7 +61,8 @@ internal sealed class Report(Markup html, RunResult result)
         Page.Panels(html, chart);
     }
 
-    private void Table(string title, IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string style = "figures")
+    private void Table(
+        string title, IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string style = "figures")
     {
         html.Line($"""<h2>{title}</h2><div class="wide"><table class="{style}"><thead><tr>""");
         foreach (var heading in headings) html.Line($"""<th scope="col">{heading}</th>""");

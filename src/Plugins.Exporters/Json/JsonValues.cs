@@ -7,7 +7,9 @@ using PoissonPlatform.Plugins.Exporters.Documents;
 
 namespace PoissonPlatform.Plugins.Exporters.Json;
 
-/// <summary>Writes documents by hand, because the serializer caches the types it meets and would keep this plugin loaded.</summary>
+/// <summary>
+/// Writes documents by hand, because the serializer caches the types it meets and would keep this plugin loaded.
+/// </summary>
 internal static class JsonValues
 {
     // Names in any script stay legible, and what HTML would read as markup is still escaped.

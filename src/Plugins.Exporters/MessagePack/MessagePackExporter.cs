@@ -20,7 +20,8 @@ public sealed class MessagePackExporter : IExporter
     {
         request.Check(this);
         var spool = new Spool(output);
-        if (request.IsOfRows()) return TidyTables.Begin(request, columns => new MessagePackTable(spool, request.Content, columns));
+        if (request.IsOfRows())
+            return TidyTables.Begin(request, columns => new MessagePackTable(spool, request.Content, columns));
         return new ResultExport(result =>
         {
             spool.Pack(ResultDocument.Of(result, request.Content));

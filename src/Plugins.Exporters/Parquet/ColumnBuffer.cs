@@ -11,7 +11,8 @@ internal abstract class ColumnBuffer(DataField field)
 
     public static ColumnBuffer For(Column column) => column.Kind switch
     {
-        ColumnKind.Text => new ColumnBuffer<string>(column.Name, (group, field, values) => group.WriteAsync(field, values.ToArray())),
+        ColumnKind.Text =>
+            new ColumnBuffer<string>(column.Name, (group, field, values) => group.WriteAsync(field, values.ToArray())),
         ColumnKind.Whole => new ColumnBuffer<long>(column.Name, (group, field, values) => group.WriteAsync(field, values)),
         ColumnKind.Real => new ColumnBuffer<double>(column.Name, (group, field, values) => group.WriteAsync(field, values)),
         _ => new ColumnBuffer<double?>(column.Name, (group, field, values) => group.WriteAsync(field, values)),

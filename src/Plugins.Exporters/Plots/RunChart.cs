@@ -22,7 +22,10 @@ internal static class RunChart
         + (result.Settings.Seed is { } seed ? string.Create(CultureInfo.InvariantCulture, $", with seed {seed}.") : ".");
 
     public static Chart Outputs(RunResult result) =>
-        new("Distributions", [.. result.Outputs.Take(MostPanels).Select(Histogram)]) { Caption = LeftOut(result.Outputs.Length, "output") };
+        new("Distributions", [.. result.Outputs.Take(MostPanels).Select(Histogram)])
+        {
+            Caption = LeftOut(result.Outputs.Length, "output"),
+        };
 
     public static Chart Series(RunResult result, IReadOnlyList<SamplePath> paths)
     {
@@ -31,7 +34,8 @@ internal static class RunChart
         var tracks = series.Tracks.Take(MostPanels).ToList();
         var moving = tracks.Where(track => track.Mean.Any(value => !value.Equals(track.Mean[0]))).Take(3).ToList();
         var planes = moving.SelectMany((x, i) => moving.Skip(i + 1).Select(y => panels.PhasePlane(x, y)));
-        return new("Over time", [.. tracks.Select(panels.OverTime), .. planes]) { Caption = LeftOut(series.Tracks.Length, "recorded name") };
+        var caption = LeftOut(series.Tracks.Length, "recorded name");
+        return new("Over time", [.. tracks.Select(panels.OverTime), .. planes]) { Caption = caption };
     }
 
     private static string LeftOut(int count, string noun) =>
@@ -43,16 +47,17 @@ internal static class RunChart
         var counts = output.Histogram.All(bin => bin.High - bin.Low == 1)
             && output.Quantiles.Select(q => q.Value).Append(output.Min).Append(output.Max).All(double.IsInteger);
         var shift = counts ? 0.5 : 0;
-        var bars = output.Histogram.Select(bin => new Bar(new(bin.Low - shift, bin.High - shift), new(0, 100.0 * bin.Count / output.Count)));
+        var bars = output.Histogram.Select(
+            bin => new Bar(new(bin.Low - shift, bin.High - shift), new(0, 100.0 * bin.Count / output.Count)));
 
         var digits = Figure.Digits(output.Mean, output.Sd);
+        ReferenceLine At(double x, string what) => new(x, Vertical: true) { Label = $"{what} {Figure.Of(x, digits)}" };
         List<Mark> marks =
         [
             output.Min == output.Max && !counts ? new Points([new(output.Min, 100)]) : new Bars([.. bars]),
-            new ReferenceLine(output.Mean, Vertical: true) { Label = $"mean {Figure.Of(output.Mean, digits)}", Colour = Neutral, Dashed = false },
+            At(output.Mean, "mean") with { Colour = Neutral, Dashed = false },
         ];
-        if (output.Deterministic is { } value)
-            marks.Add(new ReferenceLine(value, Vertical: true) { Label = $"deterministic {Figure.Of(value, digits)}", Colour = Deterministic });
+        if (output.Deterministic is { } value) marks.Add(At(value, "deterministic") with { Colour = Deterministic });
 
         var missing = output.Count - output.Histogram.Sum(bin => bin.Count);
         var title = missing == 0 ? output.Name : $"{output.Name} ({Figure.Count(missing, "value")} not finite)";

@@ -27,8 +27,13 @@ internal sealed class SeriesPanels(ImmutableArray<double> time, long replication
         }
 
         yield return new Line(x.Mean, y.Mean) { Label = replications > 1 ? "mean" : "path", Colour = RunChart.Stochastic };
-        if (!x.Deterministic.IsEmpty && !y.Deterministic.IsEmpty)
-            yield return new Line(x.Deterministic, y.Deterministic) { Label = "deterministic", Colour = RunChart.Deterministic, Dashed = true };
+        if (x.Deterministic.IsEmpty || y.Deterministic.IsEmpty) yield break;
+        yield return new Line(x.Deterministic, y.Deterministic)
+        {
+            Label = "deterministic",
+            Colour = RunChart.Deterministic,
+            Dashed = true,
+        };
     }
 
     private IEnumerable<Mark> Spread(Track track)

@@ -36,5 +36,6 @@ internal sealed class Legend
         }
     }
 
-    private static string Box(double x, double y) => PathData.Through([(x, y - 5), (x + Sample, y - 5), (x + Sample, y + 5), (x, y + 5)]) + "z";
+    private static string Box(double x, double y) =>
+        PathData.Through([(x, y - 5), (x + Sample, y - 5), (x + Sample, y + 5), (x, y + 5)]) + "z";
 }

@@ -18,7 +18,8 @@ internal static class Lettering
     {
         if (Width(text, size) <= width) return text;
         var end = 0;
-        while (end + StringInfo.GetNextTextElementLength(text, end) is var next && Width(text[..next], size) <= width - size) end = next;
+        while (end + StringInfo.GetNextTextElementLength(text, end) is var next && Width(text[..next], size) <= width - size)
+            end = next;
         return text[..end] + "…";
     }
 

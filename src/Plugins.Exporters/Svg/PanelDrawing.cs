@@ -23,10 +23,11 @@ internal sealed class PanelDrawing
 
         var height = Math.Max(Math.Round(0.48 * width), CategoryHeight * panel.Y.Categories.Length);
         yTicks = Ticks.Along(up, Math.Max(6, (int)(height / 45)));
-        left = Edge + 28 + Math.Clamp(yTicks.Items.Select(tick => Lettering.Width(tick.Label)).DefaultIfEmpty().Max(), 30, width / 3);
+        left = Edge + 28 + Math.Clamp(Widest(yTicks), 30, width / 3);
         area = new PlotArea(across, up, width - left - Right, height);
         xTicks = Ticks.Along(across, Math.Max(5, (int)(area.Width / 50)));
-        if (Widest(xTicks) * xTicks.Items.Length > 0.85 * area.Width) xTicks = Ticks.Along(across, Math.Max(3, (int)(area.Width / 100)));
+        if (Widest(xTicks) * xTicks.Items.Length > 0.85 * area.Width)
+            xTicks = Ticks.Along(across, Math.Max(3, (int)(area.Width / 100)));
         legend = new Legend(panel.Marks, width - 2 * Edge);
         top = TitleHeight + legend.Height + 10;
     }
@@ -35,8 +36,10 @@ internal sealed class PanelDrawing
 
     public void Draw(Markup svg, double x, double y)
     {
-        svg.Line($"""<g transform="translate({x},{y})" fill="{Palette.Ink}" font-size="{Lettering.Size}"><title>{panel.Title}</title>""");
-        svg.Line($"""<text x="{Edge}" y="20" font-size="14" font-weight="bold">{Lettering.Shorten(panel.Title, width - 2 * Edge, 15)}</text>""");
+        svg.Line($"""<g transform="translate({x},{y})" fill="{Palette.Ink}" font-size="{Lettering.Size}">""");
+        svg.Line($"<title>{panel.Title}</title>");
+        var heading = Lettering.Shorten(panel.Title, width - 2 * Edge, 15);
+        svg.Line($"""<text x="{Edge}" y="20" font-size="14" font-weight="bold">{heading}</text>""");
         legend.Draw(svg, Edge, TitleHeight);
         svg.Line($"""<g transform="translate({left},{top})">""");
         DrawHorizontalAxis(svg);
@@ -58,12 +61,13 @@ internal sealed class PanelDrawing
         var stride = (int)Math.Ceiling(Math.Min(Widest(xTicks) + 4, 48) / room);
         foreach (var (value, label) in xTicks.Items.Where((_, i) => i % stride == 0))
         {
-            var shown = Lettering.Shorten(label, room * stride - 4);
-            svg.Line($"""<path d="M{area.X(value)},0v{area.Height + 4}" stroke="{Palette.Grid}"/>""");
-            svg.Line($"""<text x="{area.X(value)}" y="{area.Height + 18}" text-anchor="middle" fill="{Palette.Muted}">{shown}</text>""");
+            var (x, shown) = (area.X(value), Lettering.Shorten(label, room * stride - 4));
+            svg.Line($"""<path d="M{x},0v{area.Height + 4}" stroke="{Palette.Grid}"/>""");
+            svg.Line($"""<text x="{x}" y="{area.Height + 18}" text-anchor="middle" fill="{Palette.Muted}">{shown}</text>""");
         }
 
-        svg.Line($"""<text x="{area.Width / 2}" y="{area.Height + 37}" text-anchor="middle">{Label(panel.X, xTicks, area.Width)}</text>""");
+        var title = Label(panel.X, xTicks, area.Width);
+        svg.Line($"""<text x="{area.Width / 2}" y="{area.Height + 37}" text-anchor="middle">{title}</text>""");
     }
 
     private void DrawVerticalAxis(Markup svg)

@@ -24,7 +24,8 @@ internal static class PathData
     {
         var data = new StringBuilder();
         var count = 0;
-        foreach (var (x, y) in Thin(points)) data.Append(CultureInfo.InvariantCulture, $"{(count++ == 0 ? 'M' : ' ')}{x:0.#},{y:0.#}");
+        foreach (var (x, y) in Thin(points))
+            data.Append(CultureInfo.InvariantCulture, $"{(count++ == 0 ? 'M' : ' ')}{x:0.#},{y:0.#}");
 
         // A lone point needs a segment of no length to get its round cap.
         return count == 1 ? data + "h0" : data.ToString();

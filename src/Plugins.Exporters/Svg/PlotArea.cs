@@ -14,7 +14,9 @@ internal sealed class PlotArea(Scale across, Scale up, double width, double heig
     {
         Line line => (line.X, line.Y),
         Ribbon ribbon => (ribbon.X, ribbon.Low.Concat(ribbon.High)),
-        Points points => (points.Items.SelectMany(p => Ends(p.XInterval).Append(p.X)), points.Items.SelectMany(p => Ends(p.YInterval).Append(p.Y))),
+        Points points => (
+            points.Items.SelectMany(p => Ends(p.XInterval).Append(p.X)),
+            points.Items.SelectMany(p => Ends(p.YInterval).Append(p.Y))),
         Bars bars => (bars.Items.SelectMany(bar => Ends(bar.X)), bars.Items.SelectMany(bar => Ends(bar.Y))),
         ReferenceLine { Vertical: true } line => ([line.At], []),
         _ => ([], [((ReferenceLine)mark).At]),
@@ -66,9 +68,11 @@ internal sealed class PlotArea(Scale across, Scale up, double width, double heig
     private string Outline(Ribbon ribbon)
     {
         var (x, low, high) = ribbon;
+        IEnumerable<(double, double)> Edge(IEnumerable<int> all, ImmutableArray<double> y) => all.Select(i => (X(x[i]), Y(y[i])));
+        var count = Math.Min(x.Length, Math.Min(low.Length, high.Length));
         return string.Concat(PathData
-            .Stretches(Math.Min(x.Length, Math.Min(low.Length, high.Length)), i => across.Shows(x[i]) && double.IsFinite(high[i] - low[i]))
-            .Select(all => PathData.Through(all.Select(i => (X(x[i]), Y(high[i]))).Concat(all.Reverse().Select(i => (X(x[i]), Y(low[i]))))) + "z"));
+            .Stretches(count, i => across.Shows(x[i]) && double.IsFinite(high[i] - low[i]))
+            .Select(all => PathData.Through(Edge(all, high).Concat(Edge(all.Reverse(), low))) + "z"));
     }
 
     private string Outline(Bar bar)
@@ -88,8 +92,10 @@ internal sealed class PlotArea(Scale across, Scale up, double width, double heig
         foreach (var point in points.Items.Where(point => across.Shows(point.X) && up.Shows(point.Y)))
         {
             var (x, y) = (X(point.X), Y(point.Y));
-            if (point.YInterval is { } tall && IsDefined(tall)) Stroke(svg, points, PathData.Through([(x, Y(tall.Low)), (x, Y(tall.High))]));
-            if (point.XInterval is { } wide && IsDefined(wide)) Stroke(svg, points, PathData.Through([(X(wide.Low), y), (X(wide.High), y)]));
+            if (point.YInterval is { } tall && IsDefined(tall))
+                Stroke(svg, points, PathData.Through([(x, Y(tall.Low)), (x, Y(tall.High))]));
+            if (point.XInterval is { } wide && IsDefined(wide))
+                Stroke(svg, points, PathData.Through([(X(wide.Low), y), (X(wide.High), y)]));
             Dot(svg, points, x, y, points.Items.Length > 100 ? 2 : 3.5);
         }
     }

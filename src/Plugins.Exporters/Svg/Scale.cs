@@ -13,7 +13,8 @@ internal sealed record Scale(Axis Axis, double Low, double High)
         if (!axis.Categories.IsEmpty) return new(axis with { Logarithmic = false }, -0.5, axis.Categories.Length - 0.5);
 
         var frame = new Scale(axis, 0, 1);
-        double? Usable(double? value) => value is { } x && double.IsFinite(x) && double.IsFinite(frame.Warp(x)) ? frame.Warp(x) : null;
+        double? Usable(double? value) =>
+            value is { } x && double.IsFinite(x) && double.IsFinite(frame.Warp(x)) ? frame.Warp(x) : null;
         var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (var value in values)
         {
@@ -32,7 +33,9 @@ internal sealed record Scale(Axis Axis, double Low, double High)
         return new(axis, min ?? middle - reach, min is null && max is not null ? middle : middle + reach);
     }
 
-    /// <summary>The share of the axis below a value. Values far outside are drawn in, to keep coordinates in a renderer's range.</summary>
+    /// <summary>
+    /// The share of the axis below a value. Values far outside are drawn in, to keep coordinates in a renderer's range.
+    /// </summary>
     public double Share(double value) => Math.Clamp((Warp(value) - Low) / (High - Low), -100, 100);
 
     public bool Shows(double value) => double.IsFinite(value) && (!Axis.Logarithmic || value > 0);

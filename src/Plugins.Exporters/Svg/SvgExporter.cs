@@ -31,6 +31,7 @@ public sealed class SvgExporter : IExporter, IChartWriter
         var panelWidth = columns == 1 ? 720 : PanelWidth;
         var rows = chart.Panels.Select(panel => new PanelDrawing(panel, panelWidth)).Chunk(columns).ToList();
         var width = columns * panelWidth;
+        var heading = Lettering.Shorten(chart.Title, width - 24, 19);
         var caption = Lettering.Wrap(chart.Caption, width - 24);
         var y = 40.0 + 16 * caption.Count;
         var height = y + rows.Sum(row => row.Max(panel => panel.Height));
@@ -39,7 +40,7 @@ public sealed class SvgExporter : IExporter, IChartWriter
         svg.Line($"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" """
             + $"""font-family="{Fonts}" role="img"><title>{chart.Title}</title><desc>{chart.Caption}</desc>""");
         svg.Literal("""<rect width="100%" height="100%" fill="#fff"/>""");
-        svg.Line($"""<text x="12" y="28" font-size="18" font-weight="bold">{Lettering.Shorten(chart.Title, width - 24, 19)}</text>""");
+        svg.Line($"""<text x="12" y="28" font-size="18" font-weight="bold">{heading}</text>""");
         foreach (var (i, line) in caption.Index())
             svg.Line($"""<text x="12" y="{47 + 16 * i}" font-size="{Lettering.Size}" fill="{Palette.Muted}">{line}</text>""");
         foreach (var row in rows)

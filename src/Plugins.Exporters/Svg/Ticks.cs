@@ -10,7 +10,9 @@ internal sealed record Ticks(ImmutableArray<(double Value, string Label)> Items,
     {
         if (scale.Axis.Categories is { IsEmpty: false } names) return new([.. names.Select((name, i) => ((double)i, name))]);
         if (!scale.Axis.Logarithmic) return Linear(scale.Low, scale.High, most, scale.Axis.Whole);
-        return scale.High - scale.Low < 1 ? Linear(Math.Pow(10, scale.Low), Math.Pow(10, scale.High), most) : Decades(scale, most);
+        return scale.High - scale.Low < 1
+            ? Linear(Math.Pow(10, scale.Low), Math.Pow(10, scale.High), most)
+            : Decades(scale, most);
     }
 
     private static Ticks Linear(double low, double high, int most, bool whole = false)
@@ -29,7 +31,9 @@ internal sealed record Ticks(ImmutableArray<(double Value, string Label)> Items,
         var size = multiples.Select(multiple => Math.Abs(Value(multiple - origin, power))).DefaultIfEmpty().Max();
         return new(
             [.. multiples.Select(multiple => (Value(multiple, power), Text(multiple - origin, power, IsExtreme(size))))],
-            origin == 0 ? "" : $" {(origin > 0 ? '−' : '+')} {Text(Math.Abs(origin), power, IsExtreme(Value(Math.Abs(origin), power)))}");
+            origin == 0
+                ? ""
+                : $" {(origin > 0 ? '−' : '+')} {Text(Math.Abs(origin), power, IsExtreme(Value(Math.Abs(origin), power)))}");
     }
 
     private static Ticks Decades(Scale scale, int most)

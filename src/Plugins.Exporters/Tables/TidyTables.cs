@@ -15,8 +15,9 @@ internal static class TidyTables
         var levels = result.Outputs.FirstOrDefault()?.Quantiles.Select(quantile => quantile.Level) ?? [];
         using var table = open(
         [
-            new("output", ColumnKind.Text), new("count", ColumnKind.Whole), new("mean"), new("sd"), new("ci95_low"), new("ci95_high"),
-            new("min"), new("max"), .. levels.Select(QuantileColumn), new("deterministic", ColumnKind.RealOrMissing),
+            new("output", ColumnKind.Text), new("count", ColumnKind.Whole), new("mean"), new("sd"),
+            new("ci95_low"), new("ci95_high"), new("min"), new("max"),
+            .. levels.Select(QuantileColumn), new("deterministic", ColumnKind.RealOrMissing),
         ]);
         foreach (var output in result.Outputs)
         {

@@ -21,7 +21,8 @@ public class ModelBuilderTests
         Assert.Equal(("test", "A paper"), (model.Name, model.Source));
         Assert.Equal(new Parameter("p", 0.0003), Assert.Single(model.Parameters));
         Assert.Equal([new("S", StateKind.Stock, 1000), new State("R", StateKind.Level, 0)], model.States.ToArray());
-        Assert.Equal("1 uniform(0, 8) R chain", model.Stages.Select(s => $"{s.Start} {s.Sojourn} {s.Target} {s.Realisation}").Single());
+        Assert.Equal(
+            "1 uniform(0, 8) R chain", model.Stages.Select(s => $"{s.Start} {s.Sojourn} {s.Target} {s.Realisation}").Single());
         Assert.Equal("infection: 1 S -> 1 I @ force * S", Text(model.Flows[0]));
         Assert.Equal(FlowTiming.Ssa, model.Flows[0].Timing);
         Assert.Equal(new Horizon { End = 100, Step = 0.1 }, model.Time);
@@ -37,24 +38,28 @@ public class ModelBuilderTests
         m.Flow("loss", 2 * k * A + (k + 1) * B >> Outside, 3, with: join, correlation: 0.5);
 
         var flows = m.Build().Flows;
-        Assert.Equal(["join: 2 A + 1 B -> 3 C @ 1", "claim:  -> exponential(500) C @ 2", "loss: 2 * k A + k + 1 B ->  @ 3"], flows.Select(Text));
+        Assert.Equal(["join: 2 A + 1 B -> 3 C @ 1", "claim:  -> exponential(500) C @ 2", "loss: 2 * k A + k + 1 B ->  @ 3"],
+            flows.Select(Text));
         Assert.Equal(new Coupling("join", 0.5), flows[2].Coupling);
     }
 
     [Fact]
     public void A_queue_offers_every_statistic()
     {
-        var desk = m.Queue("Desk", servers: 3, service: 1, Named("Done"), capacity: 10, Named("Lost"), patience: 5, Named("Gone"));
+        var desk =
+            m.Queue("Desk", servers: 3, service: 1, Named("Done"), capacity: 10, Named("Lost"), patience: 5, Named("Gone"));
         m.Flow("arrive", Outside >> desk, 10 - desk, priority: 1);
 
         var model = m.Build();
         Assert.Equal(
-            new ServiceQueue("Desk", 3, 1) { Target = "Done", Capacity = 10, Overflow = "Lost", Patience = 5, Impatient = "Gone" },
+            new ServiceQueue("Desk", 3, 1) { Target = "Done", Capacity = 10, Overflow = "Lost", Patience = 5,
+                Impatient = "Gone" },
             model.Queues[0]);
         Assert.Equal("arrive:  -> 1 Desk @ 10 - Desk, 1", $"{Text(model.Flows[0])}, {model.Flows[0].Priority}");
         Assert.Equal(
             ServiceQueue.Statistics.Select(statistic => "Desk." + statistic),
-            new[] { desk.Waiting, desk.Busy, desk.Served, desk.MeanWait, desk.Lost, desk.Reneged }.Select(expr => expr.ToString()));
+            new[] { desk.Waiting, desk.Busy, desk.Served, desk.MeanWait, desk.Lost, desk.Reneged }.Select(
+                expr => expr.ToString()));
     }
 
     [Fact]
@@ -67,7 +72,8 @@ public class ModelBuilderTests
 
         var events = m.Build().Events;
         Assert.Equal(
-            ["when x >= 1: set x = 0; set P = P + 1", "at 2: move binomial(P, 0.75) from P to Treated", "every 2 from 3: move 10 to P"],
+            ["when x >= 1: set x = 0; set P = P + 1", "at 2: move binomial(P, 0.75) from P to Treated",
+                "every 2 from 3: move 10 to P"],
             events.Select(each => each.ToString()));
         Assert.Equal("reset 2 False 7", $"{events[0].Name} {events[0].Delay} {events[0].Persistent} {events[0].Precedence}");
     }
@@ -124,5 +130,6 @@ public class ModelBuilderTests
 
     private static string Text(Flow flow) => $"{flow.Name}: {Text(flow.Sources)} -> {Text(flow.Targets)} @ {flow.Rate}";
 
-    private static string Text(ImmutableArray<Term> side) => string.Join(" + ", side.Select(term => $"{term.Amount} {term.State}"));
+    private static string Text(ImmutableArray<Term> side) =>
+        string.Join(" + ", side.Select(term => $"{term.Amount} {term.State}"));
 }

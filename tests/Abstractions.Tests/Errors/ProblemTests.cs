@@ -4,7 +4,8 @@ public class ProblemTests
 {
     [Fact]
     public void The_caret_stands_under_the_column_even_after_a_tab() =>
-        Assert.Equal("a.pos:2:6: Wrong.\n   let x\n       ^", new Problem("Wrong.", new Place("a.pos", 2, 6, "\tlet x")).ToString());
+        Assert.Equal(
+            "a.pos:2:6: Wrong.\n   let x\n       ^", new Problem("Wrong.", new Place("a.pos", 2, 6, "\tlet x")).ToString());
 
     [Fact]
     public void A_long_line_is_cut_around_the_column()

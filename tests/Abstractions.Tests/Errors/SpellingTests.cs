@@ -14,5 +14,6 @@ public class SpellingTests
 
     [Fact]
     public void A_tie_does_not_depend_on_the_order_of_the_names() =>
-        Assert.All([["k1", "k2"], new[] { "k2", "k1" }], known => Assert.Equal(" Did you mean 'k1'?", Spelling.Suggest("k3", known)));
+        Assert.All(
+            [["k1", "k2"], new[] { "k2", "k1" }], known => Assert.Equal(" Did you mean 'k1'?", Spelling.Suggest("k3", known)));
 }

@@ -14,7 +14,8 @@ public class ExprTextTests
             (A + B * C, "a + b * c"), ((A + B) * C, "(a + b) * c"), (A - B - C, "a - b - c"), (A - (B - C), "a - (b - c)"),
             (A + (B + C), "a + (b + c)"), (A / (B * C), "a / (b * c)"), (-A.Pow(2), "-a^2"), ((-A).Pow(2), "(-a)^2"),
             (((Expr)(-2)).Pow(2), "(-2)^2"), (A.Pow(B.Pow(C)), "a^b^c"), (A.Pow(B).Pow(C), "(a^b)^c"), (-(-A), "-(-a)"),
-            ((A < B) < C, "(a < b) < c"), (!(A < B) & C, "not a < b and c"), ((A | B) & C, "(a or b) and c"), ((!A).Is(B), "(not a) == b"),
+            ((A < B) < C, "(a < b) < c"), (!(A < B) & C, "not a < b and c"), ((A | B) & C, "(a or b) and c"),
+            ((!A).Is(B), "(not a) == b"),
         ];
         Assert.Equal(cases.Select(each => each.Text), cases.Select(each => each.Built.ToString()));
     }

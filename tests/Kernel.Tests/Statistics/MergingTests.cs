@@ -46,8 +46,10 @@ public class MergingTests
     public void A_summary_stored_in_version_1_opens()
     {
         // Three replications: outputs (1, 0.5), (2, 1.5) and (6, 2.5), each also recorded at one time, with bands.
-        var summary = Read(File.ReadAllBytes(Checkout.File("tests/Kernel.Tests/Statistics/summary-v1.bin")), Shape(2, 2, 1), true);
-        Assert.Equal([(3, Math.Sqrt(7), 6), (1.5, 1, 2.5)], summary.Outputs().Select(output => (output.Mean, output.Sd, output.Max)));
+        var summary =
+            Read(File.ReadAllBytes(Checkout.File("tests/Kernel.Tests/Statistics/summary-v1.bin")), Shape(2, 2, 1), true);
+        Assert.Equal(
+            [(3, Math.Sqrt(7), 6), (1.5, 1, 2.5)], summary.Outputs().Select(output => (output.Mean, output.Sd, output.Max)));
         Assert.Equal(2.5 / Math.Sqrt(7), summary.Correlations()!.Matrix[0][1], 1e-15);
         Assert.Equal(2, summary.Series()!["x0"].Bands[3].Values[0]);
     }

@@ -87,7 +87,8 @@ public class MomentTests
     public void Infinities_rank_at_the_ends_and_NaN_spoils_all_but_the_histogram()
     {
         var endless = Summarise(1, 2, 3, double.PositiveInfinity);
-        Assert.Equal((double.PositiveInfinity, double.NaN, 1, double.PositiveInfinity), (endless.Mean, endless.Sd, endless.Min, endless.Max));
+        Assert.Equal((double.PositiveInfinity, double.NaN, 1, double.PositiveInfinity),
+            (endless.Mean, endless.Sd, endless.Min, endless.Max));
         Assert.Equal([1, 1, 1, 2, 3, double.PositiveInfinity, double.PositiveInfinity], endless.Quantiles.Select(q => q.Value));
         Assert.Equal(double.NaN, Summarise(double.NegativeInfinity, double.PositiveInfinity).Mean);
 
@@ -101,7 +102,8 @@ public class MomentTests
     {
         var random = new Random(2);
         var rows = Enumerable.Range(0, 2000).Select(_ => Normal.Sample(random, 0, 10)).Select(z =>
-            new[] { Math.Round(z), random.NextDouble() - z / 30, Math.Round(z * z) / 2, random.Next(9), 1e15 + Math.Round(z), 4.2 }).ToList();
+            new[] { Math.Round(z), random.NextDouble() - z / 30, Math.Round(z * z) / 2, random.Next(9), 1e15 + Math.Round(z),
+                4.2 }).ToList();
         var matrix = OfRows(rows).Correlations()!.Matrix;
         for (var i = 0; i < 4; i++)
         {

@@ -24,7 +24,8 @@ public class HtmlExporterTests
     [Fact]
     public void Names_and_warnings_stay_text()
     {
-        Assert.Equal((Title, "Mind <i>this</i>."), (page.Descendants("h1").Single().Value, page.Descendants("li").Single().Value));
+        Assert.Equal(
+            (Title, "Mind <i>this</i>."), (page.Descendants("h1").Single().Value, page.Descendants("li").Single().Value));
         Assert.DoesNotContain(page.Descendants(), element => element.Name.LocalName is "b" or "i");
     }
 

@@ -22,7 +22,8 @@ public class TicksTests
 
     [Fact]
     public void Counts_get_whole_ticks() => Assert.Equal(
-        ["0", "1"], Ticks.Along(Scale.Covering(new Axis("") { Whole = true }, [-0.5, 1.5], 0.04), 6).Items.Select(tick => tick.Label));
+        ["0", "1"], Ticks.Along(Scale.Covering(new Axis("") { Whole = true }, [-0.5, 1.5], 0.04), 6).Items.Select(
+            tick => tick.Label));
 
     [Fact]
     public void Any_range_gets_a_few_distinct_ticks_inside_it()
@@ -34,7 +35,8 @@ public class TicksTests
             var high = low + Math.ScaleB(Math.Abs(low), random.Next(-60, 20));
             var scale = Scale.Covering(new Axis("") { Logarithmic = i % 2 == 0 }, [low, high], margin: 0.05);
             var ticks = Ticks.Along(scale, most: 6).Items;
-            Assert.True(ticks.DistinctBy(tick => tick.Label).Count() == ticks.Length && ticks.Length is >= 2 and <= 8, $"{i}: {low} to {high}");
+            Assert.True(ticks.DistinctBy(tick => tick.Label).Count() == ticks.Length && ticks.Length is >= 2 and <= 8,
+                $"{i}: {low} to {high}");
             Assert.All(ticks, tick => Assert.InRange(scale.Share(tick.Value), -0.05, 1.05));
         }
     }
