@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Statistics;
@@ -12,10 +13,10 @@ public sealed class Simulation
     private readonly Ensemble ensemble;
     private readonly TimeSpan planning;
 
-    private Simulation(Model model, RunSettings settings, PluginSet plugins)
+    internal Simulation(Model model, RunSettings settings, PluginSet plugins, InstructionSet? lanes)
     {
         var began = Stopwatch.GetTimestamp();
-        Plan = Planner.Plan(model, settings, plugins);
+        Plan = Planner.Plan(model, settings, plugins) with { Lanes = lanes };
         var worker = new Worker(Plan);
         IsRandom = worker.Clock.Situation.Streams.Count > 0;
         Settings = Plan.Settings with { Replications = settings.Replications ?? (IsRandom ? DefaultReplications : 1) };
@@ -49,7 +50,8 @@ public sealed class Simulation
 
     /// <summary>Checks and plans a model.</summary>
     /// <exception cref="ModelException">The model or a setting is wrong.</exception>
-    public static Simulation Prepare(Model model, RunSettings settings, PluginSet plugins) => new(model, settings, plugins);
+    public static Simulation Prepare(Model model, RunSettings settings, PluginSet plugins) =>
+        new(model, settings, plugins, InstructionSet.Widest);
 
     /// <summary>Runs all the replications.</summary>
     /// <exception cref="SimulationException">A replication failed. Of several, it is the one with the lowest number.</exception>

@@ -80,7 +80,7 @@ internal sealed class Emitter
     private void Body()
     {
         // A result is stored as soon as it exists and its cell has been read, which frees its register.
-        var readAt = new Dictionary<Cell, int>();
+        var readAt = new Dictionary<Address, int>();
         var uses = new int[listing.Nodes.Length];
         for (var id = 0; id < listing.Nodes.Length; id++)
         {
@@ -88,7 +88,7 @@ internal sealed class Emitter
             foreach (var operand in listing.Operands(listing.Nodes[id])) uses[operand]++;
         }
 
-        var stores = listing.Stores.ToLookup(store => Math.Max(store.Node, readAt.GetValueOrDefault(store.Cell)));
+        var stores = listing.Stores.ToLookup(store => Math.Max(store.Node, readAt.GetValueOrDefault(store.Address)));
         for (var id = 0; id < listing.Nodes.Length; id++)
         {
             // A comparison with one reader is made there, so that the JIT keeps it in a mask register.
@@ -101,7 +101,7 @@ internal sealed class Emitter
 
             foreach (var (value, cell) in stores[id])
             {
-                Address(Target, cell);
+                Point(Target, cell);
                 Push(value);
                 il.Emit(OpCodes.Stobj, set.Number);
             }
@@ -143,7 +143,7 @@ internal sealed class Emitter
                 set.Broadcast(il);
                 break;
             case Op.Load:
-                Address(Source, listing.Cells[node.A]);
+                Point(Source, listing.Cells[node.A]);
                 il.Emit(OpCodes.Ldobj, set.Number);
                 break;
             case Op.Invoke:
@@ -184,7 +184,7 @@ internal sealed class Emitter
         il.Emit(OpCodes.Stloc, cursors[(memory, stride)] = il.DeclareLocal(typeof(double).MakeByRefType()));
     }
 
-    private void Address(OpCode memory, Cell cell)
+    private void Point(OpCode memory, Address cell)
     {
         if (cell.Stride == 0) il.Emit(memory);
         else il.Emit(OpCodes.Ldloc, cursors[(memory, cell.Stride)]);

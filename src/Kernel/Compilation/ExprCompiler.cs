@@ -108,7 +108,7 @@ internal class ExprCompiler(Tape tape, Scope scope)
         return left;
     }
 
-    private Wire Slot(int slot) => Slots?.Invoke(slot) ?? tape.Load(new Cell(slot));
+    private Wire Slot(int slot) => Slots?.Invoke(slot) ?? tape.Load(new Address(slot));
 
     private Wire[] Operands(Expr expr) => [.. expr.Arguments.Select(Compile)];
 

@@ -6,7 +6,7 @@ internal sealed class Listing
     /// <summary>Past this many nodes the JIT is slow and stops optimising, so a listing is interpreted.</summary>
     private const int LargestCompiled = 1200;
 
-    public Listing(Tape tape, IReadOnlyList<(Wire Value, Cell Cell)> stores, Wire? flag = null)
+    public Listing(Tape tape, IReadOnlyList<(Wire Value, Address Address)> stores, Wire? flag = null)
     {
         var roots = stores.Select(store => store.Value.Number.Id).ToArray();
         var flagged = flag?.Mask is { Constant: not 0 } mask ? mask.Id : -1;
@@ -22,7 +22,7 @@ internal sealed class Listing
         }
 
         Nodes = [.. nodes];
-        Stores = [.. stores.Select((store, i) => (ids[roots[i]], store.Cell))];
+        Stores = [.. stores.Select((store, i) => (ids[roots[i]], store.Address))];
         Flag = flagged < 0 ? -1 : ids[flagged];
     }
 
@@ -30,12 +30,12 @@ internal sealed class Listing
 
     public List<double> Constants { get; } = [];
 
-    public List<Cell> Cells { get; } = [];
+    public List<Address> Cells { get; } = [];
 
     public List<Invocation> Invocations { get; } = [];
 
     /// <summary>All stores take effect after all loads.</summary>
-    public (int Node, Cell Cell)[] Stores { get; }
+    public (int Node, Address Address)[] Stores { get; }
 
     /// <summary>The node that marks lanes for the caller's attention, or -1.</summary>
     public int Flag { get; }

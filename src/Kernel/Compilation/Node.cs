@@ -28,7 +28,7 @@ internal enum Op : byte
 }
 
 /// <summary>A place in memory. In a block, each further vector of lanes lies <paramref name="Stride"/> doubles on.</summary>
-internal readonly record struct Cell(int Offset, int Stride = 0);
+internal readonly record struct Address(int Offset, int Stride = 0);
 
 /// <summary>One operation on earlier nodes. For a constant, load or call, A indexes the tape's table of those.</summary>
 internal readonly record struct Node(Op Op, int A, int B = 0, int C = 0)

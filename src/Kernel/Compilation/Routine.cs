@@ -22,7 +22,7 @@ internal sealed class Routine
     public Routine(Tape tape, IEnumerable<Wire> results, double[] values)
     {
         this.values = values;
-        listing = new Listing(tape, [.. results.Select((result, i) => (result, new Cell(i)))]);
+        listing = new Listing(tape, [.. results.Select((result, i) => (result, new Address(i)))]);
         registers = new double[listing.Nodes.Length];
         pool = Emitter.NewPool(listing, 1);
         Results = new double[listing.Stores.Length];

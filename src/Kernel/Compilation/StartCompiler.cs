@@ -33,7 +33,7 @@ internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation
 
     protected override Wire Unsupported(Expr expr) => situation is null ? Unknown() : base.Unsupported(expr);
 
-    private Wire Unknown() => Tape.Load(new Cell(0));
+    private Wire Unknown() => Tape.Load(new Address(0));
 
     private Wire Counted(Declaration stock, Wire start)
     {

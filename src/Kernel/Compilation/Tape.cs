@@ -9,11 +9,11 @@ internal sealed class Tape
     private readonly List<Node> nodes = [];
     private readonly Dictionary<Node, int> known = [];
     private readonly Dictionary<long, int> constantIds = [];
-    private readonly Dictionary<Cell, int> loadIds = [];
+    private readonly Dictionary<Address, int> loadIds = [];
 
     public List<double> Constants { get; } = [];
 
-    public List<Cell> Cells { get; } = [];
+    public List<Address> Cells { get; } = [];
 
     public List<Invocation> Invocations { get; } = [];
 
@@ -32,7 +32,7 @@ internal sealed class Tape
     }
 
     /// <summary>What the cell holds before the tape runs.</summary>
-    public Wire Load(Cell cell)
+    public Wire Load(Address cell)
     {
         if (loadIds.TryGetValue(cell, out var id)) return new Wire(this, id);
         Cells.Add(cell);

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Blocks;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -6,6 +7,7 @@ namespace PoissonPlatform.Kernel.Ensembles;
 /// <summary>One thread's part of a run: it claims replications, runs them, and tallies them.</summary>
 internal sealed class Worker
 {
+    private readonly Lazy<Block?> block;
     private Batch batch = null!;
     private Tally tally = null!;
     private long next;
@@ -13,7 +15,14 @@ internal sealed class Worker
     private int unreported;
     private double reportedShare;
 
-    public Worker(Plan plan) => Clock = new Clock(plan) { Pulse = ReportPartOfOne };
+    public Worker(Plan plan)
+    {
+        Clock = new Clock(plan) { Pulse = ReportPartOfOne };
+        block = new(() => plan.Lanes is { } set ? BlockChoice.For(this, set) : null, LazyThreadSafetyMode.None);
+    }
+
+    /// <summary>Whether it runs many replications at once in vector lanes, and not one at a time on the clock.</summary>
+    public bool IsVectorised => block.Value is not null;
 
     public Clock Clock { get; }
 
@@ -23,8 +32,9 @@ internal sealed class Worker
     {
         (batch, tally, next, claimedEnd) = (work, into, 0, 0);
         (Clock.Situation.Cancellation, Clock.Situation.Incidents) = (work.Cancellation, into.Incidents);
+        block.Value?.Run();
         while (Claim() is { } replication) RunOnClock(replication);
-        Report();
+        Report(0);
     }
 
     /// <summary>The next replication to run, or null when none is left.</summary>
@@ -32,7 +42,7 @@ internal sealed class Worker
     {
         if (next == claimedEnd)
         {
-            Report();
+            Report(reportedShare);
             batch.Cancellation.ThrowIfCancellationRequested();
             (next, claimedEnd) = batch.Claim();
         }
@@ -65,10 +75,12 @@ internal sealed class Worker
         unreported++;
     }
 
-    public void Report()
+    /// <summary>Reports the finished replications, and how much of the running ones is done.</summary>
+    public void Report(double running)
     {
-        batch.Worked?.Invoke(unreported - reportedShare);
-        (unreported, reportedShare) = (0, 0);
+        if (double.IsNaN(running)) running = 0;
+        batch.Worked?.Invoke(unreported + running - reportedShare);
+        (unreported, reportedShare) = (0, running);
     }
 
     // A long replication reports how far its time has come, and gives up if an earlier one has failed.
@@ -77,9 +89,6 @@ internal sealed class Worker
         var situation = Clock.Situation;
         if (situation.Replication >= batch.End) throw situation.Fail("an earlier replication has failed");
         var timeline = situation.Plan.Timeline;
-        var share = unreported + (situation.Now - timeline.Start) / (timeline.End - timeline.Start);
-        if (!(share > reportedShare)) return;
-        batch.Worked?.Invoke(share - reportedShare);
-        reportedShare = share;
+        Report((situation.Now - timeline.Start) / (timeline.End - timeline.Start));
     }
 }

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Planning;
@@ -23,6 +24,9 @@ internal sealed record Plan(RunSettings Settings, PluginSet Plugins, Timeline Ti
 
     /// <summary>The formula behind each recorded name.</summary>
     public ImmutableArray<string> Recorded { get; init; } = [];
+
+    /// <summary>The vector width of blocks, or null to run everything on the clock. It changes no result.</summary>
+    public InstructionSet? Lanes { get; init; } = InstructionSet.Widest;
 
     public Scope Scope =>
         LazyInitializer.EnsureInitialized(ref derived.Scope, () => new Scope(Model, !IsDeterministic, Timeline.Start, Timeline.Step));

@@ -75,6 +75,8 @@ internal sealed class Clock : IWatcher
         }
     }
 
+    public bool IsStoppedNow() => stop is not null && stop.Evaluate() != 0;
+
     public void Notice(int item) => stopIsStale = true;
 
     public void Keep(Snapshot snapshot)
@@ -143,8 +145,6 @@ internal sealed class Clock : IWatcher
         if (turns > 2 * Limits.StepsWithoutEnd)
             throw NeverStops($"the limit of {Limits.StepsWithoutEnd} steps and events is reached", Situation.Now);
     }
-
-    private bool IsStoppedNow() => stop is not null && stop.Evaluate() != 0;
 
     private SimulationException NeverStops(string because, double time)
     {

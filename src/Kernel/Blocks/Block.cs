@@ -1,0 +1,254 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Blocks;
+
+/// <summary>
+/// Runs many replications at once, one in each vector lane. Compiled code makes the steps, and flags the few lanes that need
+/// more: a grid point, an end, or trouble. A finished lane takes the next replication, and one in error is run again on the
+/// clock, which words the message. The results are the clock's, to the digit.
+/// </summary>
+internal abstract class Block
+{
+    private const int StepsBetweenChecks = 1 << 10;
+    private const int StepsBeforeDoubt = 1 << 20;
+
+    private readonly Worker worker;
+    private readonly Lane[] lanes;
+    private readonly byte[] flags;
+    private readonly int width;
+    private int live;
+
+    protected Block(Worker worker, InstructionSet set, int vectors)
+    {
+        (this.worker, width, Set, Vectors) = (worker, set.Width, set, vectors);
+        Columns = new Columns(width, vectors);
+        States = Columns.Add(Situation.Values.Length);
+        Horizon = Columns.Add(1)[0];
+        lanes = [.. Enumerable.Range(0, vectors * width).Select(_ => new Lane(new double[worker.Clock.Recorder.Path.Length]))];
+        flags = new byte[(vectors + 7) / 8 * 8];
+    }
+
+    /// <summary>What became of a flagged lane.</summary>
+    protected enum Verdict { GoesOn, Ended, NeedsClock }
+
+    protected InstructionSet Set { get; }
+
+    protected int Vectors { get; }
+
+    protected Columns Columns { get; }
+
+    /// <summary>A column for each slot. The time's slot holds the lane's progress, in the block's own unit.</summary>
+    protected Area States { get; }
+
+    /// <summary>The progress at which a lane next needs attention.</summary>
+    protected Address Horizon { get; }
+
+    /// <summary>Holds one lane at a time, for scalar work.</summary>
+    protected Situation Situation => worker.Clock.Situation;
+
+    protected Timeline Timeline => Situation.Plan.Timeline;
+
+    /// <summary>The lanes whose next draws must be replaced, in <see cref="Amend"/>.</summary>
+    protected List<int> Amended { get; } = [];
+
+    public void Run()
+    {
+        Amended.Clear();
+        Array.Clear(flags);
+        var wanted = Math.Min(lanes.Length, worker.Batch.FairShare);
+        for (live = 0; live < wanted && Refill(live);) live++;
+        for (var idle = live; idle < lanes.Length && live > 0; idle++) Columns.Copy(0, idle);
+
+        for (long steps = 1; live > 0; steps++)
+        {
+            var vectors = (live + width - 1) / width;
+            Step(flags, vectors);
+            AttendToFlags(vectors);
+            worker.Batch.Cancellation.ThrowIfCancellationRequested();
+            if (steps % StepsBetweenChecks == 0) Check(doubt: steps % StepsBeforeDoubt == 0);
+        }
+    }
+
+    /// <summary>Draws, calls <see cref="AmendDraws"/>, and takes every lane one step on.</summary>
+    protected abstract void Step(Span<byte> flags, int vectors);
+
+    /// <summary>Readies a lane whose start values are in place.</summary>
+    protected abstract void Begin(int lane, Lane state);
+
+    /// <summary>Deals with a flagged lane, whose values are in the situation.</summary>
+    protected abstract Verdict Attend(int lane, Lane state);
+
+    protected abstract void Amend(int lane, Lane state);
+
+    /// <summary>Makes a lane with no replication safe to draw for.</summary>
+    protected virtual void Park(int lane)
+    {
+    }
+
+    protected abstract double TimeAt(double progress);
+
+    protected void AmendDraws()
+    {
+        foreach (var lane in CollectionsMarshal.AsSpan(Amended)) Amend(lane, lanes[lane]);
+        Amended.Clear();
+    }
+
+    protected bool IsStopped() => worker.Clock.IsStoppedNow();
+
+    /// <summary>Records the lane's next grid point from the values in the situation.</summary>
+    protected void Record(Lane state)
+    {
+        var now = Situation.Now;
+        Situation.Values[Scope.TimeSlot] = Timeline.Grid[state.Rows];
+        worker.Clock.Recorder.Row().CopyTo(state.Path.AsSpan(state.Rows++ * worker.Clock.Recorder.Width));
+        Situation.Values[Scope.TimeSlot] = now;
+    }
+
+    /// <summary>Ends a lane in which nothing more happens before the end time.</summary>
+    protected Verdict RunOut(Lane state)
+    {
+        if (Timeline.IsEndless) return Verdict.NeedsClock;
+        while (state.Rows < Timeline.Grid.Length) Record(state);
+        Situation.Values[Scope.TimeSlot] = Timeline.End;
+        return Verdict.Ended;
+    }
+
+    // From the last lane down, so that a lane which is moved into a gap has already been seen to.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AttendToFlags(int vectors)
+    {
+        var words = MemoryMarshal.Cast<byte, ulong>(flags.AsSpan());
+        for (var word = (vectors - 1) / 8; word >= 0; word--)
+        {
+            for (var bits = words[word]; bits != 0;)
+            {
+                var bit = BitOperations.Log2(bits);
+                bits ^= 1UL << bit;
+                var lane = (word * 8 + bit / 8) * width + bit % 8;
+                if (lane < live) Settle(lane);
+                else Park(lane);
+            }
+
+            words[word] = 0;
+        }
+    }
+
+    private void Settle(int lane)
+    {
+        var (state, values) = (lanes[lane], Situation.Values);
+        for (var slot = 0; slot < values.Length; slot++) values[slot] = Columns[States[slot], lane];
+        values[Scope.TimeSlot] = TimeAt(values[Scope.TimeSlot]);
+        Situation.Replication = state.Replication;
+
+        var verdict = Verdict.NeedsClock;
+        try
+        {
+            verdict = Attend(lane, state);
+        }
+        catch (SimulationException)
+        {
+            // The clock meets the same error.
+        }
+
+        if (verdict == Verdict.GoesOn) return;
+        if (verdict == Verdict.Ended) Finish(state);
+        else worker.RunOnClock(state.Replication);
+        Vacate(lane);
+    }
+
+    private void Finish(Lane state)
+    {
+        var recorder = worker.Clock.Recorder;
+        var last = state.Rows < Timeline.Grid.Length ? recorder.Row() : [];
+        for (var row = state.Rows; row < Timeline.Grid.Length; row++) last.CopyTo(state.Path.AsSpan(row * last.Length));
+        worker.Finish(state.Replication, recorder.Outputs(), state.Path);
+    }
+
+    private void Vacate(int lane)
+    {
+        if (Refill(lane)) return;
+        live--;
+        Columns.Copy(live, lane);
+        (lanes[lane], lanes[live]) = (lanes[live], lanes[lane]);
+        if (Amended.IndexOf(live) is >= 0 and var moved) Amended[moved] = lane;
+        Park(live);
+    }
+
+    private bool Refill(int lane)
+    {
+        while (worker.Claim() is { } replication)
+        {
+            try
+            {
+                Situation.SetStartValues(replication);
+            }
+            catch (SimulationException failure)
+            {
+                worker.Batch.Fail(replication, failure);
+                continue;
+            }
+
+            var (state, values) = (lanes[lane], Situation.Values);
+            for (var slot = 0; slot < values.Length; slot++) Columns[States[slot], lane] = values[slot];
+            (state.Replication, state.Rows, state.TimeAtDoubt, state.IsNew) = (replication, 0, double.NaN, true);
+            Begin(lane, state);
+            Amended.Add(lane);
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Reports progress, drops lanes that are no longer wanted, and lets the clock judge one that may never end.</summary>
+    private void Check(bool doubt)
+    {
+        var (doubtful, partial) = (-1, 0.0);
+        for (var lane = live - 1; lane >= 0; lane--)
+        {
+            if (lanes[lane].Replication >= worker.Batch.End) Drop(lane);
+        }
+
+        for (var lane = 0; lane < live; lane++)
+        {
+            var (state, now) = (lanes[lane], TimeAt(Columns[States[Scope.TimeSlot], lane]));
+            partial += (now - Timeline.Start) / (Timeline.End - Timeline.Start);
+            if (!doubt) continue;
+            var isStuck = now - state.TimeAtDoubt <= (Timeline.IsEndless ? double.MaxValue : Math.Abs(now) * Instant.Tolerance * StepsBeforeDoubt);
+            if (isStuck && (doubtful < 0 || state.Replication < lanes[doubtful].Replication)) doubtful = lane;
+            state.TimeAtDoubt = now;
+        }
+
+        worker.Report(partial);
+        if (doubtful < 0) return;
+        worker.RunOnClock(lanes[doubtful].Replication);
+        Drop(doubtful);
+    }
+
+    private void Drop(int lane)
+    {
+        Amended.Remove(lane);
+        Vacate(lane);
+    }
+
+    /// <summary>What a lane holds outside the columns.</summary>
+    protected sealed class Lane(double[] path)
+    {
+        public double[] Path => path;
+
+        public long Replication { get; set; }
+
+        /// <summary>The number of grid points recorded.</summary>
+        public int Rows { get; set; }
+
+        /// <summary>Whether its streams have yet to be seeded.</summary>
+        public bool IsNew { get; set; }
+
+        public double TimeAtDoubt { get; set; }
+    }
+}

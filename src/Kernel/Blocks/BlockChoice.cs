@@ -1,0 +1,45 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Mechanisms.Slices;
+using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Blocks;
+
+/// <summary>Decides whether a model can run in vector lanes, and in how many.</summary>
+internal static class BlockChoice
+{
+    private const int FirstLevelCache = 24 << 10;
+    private const int MostBytes = 48 << 20;
+    private const int FewestLanes = 64;
+    private const int MostLanes = 256;
+
+    /// <summary>With amounts up to this, an SSA would need 1e12 events to pass the limit of exact counts.</summary>
+    private const double LargestUncheckedAmount = 1000;
+
+    /// <summary>A block for the worker's model, or null if only the clock can run it.</summary>
+    public static Block? For(Worker worker, InstructionSet set)
+    {
+        var clock = worker.Clock;
+        var outputsDraw = clock.Situation.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
+        if (clock.HasMotion || clock.Situation.Conditions.Count > 0 || outputsDraw) return null;
+        return clock.Mechanisms switch
+        {
+            [SlicedFlows sliced] when ArePlain(sliced.Flows) => new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
+            [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) => new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
+            _ => null,
+        };
+    }
+
+    private static bool ArePlain(RandomFlow[] flows) => flows.All(flow => flow.IsPlain && flow.Flow.Coupling is null);
+
+    private static bool IsModest(RandomFlow flow) => flow.Legs.All(leg => !leg.Compartment.IsCounted || leg.Give <= LargestUncheckedAmount);
+
+    private static int Vectors(Clock clock, InstructionSet set, int ownColumns)
+    {
+        var hot = sizeof(double) * (clock.Situation.Values.Length + ownColumns);
+        var lanes = Math.Min(Math.Clamp(FirstLevelCache / hot, FewestLanes, MostLanes), MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
+        return (int)Math.Max(1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Mechanisms.Slices;
+using PoissonPlatform.Kernel.Planning;
+
+namespace PoissonPlatform.Kernel.Blocks;
+
+/// <summary>
+/// <see cref="SlicedFlows"/> in vector lanes. A lane's progress is its number of finished slices. A new lane starts at -1 with
+/// counts of 0, so its first step only computes its means.
+/// </summary>
+internal sealed class SliceBlock : Block
+{
+    private const int MostCompiledRounds = 16;
+    private readonly SlicedFlows twin;
+    private readonly SliceRounds rounds;
+    private readonly (Round Round, ColumnRoutine? Ready)[] draws;
+    private readonly ColumnRoutine advance;
+    private readonly Address trouble;
+    private readonly double slices;
+    private readonly double[] sliceOfRow;
+    private readonly double[] means;
+
+    public SliceBlock(Worker worker, SlicedFlows twin, InstructionSet set, int vectors) : base(worker, set, vectors)
+    {
+        this.twin = twin;
+        rounds = new SliceRounds(twin, Columns, Situation);
+        trouble = Columns.Add(1)[0];
+        Columns.Allocate();
+        foreach (var round in rounds.All) Columns.Span(round.Trials, vectors).Fill(double.PositiveInfinity);
+
+        SliceTapes Tapes() => new(Situation.Plan, twin.Flows, rounds, States);
+        advance = new ColumnRoutine(Tapes().Advance(Horizon, trouble), set, vectors);
+        draws = [.. rounds.All.Select((round, r) => (round, r == 0 ? null : new ColumnRoutine(Tapes().Share(round), set, vectors, r <= MostCompiledRounds)))];
+        slices = Timeline.SliceCount;
+        sliceOfRow = [.. Timeline.Grid.Select(time => time == Timeline.End ? slices : Timeline.Slices.LastBy(time))];
+        means = new double[twin.Flows.Length];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Step(Span<byte> flags, int vectors)
+    {
+        var sampler = Situation.Streams.Sampler;
+        foreach (var (round, ready) in draws)
+        {
+            ready?.Run(Columns.All, flags, vectors);
+            sampler.Counts(
+                round.Streams.First(vectors), Columns.Span(round.Means, vectors), Columns.Span(round.Trials, vectors), Columns.Span(round.Counts, vectors));
+        }
+
+        AmendDraws();
+        advance.Run(Columns.All, flags, vectors);
+    }
+
+    protected override void Begin(int lane, Lane state)
+    {
+        Columns[States[Scope.TimeSlot], lane] = -1;
+        SetHorizon(lane, state);
+        Park(lane);
+    }
+
+    protected override void Amend(int lane, Lane state)
+    {
+        foreach (var (round, _) in draws) round.Streams.Seed(lane, state.Replication);
+        foreach (var cells in rounds.Cells) Columns[cells.Count, lane] = 0;
+    }
+
+    protected override void Park(int lane)
+    {
+        foreach (var cells in rounds.Cells) Columns[cells.Wanted, lane] = 0;
+    }
+
+    protected override Verdict Attend(int lane, Lane state)
+    {
+        var slice = Columns[States[Scope.TimeSlot], lane];
+        var inTrouble = Columns[trouble, lane] != 0;
+        if (inTrouble && HasOverflowed()) return Verdict.NeedsClock;
+        if (inTrouble && slice > 0) twin.Guard.CountNegativeStocks();
+        if (slice == slices || IsStopped()) return Verdict.Ended;
+        if (inTrouble && !Guard(lane, slice == slices - 1 ? Timeline.LastShare : 1)) return RunOut(state);
+
+        while (state.Rows < sliceOfRow.Length && sliceOfRow[state.Rows] <= slice) Record(state);
+        SetHorizon(lane, state);
+        return Verdict.GoesOn;
+    }
+
+    protected override double TimeAt(double progress) => progress == slices ? Timeline.End : Timeline.Slices[Math.Max(progress, 0)];
+
+    private void SetHorizon(int lane, Lane state) => Columns[Horizon, lane] = sliceOfRow.Length == 0 ? slices : sliceOfRow[state.Rows];
+
+    private bool HasOverflowed()
+    {
+        foreach (var flow in twin.Flows)
+        {
+            foreach (var leg in flow.Legs)
+            {
+                if (leg.Compartment.IsWhole && leg.Compartment.Content > Limits.Count) return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Has the twin check and cap the lane's means. It gives false if nothing will ever happen again.</summary>
+    private bool Guard(int lane, double share)
+    {
+        twin.Means(means);
+        if (!means.AsSpan().ContainsAnyExcept(0) && Situation.Plan.Settings.Guard != PoissonPlatform.Guard.None) return false;
+        foreach (ref var mean in means.AsSpan()) mean *= share;
+        twin.Guard.Cap(means, share * Timeline.Step!.Value);
+        for (var f = 0; f < means.Length; f++)
+        {
+            var cells = rounds.Cells[f];
+            twin.Guard.CheckRange(f, means[f]);
+            Columns[cells.Wanted, lane] = cells.Round == 0 ? Math.Min(means[f], Columns[cells.Trials, lane]) : means[f];
+        }
+
+        return true;
+    }
+}

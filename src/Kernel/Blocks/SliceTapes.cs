@@ -1,0 +1,159 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Mechanisms.Slices;
+using PoissonPlatform.Kernel.Planning;
+
+namespace PoissonPlatform.Kernel.Blocks;
+
+/// <summary>Records what <see cref="SlicedFlows"/> and <see cref="SliceGuard"/> do in an ordinary slice, with masks for branches.</summary>
+internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds rounds, Area states)
+{
+    private readonly Guard guard = plan.Settings.Guard;
+    private readonly Tape tape = new();
+    private readonly List<(Wire, Address)> stores = [];
+    private readonly Dictionary<int, Wire> contents = [];
+    private readonly RateFacts facts = new();
+
+    /// <summary>
+    /// Applies the counts of one slice, and readies the first round of the next. It flags the lanes that are at their horizon,
+    /// have stopped, or are in trouble: anything for which the guard would cap, warn or fail, or having nothing left to do.
+    /// </summary>
+    public Listing Advance(Address horizon, Address trouble)
+    {
+        var slice = Content(Scope.TimeSlot) + 1;
+        stores.Add((slice, states[Scope.TimeSlot]));
+        var ordinary = ApplyCounts();
+
+        var compiler = new ExprCompiler(tape, plan.Scope) { Slots = Content };
+        var share = plan.Timeline.LastShare == 1 ? tape.Constant(1)
+            : slice.Is(tape.Constant(plan.Timeline.SliceCount - 1)).Select(tape.Constant(plan.Timeline.LastShare), tape.Constant(1));
+        var (means, sum) = (new Wire[flows.Length], tape.Constant(0));
+        for (var f = 0; f < flows.Length; f++)
+        {
+            var scaled = compiler.CompileRate(flows[f].Flow.Rate, plan.Timeline.Step!.Value);
+            means[f] = (guard == Guard.None ? scaled : facts.WhileOn(scaled, flows[f], Content)) * share;
+            if (!facts.IsSound(scaled)) ordinary &= means[f] >= 0;
+            sum += means[f];
+            stores.Add((means[f], rounds.Cells[f].Wanted));
+        }
+
+        ordinary &= sum <= plan.Sampler.MaxMean;
+        if (plan.Model.StopWhen is null) ordinary &= sum > 0;
+        if (guard != Guard.None) ordinary &= Supply(means);
+        stores.Add((ordinary.Select(tape.Constant(0), tape.Constant(1)), trouble));
+
+        var goesOn = ordinary & (slice < tape.Load(horizon));
+        return new Listing(tape, stores, plan.Model.StopWhen is { } stop ? !goesOn | compiler.Compile(stop) : !goesOn);
+    }
+
+    /// <summary>Readies a later round from what the earlier ones have left.</summary>
+    public Listing Share(Round round)
+    {
+        foreach (var f in round.Flows)
+        {
+            var (mean, capacity, isTight) = (tape.Load(rounds.Cells[f].Wanted), default(Wire?), tape.Constant(0));
+            foreach (var leg in SliceRounds.Taken(flows[f]))
+            {
+                var tight = tape.Load(rounds.Contested[leg.Compartment.Slot].IsTight) > 0;
+                var (left, expected) = Remainder(f, leg.Compartment.Slot);
+                if (left != expected) mean = tight.Select(mean * (expected > 0).Select(left / expected, tape.Constant(0)), mean);
+                capacity = Least(capacity, Capacity(leg, left.Max(tape.Constant(0))));
+                isTight |= tight;
+            }
+
+            var trials = isTight.Select(capacity!.Value, tape.Constant(double.PositiveInfinity));
+            stores.AddRange((mean.Min(trials).Min(tape.Constant(plan.Sampler.MaxMean)), rounds.Cells[f].Mean), (trials, rounds.Cells[f].Trials));
+        }
+
+        return new Listing(tape, stores);
+    }
+
+    private static Wire Least(Wire? least, Wire next) => least?.Min(next) ?? next;
+
+    private static Wire Capacity(Leg leg, Wire content)
+    {
+        var firings = leg.Take == 1 ? content - leg.Give : ((content - leg.Give) / leg.Take).Apply(Op.Floor);
+        return leg.Give == 0 ? firings : firings.Max(content.Tape.Constant(0));
+    }
+
+    private Wire Content(int slot) => contents.TryGetValue(slot, out var changed) ? changed : tape.Load(states[slot]);
+
+    /// <summary>Moves the counts, and gives a mask of the lanes whose stocks are still as they should be.</summary>
+    private Wire ApplyCounts()
+    {
+        var counts = new Wire[flows.Length];
+        for (var f = 0; f < flows.Length; f++)
+        {
+            counts[f] = tape.Load(rounds.Cells[f].Count);
+            foreach (var leg in guard == Guard.None ? [] : SliceRounds.Taken(flows[f])) counts[f] = counts[f].Min(Capacity(leg, Content(leg.Compartment.Slot)));
+            foreach (var leg in flows[f].Legs.Where(leg => leg.Need > leg.Give))
+                contents[leg.Compartment.Slot] = Content(leg.Compartment.Slot) - counts[f] * (leg.Need - leg.Give);
+        }
+
+        for (var f = 0; f < flows.Length; f++)
+        {
+            foreach (var leg in flows[f].Legs.Where(leg => leg.Give > leg.Need))
+                contents[leg.Compartment.Slot] = Content(leg.Compartment.Slot) + counts[f] * (leg.Give - leg.Need);
+        }
+
+        stores.AddRange(contents.Select(pair => (pair.Value, states[pair.Key])));
+        var ordinary = tape.Constant(1);
+        for (var slot = Scope.TimeSlot + 1; slot < states.Count; slot++)
+        {
+            if (!plan.Scope.IsCounted(plan.Scope.SlotNames[slot])) continue;
+            if (guard == Guard.None) ordinary &= Content(slot) >= 0;
+            else facts.IsCount(Content(slot));
+        }
+
+        return MayOverflow().Aggregate(ordinary, (all, slot) => all & (Content(slot) <= Limits.Count));
+    }
+
+    /// <summary>The stocks that could pass the limit of exact counts: none, if no flow makes entities and they start few enough.</summary>
+    private IEnumerable<int> MayOverflow()
+    {
+        var counted = flows.Select(flow => flow.Legs.Where(leg => leg.Compartment.IsCounted).ToArray()).ToArray();
+        var start = plan.Model.States.Where(state => state.Kind == StateKind.Stock).Sum(state => plan.Scope.AtStart(new Reference(state.Name)) ?? Limits.Count);
+        if (guard != Guard.None && start < Limits.Count && counted.All(legs => legs.Sum(leg => leg.Give - leg.Need) <= 0)) return [];
+        return counted.SelectMany(legs => legs).Where(leg => leg.Give > leg.Need).Select(leg => leg.Compartment.Slot).Distinct();
+    }
+
+    /// <summary>Sets the trials of the first round, and gives a mask of the lanes whose sources can meet their demands.</summary>
+    private Wire Supply(Wire[] means)
+    {
+        var enough = tape.Constant(1);
+        var tight = new Dictionary<int, Wire>();
+        var takers = flows.SelectMany((flow, f) => SliceRounds.Taken(flow).Select(leg => (Leg: leg, Mean: means[f])));
+        foreach (var source in takers.GroupBy(taker => taker.Leg.Compartment.Slot))
+        {
+            var content = Content(source.Key);
+            var demand = source.Aggregate(tape.Constant(0), (sum, taker) => sum + taker.Mean * taker.Leg.Take);
+            enough &= demand <= content;
+            foreach (var (leg, mean) in source.Where(taker => taker.Leg.Need > 1)) enough &= mean <= Capacity(leg, content);
+            tight[source.Key] = content < demand + demand + SliceGuard.Margin * source.Max(taker => taker.Leg.Need);
+            if (rounds.Contested.TryGetValue(source.Key, out var cells)) stores.Add((tight[source.Key], cells.IsTight));
+        }
+
+        foreach (var f in guard == Guard.Mean ? rounds.All[0].Flows : [])
+        {
+            if (SliceRounds.Taken(flows[f]).ToArray() is not [_, ..] legs) continue;
+            var isTight = legs.Aggregate(tape.Constant(0), (any, leg) => any | tight[leg.Compartment.Slot]);
+            var capacity = legs.Aggregate(default(Wire?), (least, leg) => Least(least, Capacity(leg, Content(leg.Compartment.Slot))));
+            stores.Add((isTight.Select(capacity!.Value, tape.Constant(double.PositiveInfinity)), rounds.Cells[f].Trials));
+        }
+
+        return enough;
+    }
+
+    /// <summary>What the flows before this one left of a source, and what they were expected to leave.</summary>
+    private (Wire Left, Wire Expected) Remainder(int f, int slot)
+    {
+        if (!rounds.Before.TryGetValue((f, slot), out var before)) return (Content(slot), Content(slot));
+        var (_, leftCell, expectedCell) = rounds.Contested[slot];
+        var (left, expected) = rounds.Before.ContainsKey((before, slot)) ? (tape.Load(leftCell), tape.Load(expectedCell)) : (Content(slot), Content(slot));
+        var take = flows[before].Sources.First(leg => leg.Compartment.Slot == slot).Take;
+        left -= tape.Load(rounds.Cells[before].Count) * take;
+        expected -= tape.Load(rounds.Cells[before].Wanted) * take;
+        stores.AddRange((left, leftCell), (expected, expectedCell));
+        return (left, expected);
+    }
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Blocks;
+
+/// <summary>
+/// <see cref="DirectMethod"/> in vector lanes: one event for each lane and step, chosen by comparisons with no branch.
+/// A lane whose event lies past a grid point stays as it is, and gets the same draws again once that is recorded.
+/// </summary>
+internal sealed class SsaBlock : Block
+{
+    private readonly RandomFlow[] flows;
+    private readonly LaneStreams stream;
+    private readonly Area waits;
+    private readonly Area picks;
+    private readonly Address due;
+    private readonly Area held;
+    private readonly LaneStreams heldStream;
+    private readonly ColumnRoutine step;
+
+    public SsaBlock(Worker worker, DirectMethod twin, InstructionSet set, int vectors) : base(worker, set, vectors)
+    {
+        flows = twin.Flows;
+        stream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
+        (waits, picks, due, held) = (Columns.Add(1), Columns.Add(1), Columns.Add(1)[0], Columns.Add(2));
+        heldStream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
+        Columns.Allocate();
+        step = new ColumnRoutine(Event(), set, vectors);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Step(Span<byte> flags, int vectors)
+    {
+        var streams = stream.First(vectors);
+        Situation.Streams.Sampler.Exponentials(streams, Columns.Span(waits, vectors));
+        if (flows.Length > 1) streams.Uniforms(Columns.Span(picks, vectors));
+        AmendDraws();
+        step.Run(Columns.All, flags, vectors);
+    }
+
+    protected override void Begin(int lane, Lane state)
+    {
+        stream.Seed(lane, state.Replication);
+        SetHorizon(lane, state);
+    }
+
+    protected override Verdict Attend(int lane, Lane state)
+    {
+        var next = Columns[due, lane];
+        if (IsStopped()) return Verdict.Ended;
+        if (double.IsNaN(next)) return Verdict.NeedsClock;
+        if (next >= Timeline.End) return RunOut(state);
+
+        while (Instant.Latest(Timeline.Grid[state.Rows]) <= next) Record(state);
+        SetHorizon(lane, state);
+        (Columns[held[0], lane], Columns[held[1], lane]) = (Columns[waits[0], lane], Columns[picks[0], lane]);
+        heldStream[0, lane] = stream[0, lane];
+        Amended.Add(lane);
+        return Verdict.GoesOn;
+    }
+
+    protected override void Amend(int lane, Lane state)
+    {
+        if (!state.IsNew)
+        {
+            (Columns[waits[0], lane], Columns[picks[0], lane]) = (Columns[held[0], lane], Columns[held[1], lane]);
+            stream[0, lane] = heldStream[0, lane];
+        }
+
+        state.IsNew = false;
+    }
+
+    protected override double TimeAt(double progress) => progress;
+
+    private void SetHorizon(int lane, Lane state) =>
+        Columns[Horizon, lane] = Timeline.Grid.IsEmpty ? Timeline.End : Math.Min(Instant.Latest(Timeline.Grid[state.Rows]), Timeline.End);
+
+    private Listing Event()
+    {
+        var (tape, facts) = (new Tape(), new RateFacts());
+        Wire Content(int slot) => tape.Load(States[slot]);
+        var scope = Situation.Plan.Scope;
+        var compiler = new ExprCompiler(tape, scope) { Slots = Content };
+        for (var slot = Scope.TimeSlot + 1; slot < States.Count; slot++)
+        {
+            if (scope.IsCounted(scope.SlotNames[slot])) facts.IsCount(Content(slot));
+        }
+
+        var (sums, total, sound) = (new Wire[flows.Length], tape.Constant(0), tape.Constant(1));
+        for (var f = 0; f < flows.Length; f++)
+        {
+            var plain = compiler.CompileRate(flows[f].Flow.Rate);
+            var rate = facts.WhileOn(plain, flows[f], Content);
+            if (!facts.IsSound(plain)) sound &= rate >= 0;
+            sums[f] = total += rate;
+        }
+
+        if (sound.Constant is null) sound &= total < double.PositiveInfinity;
+        var now = Content(Scope.TimeSlot);
+        var next = sound.Select(now + tape.Load(waits[0]) / total, tape.Constant(double.NaN));
+        var fires = next < tape.Load(Horizon);
+        if (Situation.Plan.Model.StopWhen is { } stop) fires &= !compiler.Compile(stop);
+
+        var pick = fires.Select(flows.Length > 1 ? tape.Load(picks[0]) * total : tape.Constant(0), tape.Constant(-1));
+        var after = Changes(f => (f == 0 ? tape.Constant(0) : sums[f - 1]) <= pick, Content);
+        return new Listing(tape, [(next, due), (fires.Select(next, now), States[Scope.TimeSlot]), .. after.Select(pair => (pair.Value, States[pair.Key]))], !fires);
+    }
+
+    /// <summary>The contents after the last flow that the pick has reached. Each flow overrides what the one before it did.</summary>
+    private Dictionary<int, Wire> Changes(Func<int, Wire> reached, Func<int, Wire> content)
+    {
+        var after = new Dictionary<int, Wire>();
+        Dictionary<int, double> earlier = [];
+        for (var f = 0; f < flows.Length; f++)
+        {
+            var changes = flows[f].Legs.ToDictionary(leg => leg.Compartment.Slot, leg => leg.Give - leg.Need);
+            foreach (var slot in changes.Keys.Union(earlier.Keys))
+            {
+                var change = changes.GetValueOrDefault(slot);
+                if (change != earlier.GetValueOrDefault(slot)) after[slot] = reached(f).Select(content(slot) + change, after.GetValueOrDefault(slot, content(slot)));
+            }
+
+            earlier = changes;
+        }
+
+        return after;
+    }
+}

@@ -1,0 +1,65 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Plugins.Importers;
+
+namespace PoissonPlatform.Kernel.Tests.Blocks;
+
+/// <summary>The vectorised blocks must give what the plain clock gives, replication for replication.</summary>
+public class TwinTests
+{
+    private static void AssertEqualsTheClock(string text, RunSettings settings, params int[] widths)
+    {
+        var model = PosImporter.Parse(text);
+        Simulation At(int? width) => new(model, settings with { Seed = 7 }, Pos.Plugins, width is null ? null : InstructionSet.OfWidth(width.Value));
+        static string Outcome(Simulation simulation)
+        {
+            try
+            {
+                return string.Join('\n', simulation.Rows().Select(row => string.Join(' ', row.Select(x => x + 0))).Concat(simulation.Run().Warnings));
+            }
+            catch (SimulationException failure)
+            {
+                return failure.Message;
+            }
+        }
+
+        var expected = Outcome(At(null));
+        foreach (var width in widths)
+        {
+            Assert.True(new Worker(At(width).Plan).IsVectorised);
+            Assert.True(expected == Outcome(At(width)), $"At width {width}:\n{text}");
+        }
+    }
+
+    [Theory]
+    [InlineData(Method.Poisson, Guard.Mean, 120)]
+    [InlineData(Method.Poisson, Guard.Clamp, 30)]
+    [InlineData(Method.Poisson, Guard.None, 30)]
+    [InlineData(Method.Ssa, Guard.Mean, 60)]
+    public void Random_networks_run_alike(Method method, Guard guard, int models)
+    {
+        for (var seed = 0; seed < models; seed++)
+        {
+            var settings = new RunSettings { Replications = 75, Method = method, Guard = guard, Every = seed % 3 == 0 ? null : 0.4 / (seed % 3), Threads = 1 + seed % 2 };
+            if (RandomNetwork.Text(seed) is var text && Pos.Prepare(text).Method != "ode") AssertEqualsTheClock(text, settings, 1 << (seed % 4));
+        }
+    }
+
+    [Theory]
+    [InlineData("siiir", 600)]
+    [InlineData("sir_large", 20)]
+    [InlineData("sir_events", 10)]
+    public void The_benchmarks_run_alike_at_every_width(string name, int replications) => AssertEqualsTheClock(
+        File.ReadAllText(Checkout.File($"benchmarks/models/{name}.pos")), new RunSettings { Replications = replications }, 1, 2, 4, 8);
+
+    [Fact]
+    public void A_model_too_large_to_compile_runs_alike() => AssertEqualsTheClock("""
+        dim age = 1..30
+        stock S[age] = 50
+        stock I[age] = 1
+        flow infect[a in age]: S[a] -> I[a] @ S[a] * sum(b in age, 0.002 / (1 + abs(a - b)) * I[b])
+        flow age_on[a in 1..29]: S[a] -> S[a + 1] @ min(S[a], 30) / 5
+        flow recover[a in age]: I[a] -> @ I[a] * exp(-S[a] / 100)
+        time 0 to 3 step 0.25
+        """, new RunSettings { Replications = 21, Every = 1 }, 1, 2, 4, 8);
+}
