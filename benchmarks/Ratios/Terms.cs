@@ -1,0 +1,28 @@
+using PoissonPlatform.Benchmarks.Harness;
+
+namespace PoissonPlatform.Benchmarks.Ratios;
+
+/// <summary>How time grows with the terms of an array model. A ratio of 1 is growth in proportion.</summary>
+internal sealed class Terms : IBenchmark
+{
+    public string Name => "terms";
+
+    public IEnumerable<Row> Run(Bench bench)
+    {
+        (string Model, string Method, int Small, int Large, int Power, int Replications)[] cases =
+            [("ages", "poisson", 50, 100, 2, 256), ("ring", "poisson", 2500, 10_000, 1, 16), ("ring", "ssa", 2500, 10_000, 1, 2)];
+        foreach (var (model, method, small, large, power, n) in cases)
+        {
+            Timing Run(int size)
+            {
+                var file = Path.Combine(Bench.Scratch, $"{model}{size}.pos");
+                File.WriteAllText(file, File.ReadAllText(Bench.Model(model)).Replace($"param n = {large}", $"param n = {size}"));
+                return bench.Poisson(file, n, null, "--method", method);
+            }
+
+            var t = bench.Alternate(() => Run(large), () => Run(small));
+            var perTerm = t[0].Seconds / t[1].Seconds / Math.Pow((double)large / small, power);
+            yield return Row.AtMost($"Time per term, `{model}` by {method}, {large} against {small}", perTerm, 1, $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+        }
+    }
+}
