@@ -3,7 +3,7 @@ namespace PoissonPlatform;
 /// <summary>Entities wait in order of priority and arrival for a server. Its name reads as the number present.</summary>
 /// <param name="Name">The name.</param>
 /// <param name="Servers">The number of servers.</param>
-/// <param name="Service">The service time, evaluated when a service begins.</param>
+/// <param name="Service">The service time, from the state when the service begins.</param>
 public sealed record ServiceQueue(string Name, Expr Servers, Expr Service) : Declaration(Name)
 {
     /// <summary>What may follow a queue's name and a dot.</summary>

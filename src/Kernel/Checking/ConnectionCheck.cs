@@ -4,7 +4,6 @@ namespace PoissonPlatform.Kernel.Checking;
 internal sealed class ConnectionCheck(Names names, Findings findings)
 {
     private static readonly Role Holder = new("a stock, level, stage or queue", d => d is State or Stage or ServiceQueue);
-    private static readonly Role Source = new("a stock, level or stage", d => d is State or Stage);
     private static readonly Role Settable = new("a stock, level or param", d => d is State or Parameter);
     private static readonly Role Partner = new("a flow", d => d is Flow);
 
@@ -21,7 +20,7 @@ internal sealed class ConnectionCheck(Names names, Findings findings)
 
     private void Check(Flow flow)
     {
-        foreach (var term in flow.Sources) Require(term.State, Source, "A source of", flow, term.Place);
+        foreach (var term in flow.Sources) Require(term.State, Holder, "A source of", flow, term.Place);
         foreach (var term in flow.Targets) Require(term.State, Holder, "A target of", flow, term.Place);
         if (flow.Priority is not null && flow.Targets.All(term => names.Find(term.State) is State or Stage))
             findings.Add(flow.Priority.Place ?? flow.Place, $"Flow '{flow.Name}' has a priority, but enters no queue.");
@@ -46,7 +45,7 @@ internal sealed class ConnectionCheck(Names names, Findings findings)
         var place = action.Place ?? owner.Place;
         if (action is Move move)
         {
-            Require(move.From, Source, "The source of 'move' in", owner, place);
+            Require(move.From, Holder, "The source of 'move' in", owner, place);
             Require(move.To, Holder, "The target of 'move' in", owner, place);
             if (move is { From: null, To: null }) findings.Add(place, "A 'move' needs a source or a target.");
         }

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Mechanisms.Events;
+using PoissonPlatform.Kernel.Mechanisms.Queues;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Mechanisms.Stages;
@@ -15,6 +16,7 @@ internal static class Roster
         .. SlicedFlows.For(situation),
         .. SsaFlows.For(situation),
         .. StageSchedule.For(situation),
+        .. Stations.For(situation),
         .. EventSchedule.For(situation),
     ];
 

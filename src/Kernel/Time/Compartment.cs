@@ -8,7 +8,7 @@ internal interface IHolder
     /// <summary>Takes in members now. Only a queue heeds the priority.</summary>
     void Enter(double amount, double priority);
 
-    /// <summary>Gives up members now, chosen at random. It holds at least that many.</summary>
+    /// <summary>Gives up members now, chosen at random; a queue takes those who wait first. It holds at least that many.</summary>
     void Leave(double amount);
 }
 

@@ -51,7 +51,6 @@ public class ModelCheckerTests
     [InlineData("param p = a\nlet a = X\nstock X = p", 7, "start values form an algebraic loop: p -> a -> X -> p")]
     [InlineData("let a = lag(a, 1)", 5, "needs a start value")]
     [InlineData("flow f: beta -> @ 1", 9, "not param 'beta'")]
-    [InlineData("flow f: Desk -> @ 1", 9, "not queue 'Desk'")]
     [InlineData("flow f: -> Dsk @ 1", 12, "Did you mean 'Desk'?")]
     [InlineData("flow f: -> S @ 1 priority 2", 27, "enters no queue")]
     [InlineData("flow f: -> S @ 1 with arive", 6, "Did you mean 'arrive'?")]

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>A queue's service times or patience times. Where their law never changes, they are drawn ahead in blocks.</summary>
+internal sealed class Durations
+{
+    private const int FirstBlock = 8;
+    private const int LargestBlock = 256;
+    private readonly Situation situation;
+    private readonly Site site;
+    private readonly string noun;
+    private readonly Routine routine;
+    private readonly Draw? draw;
+    private readonly Law? law;
+    private readonly int stream;
+    private readonly double[] ahead;
+    private int next;
+    private int filled;
+
+    public Durations(Situation situation, ServiceQueue queue, Expr time, string noun, QueueUsage usage)
+    {
+        (this.situation, this.noun, site) = (situation, noun, Site.Of(queue, noun));
+        IsSteady = usage.IsSteady(time);
+        ahead = new double[IsSteady ? LargestBlock : 0];
+        if (IsSteady && time is Draw whole && BoundDraw.Of(whole, situation.Plan.Plugins) is var bound
+            && !bound.Values.Any(value => value.Walk().Any(node => node is Draw)))
+        {
+            // The key is the one that a compiled draw would have, so both ways give the same times.
+            (draw, law, routine, stream) = (whole, bound.Law, situation.Compile(bound.Values), situation.Streams.Open($"{site.Key}\n0"));
+            if (routine.IsConstant && law.Refuse(routine.Results) is { } refusal)
+                throw new ModelException(CannotDraw(refusal) + ".", draw.Place ?? site.Place);
+        }
+        else
+        {
+            routine = situation.Compile(time, site);
+            if (routine is { IsConstant: true, Results: [not >= 0 and var wrong] }) throw new ModelException(Bad(wrong) + ".", site.Place);
+        }
+    }
+
+    /// <summary>Whether the law is the same all through a replication, so that it matters not when a time is drawn.</summary>
+    public bool IsSteady { get; }
+
+    public void Start() => (next, filled) = (0, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Next() => next < filled ? ahead[next++] : DrawMore();
+
+    /// <summary>The time, if it can be one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Checked(double time) => time >= 0 ? time : throw Refusal(time);
+
+    public void Keep(Snapshot snapshot)
+    {
+        (next, filled) = (snapshot.Keep(next), snapshot.Keep(filled));
+        snapshot.Keep(ahead.AsSpan(next, filled - next));
+    }
+
+    private double DrawMore()
+    {
+        if (!IsSteady) return routine.Evaluate();
+        (next, filled) = (1, Math.Clamp(2 * filled, FirstBlock, LargestBlock));
+        var block = ahead.AsSpan(0, filled);
+        if (law is not null) Fill(law, block);
+        else foreach (ref var time in block) time = routine.Evaluate();
+        return block[0];
+    }
+
+    private void Fill(Law from, Span<double> block)
+    {
+        try
+        {
+            var values = routine.Run();
+            if (!routine.IsConstant && from.Refuse(values) is { } refusal) throw new DrawException(refusal);
+            from.Fill(values, situation.Streams[stream], block);
+        }
+        catch (DrawException failure)
+        {
+            throw situation.Fail(CannotDraw(failure.Message), draw!.Place ?? site.Place);
+        }
+    }
+
+    private string CannotDraw(string refusal) => $"{site} cannot draw from {draw!.Distribution}: {refusal}";
+
+    private SimulationException Refusal(double time) => situation.Fail(Bad(time), site.Place);
+
+    private string Bad(double time) => time < 0
+        ? $"{site} has the negative {noun} time {Site.Show(time)}. Use a distribution that is never negative, or max(0, ...)"
+        : $"{site} has a {noun} time that is NaN";
+}

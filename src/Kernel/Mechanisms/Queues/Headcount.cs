@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>A queue's servers or capacity. A value that changes is rounded down; a constant must be whole.</summary>
+internal sealed class Headcount
+{
+    /// <summary>Lets 0.3 / 0.1 count as 3.</summary>
+    public const double Slack = 1e-12;
+
+    private readonly Situation situation;
+    private readonly Site site;
+    private readonly string noun;
+    private readonly Routine? routine;
+    private readonly double constant;
+
+    public Headcount(Situation situation, ServiceQueue queue, Expr count, string noun)
+    {
+        (this.situation, this.noun, site) = (situation, noun, Site.Of(queue));
+        if (count.Walk().FirstOrDefault(node => node is Draw) is { } draw)
+            throw new ModelException($"The {noun} of {site} cannot hold a draw. Declare '{draw}' as a param or as noise.", draw.Place ?? site.Place);
+        routine = situation.Compile(count);
+        if (routine is not { IsConstant: true, Results: [var known] }) return;
+        routine = null;
+        constant = double.IsPositiveInfinity(known) ? known
+            : Counts.Accept(known, whole: true) ?? throw new ModelException($"The {Bad(known)}.", count.Place ?? site.Place);
+    }
+
+    public bool IsConstant => routine is null;
+
+    public double Value
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => routine is null ? constant : Evaluate();
+    }
+
+    private double Evaluate() => routine!.Evaluate() is var value && value + Slack >= 0
+        ? Math.Floor(value + Slack)
+        : throw situation.Fail($"the {Bad(value)}", site.Place);
+
+    private string Bad(double value) => $"{noun} of {site} is {Site.Show(value)}, but it must be a whole number from 0";
+}

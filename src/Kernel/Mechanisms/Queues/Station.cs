@@ -1,0 +1,215 @@
+using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>One queue of entities: a line, and servers who finish what they begin.</summary>
+internal sealed class Station : Mechanism, IHolder
+{
+    // Past this many, those turned away together draw no times, so that a huge batch costs no more than a small one.
+    private const int MostLostAligned = 1000;
+
+    private readonly Situation situation;
+    private readonly Site site;
+    private readonly Gauges gauges;
+    private readonly Headcount servers;
+    private readonly Headcount? capacity;
+    private readonly Durations service;
+    private readonly Durations? patience;
+    private readonly Compartment? target;
+    private readonly Compartment? overflow;
+    private readonly Compartment? impatient;
+    private readonly PlainLine plain = new();
+    private readonly RankedLine? ranked;
+
+    // The end of each service. The item holds the bits of the customer's priority, which it takes to the next queue.
+    private readonly Heap serving = new(tracksItems: false);
+    private readonly int choices;
+    private bool serversMayBeFree;
+    private bool isOverflowing;
+
+    public Station(Situation situation, ServiceQueue queue, QueueUsage usage)
+    {
+        Compartment? Find(string? name) => name is null ? null : situation.Compartment(name);
+        (this.situation, site, gauges) = (situation, Site.Of(queue, "drawn out"), new Gauges(situation, queue, usage));
+        (target, overflow, impatient) = (Find(queue.Target), Find(queue.Overflow), Find(queue.Impatient));
+        servers = new Headcount(situation, queue, queue.Servers, "number of servers");
+        capacity = queue.Capacity is null ? null : new Headcount(situation, queue, queue.Capacity, "capacity");
+        service = new Durations(situation, queue, queue.Service, "service", usage);
+        patience = queue.Patience is null ? null : new Durations(situation, queue, queue.Patience, "patience", usage);
+        if (usage.HasPriorities || patience is not null || usage.IsDrawnFrom(queue)) ranked = new RankedLine();
+        if (usage.IsDrawnFrom(queue)) choices = situation.Streams.Open(site.Key);
+        situation.Compartment(queue.Name).Holder = this;
+
+        var names = new QueueReference(queue.Name);
+        if (!servers.IsConstant) situation.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Headcount.Slack), this);
+    }
+
+    /// <summary>Called when <see cref="Mechanism.Due"/> may have changed.</summary>
+    public Action? Rescheduled { get; set; }
+
+    /// <summary>Those who wait, in no order, where the queue ranks them.</summary>
+    public IEnumerable<Customer> Line => ranked?.Customers ?? [];
+
+    private int Waiting => ranked is null ? plain.Count : ranked.Count;
+
+    public override void Start()
+    {
+        plain.Clear();
+        ranked?.Clear();
+        serving.Clear();
+        gauges.Start();
+        service.Start();
+        patience?.Start();
+        (serversMayBeFree, isOverflowing) = (false, false);
+        Schedule();
+    }
+
+    public void Enter(double amount, double priority)
+    {
+        if (double.IsNaN(priority)) throw Fail("is entered with a priority that is NaN");
+        var admitted = capacity is null ? amount : Math.Clamp(capacity.Value - Waiting - serving.Count, 0, amount);
+        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong();
+        for (var left = admitted; left > 0; left--) Arrive(priority);
+        Schedule();
+        if (admitted < amount) TurnAway(amount - admitted, priority);
+    }
+
+    /// <summary>Takes from those who wait, at random, and only then from those in service.</summary>
+    public void Leave(double amount)
+    {
+        for (var left = Math.Min(amount, Waiting + serving.Count); left > 0; left--)
+        {
+            var place = (int)(situation.Streams[choices].Uniform() * (Waiting > 0 ? Waiting : serving.Count));
+            gauges.Present(-1);
+            if (Waiting > 0)
+            {
+                ranked!.TakeAt(place);
+                gauges.Waiting(-1);
+            }
+            else
+            {
+                serving.RemoveAt(place);
+                gauges.Busy(-1);
+            }
+        }
+
+        Schedule();
+    }
+
+    public override void Notice(int item)
+    {
+        serversMayBeFree = true;
+        Schedule();
+    }
+
+    /// <summary>A server who comes free goes first, so one whose patience ends just then is served.</summary>
+    public override void Fire()
+    {
+        if (serving.Least <= Instant.Latest(situation.Now)) Finish();
+        else if (serversMayBeFree) CallForward();
+        else GiveUp();
+        Schedule();
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        serversMayBeFree = snapshot.Keep(serversMayBeFree);
+        plain.Keep(snapshot);
+        ranked?.Keep(snapshot);
+        serving.Keep(snapshot);
+        gauges.Keep(snapshot);
+        service.Keep(snapshot);
+        patience?.Keep(snapshot);
+    }
+
+    // Steady times are drawn on arrival, so the nth arrival has the same ones in every scenario.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Arrive(double priority)
+    {
+        var time = service.IsSteady ? service.Next() : 0;
+        var limit = patience is { IsSteady: true } ? patience.Next() : double.PositiveInfinity;
+        gauges.Present(1);
+        if (Waiting == 0 && serving.Count < servers.Value)
+        {
+            Begin(situation.Now, time, priority);
+            return;
+        }
+
+        gauges.Waiting(1);
+        if (ranked is null) plain.Add(situation.Now, time);
+        else ranked.Add(new Customer(situation.Now, time, priority), Deadline(limit));
+    }
+
+    private double Deadline(double limit) =>
+        patience is null ? limit : situation.Now + patience.Checked(patience.IsSteady ? limit : patience.Next());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Begin(double arrival, double time, double priority)
+    {
+        gauges.Began(situation.Now - arrival);
+        serving.Add(situation.Now + service.Checked(service.IsSteady ? time : service.Next()), BitConverter.DoubleToInt64Bits(priority));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Finish()
+    {
+        var priority = BitConverter.Int64BitsToDouble(serving.RemoveAt(0));
+        gauges.Present(-1);
+        gauges.Busy(-1);
+        gauges.Served();
+        CallForward();
+        target?.Enter(1, priority);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CallForward()
+    {
+        while (Waiting > 0 && serving.Count < servers.Value)
+        {
+            ref var first = ref ranked is null ? ref plain.TakeFirst() : ref ranked.TakeAt(0);
+            gauges.Waiting(-1);
+            Begin(first.Arrival, first.Service, first.Priority);
+        }
+
+        serversMayBeFree = false;
+    }
+
+    private void GiveUp()
+    {
+        var priority = ranked!.TakeImpatient().Priority;
+        gauges.Present(-1);
+        gauges.Waiting(-1);
+        gauges.Reneged();
+        impatient?.Enter(1, priority);
+    }
+
+    private void TurnAway(double count, double priority)
+    {
+        if (isOverflowing) throw Fail("is full, and so is each queue in the circle that its overflow goes round");
+        for (var left = Math.Min(count, MostLostAligned); left > 0; left--)
+        {
+            if (service.IsSteady) service.Next();
+            if (patience is { IsSteady: true }) patience.Next();
+        }
+
+        gauges.Lost(count);
+        isOverflowing = true;
+        overflow?.Enter(count, priority);
+        isOverflowing = false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Schedule()
+    {
+        Due = serversMayBeFree ? situation.Now : ranked is null ? serving.Least : Math.Min(serving.Least, ranked.Deadline);
+        Rescheduled?.Invoke();
+    }
+
+    private SimulationException TooLong() =>
+        Fail($"has outgrown the limit of {Limits.Entities} entities. Give it more servers, a capacity or patience, or use --method ode");
+
+    private SimulationException Fail(string predicate) => situation.Fail($"{site} {predicate}", site.Place);
+}

@@ -1,0 +1,68 @@
+using System.Numerics;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>Many queues behind one due time, in a tree of least times, so that an event does not cost a look at each.</summary>
+internal sealed class Stations : Mechanism
+{
+    private const int MostUngrouped = 8;
+    private readonly Situation situation;
+    private readonly Station[] stations;
+    private readonly double[] least;
+    private readonly int leaves;
+
+    private Stations(Situation situation, Station[] stations)
+    {
+        (this.situation, this.stations, leaves) = (situation, stations, (int)BitOperations.RoundUpToPowerOf2((uint)stations.Length));
+        least = new double[2 * leaves];
+        foreach (var (index, station) in stations.Index()) station.Rescheduled = () => Update(index);
+    }
+
+    public static IEnumerable<Mechanism> For(Situation situation)
+    {
+        if (situation.Plan.Model.Queues.IsEmpty) return [];
+        var usage = new QueueUsage(situation.Plan);
+        Station[] stations = [.. DownstreamFirst(situation.Plan.Model.Queues).Select(queue => new Station(situation, queue, usage))];
+        return stations.Length <= MostUngrouped ? stations : [new Stations(situation, stations)];
+    }
+
+    public override void Start()
+    {
+        Array.Fill(least, double.PositiveInfinity);
+        foreach (var station in stations) station.Start();
+    }
+
+    public override void Fire()
+    {
+        var (node, latest) = (1, Instant.Latest(situation.Now));
+        while (node < leaves) node = least[2 * node] <= latest ? 2 * node : 2 * node + 1;
+        stations[node - leaves].Fire();
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        snapshot.Keep(least);
+        foreach (var station in stations) station.Keep(snapshot);
+    }
+
+    // At a tie, a queue makes room before the one that feeds it hands over. Otherwise they go in name order.
+    private static IEnumerable<ServiceQueue> DownstreamFirst(ImmutableArray<ServiceQueue> queues)
+    {
+        var unplaced = queues.ToDictionary(queue => queue.Name);
+        var chain = new Stack<ServiceQueue>();
+        foreach (var first in queues.Select(queue => queue.Name).Order(StringComparer.Ordinal))
+        {
+            for (var name = first; name is not null && unplaced.Remove(name, out var queue); name = queue.Target) chain.Push(queue);
+            while (chain.TryPop(out var next)) yield return next;
+        }
+    }
+
+    private void Update(int index)
+    {
+        least[leaves + index] = stations[index].Due;
+        for (var node = (leaves + index) / 2; node > 0; node /= 2) least[node] = Math.Min(least[2 * node], least[2 * node + 1]);
+        Due = least[1];
+    }
+}
