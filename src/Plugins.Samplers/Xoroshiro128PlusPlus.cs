@@ -55,7 +55,7 @@ public sealed class Xoroshiro128PlusPlus : IGenerator
         else Uniforms<NativeLanes<double>>(a, b, uniforms);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     internal static unsafe void Uniforms<T>(Span<ulong> a, Span<ulong> b, Span<double> uniforms) where T : unmanaged, ILanes<T>
     {
         fixed (ulong* first = a[..uniforms.Length], second = b[..uniforms.Length])

@@ -18,7 +18,7 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
     private const double FloatLimit = 1e8;
 
     /// <summary>Each span is as long as the column, and the counts overlap neither of the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Counts(
         ISampler sampler, in StreamColumn streams, ReadOnlySpan<double> means, ReadOnlySpan<double> trials, Span<double> counts)
     {

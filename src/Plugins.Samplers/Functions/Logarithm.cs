@@ -61,7 +61,8 @@ internal static class Logarithm
         else Negated<NativeLanes<double>>(values);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined into a small caller, a vector loop exhausts the JIT's budget and ends up calling each operation.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static unsafe void Negated<T>(Span<double> values) where T : unmanaged, ILanes<T>
     {
         fixed (double* x = values)
