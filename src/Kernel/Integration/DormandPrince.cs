@@ -1,0 +1,93 @@
+namespace PoissonPlatform.Kernel.Integration;
+
+/// <summary>The explicit 5(4) pair of Dormand and Prince (1980), with Shampine's dense output of fourth order.</summary>
+internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance tolerance)
+{
+    private readonly double[] k2 = new double[size], k3 = new double[size], k4 = new double[size];
+    private readonly double[] k5 = new double[size], k6 = new double[size], k7 = new double[size];
+    private readonly double[] inner = new double[size], next = new double[size];
+
+    /// <summary>The component with the largest error in the last try.</summary>
+    public int Worst { get; private set; }
+
+    /// <summary>Tries a step, and returns its error as a share of the tolerance: NaN if it met a value that is not finite.</summary>
+    public double Try(double t, double end, double[] y, double[] k1)
+    {
+        var (h, z) = (end - t, inner);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (1.0 / 5 * k1[i]);
+        system.Derive(t + 1.0 / 5 * h, z, k2);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
+        system.Derive(t + 3.0 / 10 * h, z, k3);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
+        system.Derive(t + 4.0 / 5 * h, z, k4);
+        for (var i = 0; i < z.Length; i++)
+            z[i] = y[i] + h * (19372.0 / 6561 * k1[i] - 25360.0 / 2187 * k2[i] + 64448.0 / 6561 * k3[i] - 212.0 / 729 * k4[i]);
+        system.Derive(t + 8.0 / 9 * h, z, k5);
+        for (var i = 0; i < z.Length; i++)
+        {
+            z[i] = y[i] + h * (9017.0 / 3168 * k1[i] - 355.0 / 33 * k2[i] + 46732.0 / 5247 * k3[i] + 49.0 / 176 * k4[i]
+                - 5103.0 / 18656 * k5[i]);
+        }
+
+        system.Derive(end, z, k6);
+
+        // Written around k1, whose weight makes the weights sum to 1, so that a constant slope is followed exactly.
+        for (var i = 0; i < z.Length; i++)
+        {
+            var k = k1[i];
+            next[i] = y[i] + h * (k + (500.0 / 1113 * (k3[i] - k) + 125.0 / 192 * (k4[i] - k) - 2187.0 / 6784 * (k5[i] - k)
+                + 11.0 / 84 * (k6[i] - k)));
+        }
+
+        system.Derive(end, next, k7);
+        return Error(h, y, k1);
+    }
+
+    /// <summary>Writes the last try's path, and replaces the slope by the one at its end.</summary>
+    public void Accept(double[] y, double[] k1, Arc arc)
+    {
+        var h = arc.End - arc.Start;
+        for (var i = 0; i < y.Length; i++)
+        {
+            var k = k1[i];
+            var bow = h * k - (next[i] - y[i]);
+            var twist = h * (k - k7[i]) - 2 * bow;
+            var top = h * (87487479700.0 / 32700410799 * (k3[i] - k) - 10690763975.0 / 1880347072 * (k4[i] - k)
+                + 701980252875.0 / 199316789632 * (k5[i] - k) - 1453857185.0 / 822651844 * (k6[i] - k)
+                + 69997945.0 / 29380423 * (k7[i] - k));
+            arc.Paths[i] = new(y[i], h * k, twist - bow + top, -twist - 2 * top, top);
+            (arc.Last[i], k1[i]) = (next[i], k7[i]);
+        }
+    }
+
+    /// <summary>The fastest rate of the system, from the last two stages, which share a time (Hairer and Wanner, IV.2).</summary>
+    public double FastestRate()
+    {
+        double slopes = 0, states = 0;
+        for (var i = 0; i < next.Length; i++)
+        {
+            slopes = Math.Max(slopes, Math.Abs(k7[i] - k6[i]));
+            states = Math.Max(states, Math.Abs(next[i] - inner[i]));
+        }
+
+        return states > 0 ? slopes / states : 0;
+    }
+
+    // The largest error, not the root mean square: idle components then cannot hide a wrong one.
+    private double Error(double h, double[] y, double[] k1)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < y.Length; i++)
+        {
+            var k = k1[i];
+            var error = -71.0 / 16695 * (k3[i] - k) + 71.0 / 1920 * (k4[i] - k) - 17253.0 / 339200 * (k5[i] - k)
+                + 22.0 / 525 * (k6[i] - k) - 1.0 / 40 * (k7[i] - k);
+            var share = Math.Abs(h * error) / tolerance.Of(Math.Max(Math.Abs(y[i]), Math.Abs(next[i])));
+            if (share <= largest) continue;
+            (largest, Worst) = (share, i);
+            if (double.IsNaN(share)) break;
+        }
+
+        return largest;
+    }
+}
