@@ -23,7 +23,7 @@ internal static class BlockChoice
     {
         var clock = worker.Clock;
         var outputsDraw = clock.Situation.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
-        if (clock.HasMotion || clock.Situation.Conditions.Count > 0 || outputsDraw) return null;
+        if (clock.HasMotion || clock.Situation.HasVaryingConditions || outputsDraw) return null;
         return clock.Mechanisms switch
         {
             [SlicedFlows sliced] when ArePlain(sliced.Flows) => new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),

@@ -23,7 +23,7 @@ internal class ExprCompiler(Tape tape, Scope scope)
     /// <summary>Gives a name a value for the expressions that follow.</summary>
     public void Bind(string name, Wire value) => bound[name] = value;
 
-    public Wire Compile(Expr expr) => expr switch
+    public virtual Wire Compile(Expr expr) => expr switch
     {
         Number number => tape.Constant(number.Value),
         Reference reference => Resolve(reference.Name),

@@ -31,7 +31,9 @@ internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation
 
     protected override Wire Time() => Scope.Start is { } start ? Tape.Constant(start) : Unknown();
 
-    protected override Wire Unsupported(Expr expr) => situation is null ? Unknown() : base.Unsupported(expr);
+    // A lag has no past yet, so it is its value from before the start.
+    protected override Wire Unsupported(Expr expr) => situation is null ? Unknown()
+        : expr is Call { Function: Function.Lag, Arguments: [_, _, var before] } ? Compile(before) : base.Unsupported(expr);
 
     private Wire Unknown() => Tape.Load(new Address(0));
 

@@ -13,6 +13,8 @@ internal static class VaryingRates
 
     public static string Integral(Flow flow) => Hidden.Name($"integral of {flow.Name}");
 
+    public static bool IsIntegral(string name) => name.StartsWith(Hidden.Name("integral of "), StringComparison.Ordinal);
+
     public static bool IsIntegrated(this Plan plan, Flow flow) => plan.Scope.Find(Integral(flow)) is not null;
 
     /// <summary>The flow's rate, or 0 while its sources cannot supply one firing.</summary>

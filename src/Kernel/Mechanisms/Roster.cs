@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Mechanisms.Events;
+using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Mechanisms.Queues;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
@@ -21,5 +22,5 @@ internal static class Roster
     ];
 
     /// <summary>What moves time on. It is planned last, when every condition to locate is known.</summary>
-    public static Motion Motion(Situation situation) => new(situation);
+    public static Motion Motion(Situation situation) => LevelMotion.For(situation) ?? new Motion(situation);
 }

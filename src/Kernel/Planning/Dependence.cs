@@ -35,12 +35,13 @@ internal sealed class Dependence
     public static Dependence Through(Model model, Func<Expr, bool> isSource) =>
         new(model.Formulas.Select(f => (f.Name, f.Value)).Concat(model.Flows.Select(f => (f.Name, f.Rate))), isSource);
 
-    /// <summary>Dependence on what changes between jumps: the time, and whatever a deterministic flow moves.</summary>
+    /// <summary>Dependence on what changes between jumps: the time, the past, and whatever a deterministic flow moves.</summary>
     public static Dependence OnMotion(Model model)
     {
         HashSet<string> moving =
             [.. model.Flows.Where(flow => flow.Timing is null).SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State)];
-        return Through(model, node => node is Now || (node is Reference reference && moving.Contains(reference.Name)));
+        return Through(model, node =>
+            node is Now or Call { Function: Function.Lag } || (node is Reference reference && moving.Contains(reference.Name)));
     }
 
     public bool Holds(Expr expr) =>

@@ -14,11 +14,13 @@ internal static class Planner
     [
         QueueMethods.Lower,
         DemographicMeans.Lower,
+        MemoryFunctions.Lower,
         StepDraws.Lower,
         TimeFunctions.Lower,
         Totals.Lower,
         Noises.Lower,
         StageLowering.Lower,
+        Peaks.Lower,
         VaryingRates.Lower,
     ];
 

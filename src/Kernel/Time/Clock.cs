@@ -56,8 +56,8 @@ internal sealed class Clock : IWatcher
         Situation.Start(replication);
         Recorder.Start();
         (HasEnded, stopIsStale, turns, timeAtCheck, stalledChecks) = (false, stop is not null, 0, Situation.Now, 0);
-        foreach (var mechanism in mechanisms) mechanism.Start();
         motion.Start();
+        foreach (var mechanism in mechanisms) mechanism.Start();
     }
 
     /// <summary>Goes on until all that is due by a time has happened, or the replication ends.</summary>
@@ -67,6 +67,7 @@ internal sealed class Clock : IWatcher
         while (!HasEnded)
         {
             if (++turns % TurnsBetweenChecks == 0) Check();
+            if (HasEnded) return;
             var latest = Instant.Latest(Situation.Now);
             if (FirstDue(latest) is { } due) due.Fire();
             else if (latest >= end || IsStopped()) End();
@@ -140,9 +141,13 @@ internal sealed class Clock : IWatcher
             throw Situation.Fail("time stands still while events go on without end: a rate explodes, or entities circle with no delay");
 
         if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
-        if (motion.IsIdle && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale) && !Situation.Plan.IsDeterministic)
-            throw NeverStops("nothing is left to happen", Situation.Now);
-        if (turns > 2 * Limits.StepsWithoutEnd)
+        if (motion.IsIdle && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale))
+        {
+            if (!Situation.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", Situation.Now);
+            motion.Settle();
+            End();
+        }
+        else if (turns > 2 * Limits.StepsWithoutEnd)
             throw NeverStops($"the limit of {Limits.StepsWithoutEnd} steps and events is reached", Situation.Now);
     }
 

@@ -27,6 +27,9 @@ internal class Motion(Situation situation)
         situation.Values[Planning.Scope.TimeSlot] = until;
     }
 
+    /// <summary>Moves an idle situation on to infinite time.</summary>
+    public virtual void Settle() => situation.Values[Planning.Scope.TimeSlot] = double.PositiveInfinity;
+
     /// <summary>Saves or restores all that it holds outside the situation's values.</summary>
     public virtual void Keep(Snapshot snapshot)
     {

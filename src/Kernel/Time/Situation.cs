@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Time;
@@ -35,8 +36,14 @@ internal sealed class Situation
     /// <summary>The value in each slot of the scope. A jump goes through <see cref="Write"/>, so that watchers hear of it.</summary>
     public double[] Values { get; }
 
-    /// <summary>The watched conditions that can change between jumps. The motion must stop where one does.</summary>
-    public List<Expr> Conditions { get; } = [];
+    /// <summary>The comparisons that can change between jumps, as in watched conditions. The motion stops where one does.</summary>
+    public Switchboard Switchboard => field ??= new Switchboard(this);
+
+    /// <summary>The past of whatever <c>lag</c> reads.</summary>
+    public Lags Lags => field ??= new Lags(this);
+
+    /// <summary>Whether a watched condition can change between jumps.</summary>
+    public bool HasVaryingConditions { get; private set; }
 
     public long Replication { get; set; }
 
@@ -84,9 +91,9 @@ internal sealed class Situation
     /// <summary>Compiles a condition, and has the watcher told whenever it may have changed, by a jump or by motion.</summary>
     public Routine WatchCondition(Expr condition, IWatcher watcher, int item = 0)
     {
-        var routine = Compile(condition);
         var varies = Plan.Varies(condition);
-        if (varies) Conditions.Add(condition);
+        var routine = varies ? Switchboard.Watch(condition) : Compile(condition);
+        HasVaryingConditions |= varies;
         Watch(varies ? routine.Reads.Append(Scope.TimeSlot) : routine.Reads, watcher, item);
         return routine;
     }
@@ -108,7 +115,7 @@ internal sealed class Situation
     /// <summary>Compiles whatever is recorded on a new tape.</summary>
     public Routine Compile(Func<ExprCompiler, IEnumerable<Wire>> record)
     {
-        var compiler = new ExprCompiler(new Tape(), Plan.Scope);
+        var compiler = new LagCompiler(this);
         var routine = new Routine(compiler.Tape, record(compiler), Values);
         if ((terms += routine.Size) <= Limits.Terms) return routine;
         throw new ModelException(
