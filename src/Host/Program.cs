@@ -1,10 +1,13 @@
 using PoissonPlatform.Host.CommandLine;
+using PoissonPlatform.Host.Studies;
 using PoissonPlatform.Host.Verbs;
+using PoissonPlatform.Studies;
 
 return new Root(
 [
     new RunVerb(),
     new CheckVerb(),
+    .. Catalogue.All.Select(study => new StudyVerb(study)),
     new PluginsVerb(),
     new NewVerb(),
 ]).Run(args);

@@ -36,20 +36,21 @@ internal static class ModelSource
     /// <param name="shownAs">Its name in messages, if not the path.</param>
     /// <param name="sought">Gets its full path, and that of each data file that it asks for.</param>
     public static Model ReadFile(string path, PluginLease lease, string? shownAs = null, ISet<string>? sought = null)
+        => Read(OpenFile(path, shownAs ?? path, sought), lease);
+
+    /// <summary>The content of a model file or a data file.</summary>
+    public static ModelFile OpenFile(string path, string shownAs, ISet<string>? sought)
     {
-        shownAs ??= path;
+        if (path == "") throw new ModelException("A file's name is empty.");
         sought?.Add(Path.GetFullPath(path));
-        ModelFile file;
         try
         {
-            file = Open(path, shownAs, sought);
+            return Open(path, shownAs, sought);
         }
         catch (IOException fault)
         {
             throw new ModelException($"'{shownAs}' cannot be read: {fault.Message}");
         }
-
-        return Read(file, lease);
     }
 
     /// <summary>Reads content with the importer that claims its ending or, failing one such, recognises it.</summary>
