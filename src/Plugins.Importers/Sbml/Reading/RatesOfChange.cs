@@ -1,0 +1,42 @@
+namespace PoissonPlatform.Plugins.Importers.Sbml;
+
+/// <summary>SBML's <c>rateOf</c>: one formula for each symbol that is asked about, declared once all flows are known.</summary>
+internal sealed class RatesOfChange(Symbols symbols, Draft draft)
+{
+    private readonly OrderedDictionary<Symbol, (string Name, Place Place)> asked = [];
+
+    public HashSet<string> Names => [.. asked.Values.Select(rate => rate.Name)];
+
+    public Expr Of(Expr argument, Place place)
+    {
+        if (argument is not Reference read) throw new ModelException("'rateOf' takes one id, and nothing else.", place);
+        if (symbols.Behind(read.Name) is not { } symbol) return 0;
+
+        var assigned = symbol.AssignmentRule is not null
+            || (symbol is { MeansConcentration: true, RateRule: null, Compartment.AssignmentRule: not null });
+        if (assigned || symbol.Tag.Name == "reaction")
+            throw new ModelException($"SBML gives 'rateOf' no meaning for the {symbol}, whose value comes from an assignment rule or a kinetic law.", place);
+        if (!asked.ContainsKey(symbol)) asked[symbol] = (symbols.Fresh.Like("rateOf_" + symbol.Id), place);
+        return new Reference(asked[symbol].Name) { Place = place };
+    }
+
+    public void Declare()
+    {
+        if (asked.Count == 0) return;
+        var changes = draft.Flows.SelectMany(flow => flow.Targets.Select(term => (term.State, Change: Change(flow, term)))
+            .Concat(flow.Sources.Select(term => (term.State, Change: -Change(flow, term))))).ToLookup(pair => pair.State, pair => pair.Change);
+        foreach (var (symbol, (name, place)) in asked) draft.Add(new Formula(name, Rate(symbol, [.. changes[symbol.Id]])), place);
+    }
+
+    private static Expr Change(Flow flow, Term term) =>
+        term.Amount is Number { Value: 1 } ? new Reference(flow.Name) : term.Amount * new Reference(flow.Name);
+
+    // For a concentration c = n / V, c' = (n' - c V') / V.
+    private static Expr Rate(Symbol symbol, ImmutableArray<Expr> changes)
+    {
+        if (symbol.RateFlow is { } rule) return new Reference(rule);
+        var amount = Operators.Sum(changes);
+        if (!symbol.MeansConcentration) return amount;
+        return (symbol.Compartment!.RateFlow is { } growth ? amount - symbol.Read() * new Reference(growth) : amount) / symbol.Compartment.Read();
+    }
+}
