@@ -63,14 +63,14 @@ internal static class Operators
     public static ModelException Misfit(Tag head, string name, string wanted, int given) =>
         head.Mistake($"'{name}' takes {wanted} argument{(wanted.EndsWith('1') ? "" : "s")}, but has {given}.");
 
-    private static Expr Plain(Tag head, ImmutableArray<Expr> x)
+    private static Call Plain(Tag head, ImmutableArray<Expr> x)
     {
         var name = head.Name;
         var isInverse = name.StartsWith("arc", StringComparison.Ordinal);
         if (Reciprocals.TryGetValue(isInverse ? name[3..] : name, out var other))
         {
             if (x is not [var a]) throw Misfit(head, name, "1", x.Length);
-            return isInverse ? new Call(Direct["arc" + other], 1 / a) : 1 / new Call(Direct[other], a);
+            return isInverse ? new Call(Direct["arc" + other], 1 / a) : new Call(Function.Divide, 1, new Call(Direct[other], a));
         }
 
         if (!Direct.TryGetValue(name, out var function))

@@ -23,13 +23,11 @@ internal sealed class RatesOfChange(Symbols symbols, Draft draft)
     public void Declare()
     {
         if (asked.Count == 0) return;
-        var changes = draft.Flows.SelectMany(flow => flow.Targets.Select(term => (term.State, Change: Change(flow, term)))
-            .Concat(flow.Sources.Select(term => (term.State, Change: -Change(flow, term))))).ToLookup(pair => pair.State, pair => pair.Change);
+        var changes = draft.Flows.SelectMany(flow => flow.Targets.Select(term => (term.State, Change: term.Amount * new Reference(flow.Name)))
+            .Concat(flow.Sources.Select(term => (term.State, Change: -term.Amount * new Reference(flow.Name)))))
+            .ToLookup(pair => pair.State, pair => pair.Change);
         foreach (var (symbol, (name, place)) in asked) draft.Add(new Formula(name, Rate(symbol, [.. changes[symbol.Id]])), place);
     }
-
-    private static Expr Change(Flow flow, Term term) =>
-        term.Amount is Number { Value: 1 } ? new Reference(flow.Name) : term.Amount * new Reference(flow.Name);
 
     // For a concentration c = n / V, c' = (n' - c V') / V.
     private static Expr Rate(Symbol symbol, ImmutableArray<Expr> changes)
