@@ -56,8 +56,9 @@ internal sealed class PlainMath(Model model, FreshNames fresh)
     private Expr Initial(Expr x)
     {
         if (!definitions.Varies(x)) return x;
-        if (!initials.ContainsKey(x)) initials[x] = new Parameter(fresh.Like(x is Reference read ? $"initial_{read.Name}" : "initial"), x);
-        return new Reference(initials[x].Name);
+        if (!initials.TryGetValue(x, out var held))
+            initials[x] = held = new Parameter(fresh.Like(x is Reference read ? $"initial_{read.Name}" : "initial"), x);
+        return new Reference(held.Name);
     }
 
     private static Expr Interpolation(Table table, Expr x)
