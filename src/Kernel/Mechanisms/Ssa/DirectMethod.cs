@@ -7,9 +7,15 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// <summary>Gillespie's (1976) direct method: an exponential wait at the total rate, then one flow in proportion to its rate.</summary>
 internal sealed class DirectMethod : Mechanism
 {
+    private const int LargestBlock = 256;
     private readonly Situation situation;
     private readonly Routine rates;
     private readonly double[] runningSums;
+
+    // A lone flow makes no choices, so its stream holds only waits, and they can be drawn ahead in blocks.
+    private readonly double[] ahead;
+    private int next;
+    private int filled;
 
     // What is left of a unit-rate wait. It carries over when another mechanism changes the rates.
     private double wait;
@@ -20,6 +26,7 @@ internal sealed class DirectMethod : Mechanism
         Flows = [.. flows.Select(flow => new RandomFlow(situation, flow))];
         rates = situation.Compile(compiler => flows.Select(flow => compiler.CompileRate(flow.Rate)));
         runningSums = new double[flows.Length];
+        ahead = new double[flows.Length == 1 ? LargestBlock : 0];
         Stream = situation.Streams.Open("ssa");
         situation.Watch(rates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
     }
@@ -30,7 +37,11 @@ internal sealed class DirectMethod : Mechanism
     /// <summary>The one stream that they share: a wait and then a choice, for each event.</summary>
     public int Stream { get; }
 
-    public override void Start() => DrawWait(stale: true);
+    public override void Start()
+    {
+        (next, filled) = (0, 0);
+        DrawWait(stale: true);
+    }
 
     public override void Resume()
     {
@@ -61,11 +72,21 @@ internal sealed class DirectMethod : Mechanism
         base.Keep(snapshot);
         wait = snapshot.Keep(wait);
         snapshot.Keep(runningSums);
+        (next, filled) = (snapshot.Keep(next), snapshot.Keep(filled));
+        snapshot.Keep(ahead.AsSpan(next, filled - next));
+    }
+
+    private double DrawMore()
+    {
+        if (ahead.Length == 0) return situation.Streams[Stream].Exponential();
+        (next, filled) = (1, Math.Clamp(2 * filled, 1, LargestBlock));
+        situation.Streams[Stream].Exponentials(ahead.AsSpan(0, filled));
+        return ahead[0];
     }
 
     private void DrawWait(bool stale)
     {
-        wait = situation.Streams[Stream].Exponential();
+        wait = next < filled ? ahead[next++] : DrawMore();
         IsStale = stale;
         Due = stale ? double.PositiveInfinity : situation.Now + wait / runningSums[^1];
     }
