@@ -140,6 +140,8 @@ public sealed partial class ModelBuilder(string title)
             Flows = All<Flow>(),
             Stages = All<Stage>(),
             Queues = All<ServiceQueue>(),
+            Processes = [.. processes],
+            Facilities = [.. facilities],
             Noises = All<Noise>(),
             Tables = All<Table>(),
             Outputs = All<Output>(),

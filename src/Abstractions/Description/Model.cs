@@ -1,3 +1,5 @@
+using PoissonPlatform.Processes;
+
 namespace PoissonPlatform;
 
 /// <summary>
@@ -31,6 +33,12 @@ public sealed record Model(string Name)
     /// <summary>The queues.</summary>
     public ImmutableArray<ServiceQueue> Queues { get; init; } = [];
 
+    /// <summary>The stocks whose members live by C# code.</summary>
+    public ImmutableArray<EntityProcess> Processes { get; init; } = [];
+
+    /// <summary>What those members share: resources, stores, containers, watched formulas and statistics.</summary>
+    public ImmutableArray<Facility> Facilities { get; init; } = [];
+
     /// <summary>The sources of environmental noise.</summary>
     public ImmutableArray<Noise> Noises { get; init; } = [];
 
@@ -58,7 +66,7 @@ public sealed record Model(string Name)
     /// <summary>What the reader wants the user to know. It joins each run's warnings.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
 
-    /// <summary>Every named part but the outputs. They share one set of names.</summary>
+    /// <summary>Every named part but the outputs. They share one set of names, which processes and facilities borrow.</summary>
     public IEnumerable<Declaration> Declarations =>
         [.. Parameters, .. States, .. Stages, .. Queues, .. Noises, .. Formulas, .. Flows, .. Tables];
 }

@@ -42,6 +42,7 @@ public static class ModelRewriting
                 Capacity = Maybe(q.Capacity, q),
                 Patience = Maybe(q.Patience, q),
             })],
+            Facilities = [.. model.Facilities.Select(f => f with { Capacity = Maybe(f.Capacity, f) })],
             Noises = [.. model.Noises.Select(n => n with
             {
                 Value = change(n.Value, n),
