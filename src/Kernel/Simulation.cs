@@ -38,6 +38,7 @@ public sealed class Simulation
     public string Method => Plan.Method?.ToString().ToLowerInvariant()
         ?? Plan.Model.Flows.Select(flow => flow.Timing).OfType<FlowTiming>().Distinct().ToArray() switch
         {
+            [] when !Plan.Model.Processes.IsEmpty => "entities",
             [] => Plan.Model.Stages.IsEmpty && Plan.Model.Queues.IsEmpty ? "ode" : "poisson",
             [var only] => only.ToString().ToLowerInvariant(),
             _ => "mixed",

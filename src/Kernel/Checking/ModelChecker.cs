@@ -19,6 +19,7 @@ internal static class ModelChecker
         var names = new Names(model, findings);
         new ExpressionCheck(names, plugins, findings).Run(expressions);
         new ConnectionCheck(names, findings).Run(model);
+        ProcessCheck.Run(model, names, findings);
         foreach (var table in model.Tables) TableCheck.Run(table, findings);
         new LoopCheck(model, names, findings).Run();
         findings.ThrowIfAny();

@@ -1,3 +1,5 @@
+using PoissonPlatform.Processes;
+
 namespace PoissonPlatform.Kernel.Checking;
 
 /// <summary>How messages speak of a model's parts.</summary>
@@ -9,6 +11,8 @@ internal static class Wording
         State state => state.Kind.ToString().ToLowerInvariant(),
         Formula => "formula",
         ServiceQueue => "queue",
+        EntityProcess => "process",
+        Facility facility => facility.Kind.ToString().ToLowerInvariant(),
         _ => declaration.GetType().Name.ToLowerInvariant(),
     };
 

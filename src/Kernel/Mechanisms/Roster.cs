@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Mechanisms.Events;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
+using PoissonPlatform.Kernel.Mechanisms.Processes;
 using PoissonPlatform.Kernel.Mechanisms.Queues;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
@@ -15,9 +16,10 @@ internal static class Roster
     public static IEnumerable<Mechanism> Mechanisms(Situation situation) =>
     [
         .. SlicedFlows.For(situation),
-        .. SsaFlows.For(situation),
         .. StageSchedule.For(situation),
+        .. SsaFlows.For(situation),
         .. Stations.For(situation),
+        .. Scheduler.For(situation),
         .. EventSchedule.For(situation),
     ];
 

@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Checking;
 using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Mechanisms.Processes;
 using PoissonPlatform.Kernel.Mechanisms.Queues;
 using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
@@ -12,6 +13,7 @@ internal static class Planner
     // Each pass rewrites some of the language in terms of the rest, so its place in this list matters.
     private static readonly Func<Plan, Plan>[] Passes =
     [
+        ProcessMethods.Lower,
         QueueMethods.Lower,
         DemographicMeans.Lower,
         MemoryFunctions.Lower,

@@ -5,6 +5,8 @@ internal static class Pruning
 {
     public static Model Apply(Model model, ImmutableArray<string> recorded)
     {
+        // A process may read any name, and its code does not say which.
+        if (!model.Processes.IsEmpty) return model;
         var expressions = model.Expressions();
         var optional = expressions.Where(e => e.Owner is Formula or Parameter or Noise).ToLookup(e => ((Declaration)e.Owner).Name, e => e.Expr);
         var pending = new Stack<Expr>(expressions.Where(e => e.Owner is not (Formula or Parameter or Noise)).Select(e => e.Expr));

@@ -44,7 +44,10 @@ internal sealed class Scope
 
     /// <summary>The names that something may set during a replication.</summary>
     public static HashSet<string> Assigned(Model model) =>
-        [.. model.Events.SelectMany(e => e.Actions).OfType<Assignment>().Select(set => set.Target)];
+    [
+        .. model.Events.SelectMany(e => e.Actions).OfType<Assignment>().Select(set => set.Target),
+        .. model.Processes.SelectMany(process => process.Sets),
+    ];
 
     public Declaration? Find(string name) => declarations.GetValueOrDefault(name);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PoissonPlatform.Processes;
 
 namespace PoissonPlatform.Kernel.Planning;
 
@@ -24,6 +25,8 @@ internal sealed record Site(string Title, string Key, Place? Place)
         Parameter => "param",
         Formula => "let",
         ServiceQueue => "queue",
+        EntityProcess => "process",
+        Facility facility => facility.Kind.ToString().ToLowerInvariant(),
         _ => declaration.GetType().Name.ToLowerInvariant(),
     };
 }

@@ -39,6 +39,9 @@ internal sealed class Clock : IWatcher
     /// <summary>Whether anything happens between jumps.</summary>
     public bool HasMotion => motion.GetType() != typeof(Motion);
 
+    /// <summary>Whether a replication can be saved in mid-course.</summary>
+    public bool CanKeep => Array.TrueForAll(mechanisms, mechanism => mechanism.CanKeep);
+
     public bool HasEnded { get; private set; }
 
     /// <summary>Called now and then within a long replication, between two jumps, where it may be saved.</summary>

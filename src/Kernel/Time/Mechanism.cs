@@ -15,6 +15,9 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Whether it will change nothing more unless something else changes first.</summary>
     public virtual bool IsIdle => double.IsPositiveInfinity(Due);
 
+    /// <summary>Whether <see cref="Keep"/> can save it. If not, a replication that is cut short must begin again.</summary>
+    public virtual bool CanKeep => true;
+
     /// <summary>Begins a replication. The start values are in place and the streams are seeded. It moves nothing yet.</summary>
     public abstract void Start();
 

@@ -16,13 +16,16 @@ internal sealed class QueueUsage(Plan plan)
         .. plan.Model.Events.SelectMany(e => e.Actions).OfType<Move>().Select(move => move.From),
     ];
 
+    // A process may do anything to a queue, and its code does not say what.
+    private readonly bool isOpen = !plan.Model.Processes.IsEmpty;
+
     private Dependence? changes;
 
-    public bool HasPriorities { get; } = plan.Model.Flows.Any(flow => flow.Priority is not null);
+    public bool HasPriorities { get; } = !plan.Model.Processes.IsEmpty || plan.Model.Flows.Any(flow => flow.Priority is not null);
 
-    public bool IsRead(ServiceQueue queue, string statistic) => read.Contains($"{queue.Name}.{statistic}");
+    public bool IsRead(ServiceQueue queue, string statistic) => isOpen || read.Contains($"{queue.Name}.{statistic}");
 
-    public bool IsDrawnFrom(ServiceQueue queue) => sources.Contains(queue.Name) || assigned.Contains(queue.Name);
+    public bool IsDrawnFrom(ServiceQueue queue) => isOpen || sources.Contains(queue.Name) || assigned.Contains(queue.Name);
 
     /// <summary>Whether all that an expression reads stays the same through a replication.</summary>
     public bool IsSteady(Expr expr) => !(changes ??= Dependence.Through(plan.Model, Changes)).Holds(expr);

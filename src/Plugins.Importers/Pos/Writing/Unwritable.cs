@@ -5,6 +5,8 @@ internal static class Unwritable
 {
     public static void Refuse(Model model)
     {
+        if (model.Processes is [var process, ..]) throw Refusal(process, "it is a process, whose members live by C# code");
+        if (model.Facilities is [var facility, ..]) throw Refusal(facility, "it serves processes, which are C# code");
         foreach (var (expr, owner) in model.Expressions())
         {
             if (Fault(expr) is { } fault) throw Refusal(owner, fault);
