@@ -19,12 +19,7 @@ public sealed class SortedListDelay : IDelayRealisation
 
         public override void Admit(Arrivals arrivals, ReadOnlySpan<double> values, RandomStream stream)
         {
-            for (var i = 0; i < arrivals.Count; i++)
-            {
-                var entry = arrivals.Time - arrivals.Period * stream.Uniform();
-                latestFirst.Add(Math.Max(arrivals.Time, entry + Checked(law.Draw(values, stream))));
-            }
-
+            for (var i = 0; i < arrivals.Count; i++) latestFirst.Add(arrivals.Time + Checked(law.Draw(values, stream)));
             latestFirst.Sort((a, b) => b.CompareTo(a));
         }
 

@@ -9,13 +9,15 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
     private const int MostMoves = 1_000_000;
 
     // The fixed stay falls between two slice ends, which a careless buffer rounds away.
-    private static readonly (string Name, double[] Values)[] Stays = [("exponential", [2]), ("erlang", [3, 2]), ("uniform", [0, 8]), ("fixed", [0.3])];
+    private static readonly (string Name, double[] Values)[] Stays = [("exponential", [2]), ("erlang", [3, 2]),
+        ("uniform", [0, 8]), ("fixed", [0.3])];
 
     public void Run(PluginSet builtIn)
     {
         foreach (var (name, values) in Stays)
         {
-            var stay = new Stay(name, DistributionCheck.Bind(builtIn.Require<IDistribution>(name, "distribution"), values), values);
+            var stay = new Stay(name, DistributionCheck.Bind(builtIn.Require<IDistribution>(name, "distribution"), values),
+                values);
             switch (Realise(stay))
             {
                 case Compartments compartments:
@@ -23,7 +25,8 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
                     break;
                 case Timetable timetable:
                     exam.Check($"A stay of {name} length", () => Leaves(timetable, stay, withdrawn: 0));
-                    exam.Check($"Withdrawing from a stay of {name} length", () => Leaves(timetable, stay, withdrawn: Members / 2));
+                    exam.Check($"Withdrawing from a stay of {name} length",
+                        () => Leaves(timetable, stay, withdrawn: Members / 2));
                     exam.Check($"Saving and clearing a stay of {name} length", () => Repeats(timetable, stay));
                     break;
             }
@@ -111,7 +114,8 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
 
     private FormattableString? Walk(Compartments compartments, Stay stay)
     {
-        var ways = compartments.Passages.GroupBy(passage => passage.From).ToDictionary(group => group.Key, group => group.ToArray());
+        var ways = compartments.Passages.GroupBy(passage => passage.From)
+            .ToDictionary(group => group.Key, group => group.ToArray());
         var (state, mean, stays) = (exam.Start(), stay.Law.Mean(stay.Values), new double[Members]);
         var stream = exam.On(ref state);
         for (var member = 0; member < Members; member++)
@@ -119,7 +123,8 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
             int? place = 0;
             for (var moves = 0; place is { } here; moves++)
             {
-                if (here >= compartments.Count || moves > MostMoves || !ways.TryGetValue(here, out var exits)) return $"members never leave compartment {here}";
+                if (here >= compartments.Count || moves > MostMoves || !ways.TryGetValue(here, out var exits))
+                    return $"members never leave compartment {here}";
                 var rate = exits.Sum(exit => exit.Rate);
                 stays[member] += mean * stream.Exponential() / rate;
                 var pick = stream.Uniform() * rate;
@@ -127,7 +132,9 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
             }
         }
 
-        return compartments.Fit is null ? Follows(stays, stay, slack: 0) : Fit.Mean(stays, mean, stays.Average(one => (one - mean) * (one - mean)));
+        return compartments.Fit is null
+            ? Follows(stays, stay, slack: 0)
+            : Fit.Mean(stays, mean, stays.Average(one => (one - mean) * (one - mean)));
     }
 
     private sealed record Stay(string Name, Law Law, double[] Values);

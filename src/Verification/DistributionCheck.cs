@@ -4,9 +4,11 @@ namespace PoissonPlatform.Verification;
 internal sealed class DistributionCheck(Exam exam, IDistribution distribution)
 {
     private const int MostGuesses = 3;
-    private static readonly double[][] Guesses = [[], [2], [0.3], [3, 5], [5, 2], [10, 0.3], [0.3, 0.6], [1, 2, 5], [5, 3, 2], [10, 0.3, 2], [1, 2, 3, 5], [5, 3, 2, 1]];
+    private static readonly double[][] Guesses = [[], [2], [0.3], [3, 5], [5, 2], [10, 0.3], [0.3, 0.6], [1, 2, 5], [5, 3, 2],
+        [10, 0.3, 2], [1, 2, 3, 5], [5, 3, 2, 1]];
 
-    public static Law Bind(IDistribution distribution, double[] values) => distribution.Bind(new([.. values.Select(_ => new DistributionArgument())]));
+    public static Law Bind(IDistribution distribution, double[] values) =>
+        distribution.Bind(new([.. values.Select(_ => new DistributionArgument())]));
 
     public void Run(double[][] cases)
     {
@@ -48,8 +50,10 @@ internal sealed class DistributionCheck(Exam exam, IDistribution distribution)
 
         // A tail so heavy that the integral has not settled says nothing about either.
         if (squares[0] + squares[^1] > 1e-6 * variance + floor * floor) return null;
-        if (!(Math.Abs(law.Mean(values) - mean) <= 0.005 * Math.Sqrt(variance) + floor)) return $"Mean is {law.Mean(values):G6}, but its quantiles give {mean:G6}";
-        if (!(Math.Abs(law.Variance(values) - variance) <= 0.01 * variance + floor * floor)) return $"Variance is {law.Variance(values):G6}, but its quantiles give {variance:G6}";
+        if (!(Math.Abs(law.Mean(values) - mean) <= 0.005 * Math.Sqrt(variance) + floor))
+            return $"Mean is {law.Mean(values):G6}, but its quantiles give {mean:G6}";
+        if (!(Math.Abs(law.Variance(values) - variance) <= 0.01 * variance + floor * floor))
+            return $"Variance is {law.Variance(values):G6}, but its quantiles give {variance:G6}";
         return null;
     }
 
@@ -65,7 +69,8 @@ internal sealed class DistributionCheck(Exam exam, IDistribution distribution)
         var (single, together) = (exam.Start(), exam.Start());
         double[] draws = [.. Enumerable.Range(0, Exam.Draws).Select(_ => law.Draw(values, exam.On(ref single)))];
         var (low, high) = (law.Quantile(values, 0), law.Quantile(values, 1));
-        if (Array.FindIndex(draws, draw => !(draw >= low && draw <= high)) is >= 0 and var at) return $"it drew {draws[at]}, outside {low} to {high}";
+        if (Array.FindIndex(draws, draw => !(draw >= low && draw <= high)) is >= 0 and var at)
+            return $"it drew {draws[at]}, outside {low} to {high}";
         var filled = new double[100];
         law.Fill(values, exam.On(ref together), filled);
         return Fit.Shape(draws, law, values) ?? Fit.Same(filled, draws.AsSpan(0, filled.Length), "Fill differs from Draw");

@@ -7,7 +7,8 @@ internal static class Fit
     public const double Errors = 5;
 
     /// <summary>The levels that bound the cells of a test: even in the middle, and finer in the tails.</summary>
-    public static ImmutableArray<double> Levels { get; } = [0.001, 0.005, 0.02, .. Enumerable.Range(1, 19).Select(i => i / 20.0), 0.98, 0.995, 0.999];
+    public static ImmutableArray<double> Levels { get; } = [0.001, 0.005, 0.02, .. Enumerable.Range(1, 19).Select(i => i / 20.0),
+        0.98, 0.995, 0.999];
 
     public static FormattableString? Mean(double[] sample, double mean, double variance, double slack = 0)
     {
@@ -16,7 +17,9 @@ internal static class Fit
         return $"the mean of {sample.Length} is {mean + miss:G6}, not {mean:G6}";
     }
 
-    /// <summary>Pearson's chi-square over the cells that end at these points, each given with its distribution function.</summary>
+    /// <summary>
+    /// Pearson's chi-square over the cells that end at these points, each given with its distribution function.
+    /// </summary>
     public static FormattableString? Shape(double[] sample, IEnumerable<(double X, double Cdf)> points)
     {
         var least = 20.0 / sample.Length;
@@ -38,7 +41,7 @@ internal static class Fit
         // Wilson and Hilferty (1931): the cube root of a chi-square over its degrees of freedom is close to normal.
         var variance = 2.0 / (9 * edges.Count);
         if (Math.Cbrt(statistic / edges.Count) <= 1 - variance + Errors * Math.Sqrt(variance)) return null;
-        return $"{sample.Length} draws do not follow the distribution (chi-square {statistic:0.0} on {edges.Count} degrees of freedom)";
+        return $"{sample.Length} draws do not follow the distribution (chi-square {statistic:0.0} over {seen.Length} cells)";
     }
 
     public static FormattableString? Shape(double[] sample, Law law, double[] values) =>

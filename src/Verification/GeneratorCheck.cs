@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Verification;
 
-/// <summary>Checks the exam's generator for the mistakes of wiring. It is no substitute for a battery of randomness tests.</summary>
+/// <summary>
+/// Checks the exam's generator for the mistakes of wiring. It is no substitute for a battery of randomness tests.
+/// </summary>
 internal static class GeneratorCheck
 {
     private const int Lanes = 67;
@@ -33,7 +35,8 @@ internal static class GeneratorCheck
     private static FormattableString? Uniform(Func<int, double> next)
     {
         double[] numbers = [.. Enumerable.Range(0, Exam.Draws).Select(next)];
-        if (Array.FindIndex(numbers, number => number is not (> 0 and < 1)) is >= 0 and var at) return $"{numbers[at]} is not strictly between 0 and 1";
+        if (Array.FindIndex(numbers, number => number is not (> 0 and < 1)) is >= 0 and var at)
+            return $"{numbers[at]} is not strictly between 0 and 1";
         var cells = Fit.Levels.Select(level => (level, level)).ToList();
         return Fit.Shape(numbers, cells) ?? Fit.Shape([.. numbers.Zip(numbers.Skip(1), (a, b) => (b - a + 1) % 1)], cells);
     }

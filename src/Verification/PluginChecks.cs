@@ -19,7 +19,9 @@ public sealed class PluginChecks(PluginSet builtIn)
         _ => null,
     };
 
-    /// <summary>Its counts and waiting times follow their distributions over its whole range, and its column forms agree.</summary>
+    /// <summary>
+    /// Its counts and waiting times follow their distributions over its whole range, and its column forms agree.
+    /// </summary>
     public Verdict Sampler(ISampler sampler) => Examine(sampler, exam => new SamplerCheck(exam).Run(), sampler: sampler);
 
     /// <summary>Its numbers are uniform, along a stream and across streams, and its three forms agree.</summary>
@@ -27,17 +29,20 @@ public sealed class PluginChecks(PluginSet builtIn)
 
     /// <summary>Its draws, distribution function, quantiles, mean and variance all describe one distribution.</summary>
     /// <param name="distribution">The distribution.</param>
-    /// <param name="cases">The arguments of each call to check. With none, plausible ones are tried until it accepts some.</param>
+    /// <param name="cases">The arguments of each call to check. With none, plausible ones are tried until it accepts
+    /// some.</param>
     public Verdict Distribution(IDistribution distribution, params double[][] cases) =>
         Examine(distribution, exam => new DistributionCheck(exam, distribution).Run(cases));
 
     /// <summary>It loses no one, keeps the mean and shape of the stay, and can be cleared, saved and restored.</summary>
-    public Verdict Delay(IDelayRealisation realisation) => Examine(realisation, exam => new DelayCheck(exam, realisation).Run(builtIn));
+    public Verdict Delay(IDelayRealisation realisation) =>
+        Examine(realisation, exam => new DelayCheck(exam, realisation).Run(builtIn));
 
     private Verdict Examine(IPlugin plugin, Action<Exam> checks, ISampler? sampler = null, IGenerator? generator = null)
     {
         var exam = new Exam(
-            generator ?? builtIn.Require<IGenerator>(Defaults.Generator, "generator"), sampler ?? builtIn.Require<ISampler>(Defaults.Sampler, "sampler"));
+            generator ?? builtIn.Require<IGenerator>(Defaults.Generator, "generator"), sampler
+                ?? builtIn.Require<ISampler>(Defaults.Sampler, "sampler"));
         checks(exam);
         return new(plugin.Name, exam.Checks, [.. exam.Failures]);
     }

@@ -7,7 +7,8 @@ internal sealed class SamplerCheck(Exam exam)
     private static readonly double[] Means = [0, 0.01, 0.3, 1, 4, 9, 15, 40, 120, 1e3, 1e4, 1e6, 1e10, 1e15];
 
     // The normal distribution function at -3, -2, -1, -0.5 and 0.
-    private static readonly (double Z, double Cdf)[] Normal = [(-3, 0.001349898), (-2, 0.022750132), (-1, 0.158655254), (-0.5, 0.308537539), (0, 0.5)];
+    private static readonly (double Z, double Cdf)[] Normal = [(-3, 0.001349898), (-2, 0.022750132), (-1, 0.158655254),
+        (-0.5, 0.308537539), (0, 0.5)];
 
     private readonly ISampler sampler = exam.Sampler;
     private readonly IGenerator generator = exam.Generator;
@@ -16,9 +17,11 @@ internal sealed class SamplerCheck(Exam exam)
     {
         var most = Math.Min(sampler.MaxMean, Means[^1]);
         var cases = (from mean in Means.Where(mean => mean < most).Append(most)
-                     from trials in new[] { double.PositiveInfinity, Math.Ceiling(mean * 3), Math.Ceiling(mean * 1.1), Math.Ceiling(mean) }
+                     from trials in new[] { double.PositiveInfinity, Math.Ceiling(mean * 3), Math.Ceiling(mean * 1.1),
+                         Math.Ceiling(mean) }
                      select (mean, trials)).Distinct().ToArray();
-        foreach (var (mean, trials) in cases) exam.Check($"Count with mean {mean} and {trials} trials", () => Counts(mean, trials));
+        foreach (var (mean, trials) in cases)
+            exam.Check($"Count with mean {mean} and {trials} trials", () => Counts(mean, trials));
         exam.Check($"Counts", () => Column(cases));
         exam.Check($"Exponential", Waits);
         exam.Check($"Multinomial", () => Split(Math.Min(20, Math.Floor(most))));
@@ -27,7 +30,9 @@ internal sealed class SamplerCheck(Exam exam)
     // Probabilities by the ratio of neighbours, outwards from the middle. Past that size the skew is too small to see.
     private static IEnumerable<(double X, double Cdf)> Distribution(double mean, double trials, double sd)
     {
-        if (sd > 2000) return Normal.Concat(Enumerable.Reverse(Normal).Skip(1).Select(point => (Z: -point.Z, Cdf: 1 - point.Cdf))).Select(point => (mean + point.Z * sd, point.Cdf));
+        if (sd > 2000)
+            return Normal.Concat(Enumerable.Reverse(Normal).Skip(1).Select(point => (Z: -point.Z, Cdf: 1 - point.Cdf)))
+                .Select(point => (mean + point.Z * sd, point.Cdf));
         var low = Math.Max(0, Math.Floor(mean - 9 * sd - 12));
         var mass = new double[(int)(Math.Min(trials, mean + 9 * sd + 12) - low) + 1];
         var middle = (int)(mean - low);
@@ -50,7 +55,8 @@ internal sealed class SamplerCheck(Exam exam)
         }
 
         var variance = mean == 0 ? 0 : mean * (1 - mean / trials);
-        return Fit.Mean(counts, mean, variance) ?? (variance == 0 ? null : Fit.Shape(counts, Distribution(mean, trials, Math.Sqrt(variance))));
+        return Fit.Mean(counts, mean, variance)
+            ?? (variance == 0 ? null : Fit.Shape(counts, Distribution(mean, trials, Math.Sqrt(variance))));
     }
 
     // Lanes with unlike means sit side by side, and the column shrinks through every length that a vector might divide.
@@ -63,7 +69,8 @@ internal sealed class SamplerCheck(Exam exam)
         {
             var asked = Enumerable.Range(0, length).Select(lane => cases[(7 * lane + length) % cases.Length]).ToArray();
             var got = new double[length];
-            sampler.Counts(column.Slice(0, length), [.. asked.Select(one => one.Mean)], [.. asked.Select(one => one.Trials)], got);
+            sampler.Counts(column.Slice(0, length), [.. asked.Select(one => one.Mean)], [.. asked.Select(one => one.Trials)],
+                got);
             double[] due = [.. asked.Select((one, lane) => sampler.Count(generator, ref alone[lane], one.Mean, one.Trials))];
             if (Fit.Same(got, due, "a column's counts differ from single ones") is { } counts) return counts;
             sampler.Exponentials(column.Slice(0, length), got);
@@ -96,7 +103,8 @@ internal sealed class SamplerCheck(Exam exam)
         }
 
         return weights.Select(weight => weight / weights.Sum())
-            .Select((share, cell) => Fit.Mean([.. splits.Select(split => split[cell])], trials * share, trials * share * (1 - share)))
+            .Select((share, cell) =>
+            Fit.Mean([.. splits.Select(split => split[cell])], trials * share, trials * share * (1 - share)))
             .FirstOrDefault(cause => cause is not null);
     }
 }

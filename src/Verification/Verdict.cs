@@ -12,7 +12,10 @@ public sealed record Verdict(string Name, int Checks, ImmutableArray<string> Fai
     /// <summary>Fails a test, in any framework, unless it <see cref="Passed"/>.</summary>
     public void ThrowUnlessPassed()
     {
-        if (Checks == 0) throw new InvalidOperationException($"'{Name}' refused every case that was tried, so nothing was checked.");
-        if (!Passed) throw new InvalidOperationException($"'{Name}' failed {Failures.Length} of {Checks} checks:\n{string.Join('\n', Failures)}");
+        if (Checks == 0)
+            throw new InvalidOperationException($"'{Name}' refused every case that was tried, so nothing was checked.");
+        if (!Passed)
+            throw new InvalidOperationException(
+                $"'{Name}' failed {Failures.Length} of {Checks} checks:\n{string.Join('\n', Failures)}");
     }
 }

@@ -13,7 +13,9 @@ internal static class ExitCode
     /// <summary>The command or the model is wrong, so nothing ran.</summary>
     public const int Mistake = 2;
 
-    /// <summary>Does a verb's work, and turns a failure into its message and code. Only a fault in code shows a stack trace.</summary>
+    /// <summary>
+    /// Does a verb's work, and turns a failure into its message and code. Only a fault in code shows a stack trace.
+    /// </summary>
     public static int Of(Func<int> work)
     {
         try

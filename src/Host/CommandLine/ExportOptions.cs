@@ -8,7 +8,8 @@ internal sealed class ExportOptions
 {
     private readonly (Option<string[]> Option, ExportContent? Content)[] options =
     [
-        (Files("--out", "Write the result in the format of the file's ending: the series with --every, else the summary. Repeatable."), null),
+        (Files("--out",
+            "Write the result in the format of the file's ending: the series with --every, else the summary. Repeatable."), null),
         (Files("--out-summary", "Write the statistics of each output."), ExportContent.Summary),
         (Files("--out-series", "Write the statistics along the grid."), ExportContent.Series),
         (Files("--out-replications", "Write one row of outputs for each replication."), ExportContent.Replications),
@@ -18,7 +19,9 @@ internal sealed class ExportOptions
     public IEnumerable<Option> All => options.Select(pair => pair.Option);
 
     public List<Destination> Read(ParseResult parsed) =>
-        [.. options.SelectMany(pair => (parsed.GetValue(pair.Option) ?? []).Select(path => new Destination(pair.Option.Name, path, pair.Content)))];
+        [.. options.SelectMany(pair => (parsed.GetValue(pair.Option) ?? [])
+            .Select(path => new Destination(pair.Option.Name, path, pair.Content)))];
 
-    private static Option<string[]> Files(string name, string description) => new(name) { HelpName = "FILE", Description = description };
+    private static Option<string[]> Files(string name, string description) =>
+        new(name) { HelpName = "FILE", Description = description };
 }

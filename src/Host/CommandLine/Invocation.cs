@@ -6,7 +6,8 @@ using PoissonPlatform.Host.Terminal;
 namespace PoissonPlatform.Host.CommandLine;
 
 /// <summary>What a one-shot verb works with.</summary>
-internal sealed class Invocation(ParseResult parsed, PluginCatalog catalog, Task<IServiceProvider> services, CancellationToken stopping)
+internal sealed class Invocation(ParseResult parsed, PluginCatalog catalog, Task<IServiceProvider> services,
+    CancellationToken stopping)
 {
     public ParseResult Parsed { get; } = parsed;
 
@@ -19,7 +20,9 @@ internal sealed class Invocation(ParseResult parsed, PluginCatalog catalog, Task
     /// <summary>The plugins, loaded on first use. Each refusal is a warning.</summary>
     public PluginLease Lease => field ??= Load();
 
-    /// <summary>Cancelled by Ctrl-C or SIGTERM. Once it has been read, those signals no longer kill the process outright.</summary>
+    /// <summary>
+    /// Cancelled by Ctrl-C or SIGTERM. Once it has been read, those signals no longer kill the process outright.
+    /// </summary>
     public CancellationToken Stopping
     {
         get
@@ -47,7 +50,8 @@ internal sealed class Invocation(ParseResult parsed, PluginCatalog catalog, Task
     {
         foreach (var change in Catalog.Refresh())
         {
-            if (change.Outcome == PluginOutcome.Refused) Messages.Warning($"The plugin '{change.Name}' was refused. {change.Detail}");
+            if (change.Outcome == PluginOutcome.Refused)
+                Messages.Warning($"The plugin '{change.Name}' was refused. {change.Detail}");
         }
 
         return Catalog.Lease();

@@ -9,7 +9,8 @@ internal abstract class OneShotVerb(string name, string description) : Verb(name
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly PluginsOption plugins = new();
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object, and nothing else, on standard output." };
+    private readonly Option<bool> json =
+        new("--json") { Description = "Print one JSON object, and nothing else, on standard output." };
 
     /// <summary>Adds the verb's own arguments and options, and after them those that every such verb has.</summary>
     protected void Takes(params IEnumerable<Symbol> symbols)
@@ -31,7 +32,8 @@ internal abstract class OneShotVerb(string name, string description) : Verb(name
         // Plugins load and the model is read while the host is still being built. Nothing is written until it is up.
         using var stopping = new CancellationTokenSource();
         var started = new TaskCompletionSource<IServiceProvider>();
-        var invocation = new Invocation(parsed, new(Configure(plugins.Read(parsed))), started.Task, stopping.Token) { Json = parsed.GetValue(json) };
+        var invocation = new Invocation(parsed, new(Configure(plugins.Read(parsed))), started.Task,
+            stopping.Token) { Json = parsed.GetValue(json) };
         var code = ExitCode.Failed;
         using var ended = new CancellationTokenSource();
         var worker = new Thread(() =>
@@ -55,7 +57,8 @@ internal abstract class OneShotVerb(string name, string description) : Verb(name
     // The host's console lifetime turns Ctrl-C and SIGTERM into a request to stop.
     private static IHost StartHost()
     {
-        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        var builder =
+            Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.Configure<ConsoleLifetimeOptions>(lifetime => lifetime.SuppressStatusMessages = true);
         var host = builder.Build();
         host.Start();

@@ -13,7 +13,8 @@ internal sealed class PluginsOption : Option<string[]>
     }
 
     /// <summary>The built-in folder, then the user's.</summary>
-    public CatalogOptions Read(ParseResult parsed) => new([CatalogOptions.BuiltIn, .. (parsed.GetValue(this) ?? []).Select(FullPath)]);
+    public CatalogOptions Read(ParseResult parsed) =>
+        new([CatalogOptions.BuiltIn, .. (parsed.GetValue(this) ?? []).Select(FullPath)]);
 
     private static string FullPath(string folder) => Directory.Exists(folder)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))

@@ -10,7 +10,8 @@ internal sealed class Root
 {
     private static readonly string[] Examples = ["run examples/sir.pos", "run --help", "plugins"];
 
-    private readonly RootCommand command = new("Poisson simulates stochastic stock-and-flow models, many replications at a time.");
+    private readonly RootCommand command =
+        new("Poisson simulates stochastic stock-and-flow models, many replications at a time.");
 
     public Root(IEnumerable<Command> verbs)
     {
@@ -25,7 +26,8 @@ internal sealed class Root
         var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
         var parsed = command.Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
         if (parsed.Action is HelpWithExamples || Mistake(parsed) is not { } mistake)
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 
         Messages.Error(mistake);
         Messages.Note($"See '{PathOf(parsed.CommandResult.Command)} --help'.");
@@ -41,21 +43,26 @@ internal sealed class Root
         var verb = parsed.CommandResult.Command;
         var loose = parsed.Tokens.Any(token => token.Value == "--")
             ? parsed.UnmatchedTokens
-            : verb.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+            : verb.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)
+                .Concat(parsed.UnmatchedTokens);
         if (verb.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-'))
         {
-            var advice = File.Exists(word) ? $" To run it: poisson run {word}" : Spelling.Suggest(word, verb.Subcommands.Select(known => known.Name));
+            var advice = File.Exists(word)
+                ? $" To run it: poisson run {word}"
+                : Spelling.Suggest(word, verb.Subcommands.Select(known => known.Name));
             return $"There is no command '{word}'.{advice}";
         }
 
         if (loose.FirstOrDefault(token => token is ['-', not (>= '0' and <= '9'), ..]) is { } option)
         {
             var name = option.Split('=')[0];
-            return $"There is no option '{name}'.{Spelling.Suggest(name, verb.Options.SelectMany(known => known.Aliases.Append(known.Name)))}";
+            var names = verb.Options.SelectMany(known => known.Aliases.Append(known.Name));
+            return $"There is no option '{name}'.{Spelling.Suggest(name, names)}";
         }
 
         if (parsed.UnmatchedTokens is [var extra, ..]) return $"'{extra}' was not expected here.";
-        if (verb.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0 && parsed.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing)
+        if (verb.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0
+            && parsed.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing)
             return $"{missing.Name} is missing. {missing.Description}";
         return parsed.Errors.Count == 0 ? null : string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct());
     }
@@ -69,7 +76,9 @@ internal sealed class Root
             standard.Invoke(parseResult);
             var output = parseResult.InvocationConfiguration.Output;
             var verb = parseResult.CommandResult.Command;
-            var examples = verb is RootCommand ? Examples : verb.Subcommands.Prepend(verb).OfType<Verb>().SelectMany(shown => shown.Examples);
+            var examples = verb is RootCommand
+                ? Examples
+                : verb.Subcommands.Prepend(verb).OfType<Verb>().SelectMany(shown => shown.Examples);
             output.WriteLine("Examples:");
             foreach (var example in examples) output.WriteLine($"  poisson {example}");
             return ExitCode.Done;

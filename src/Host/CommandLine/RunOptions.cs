@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace PoissonPlatform.Host.CommandLine;
 
-/// <summary>The options that make a <see cref="RunSettings"/>. A verb takes <see cref="All"/>, or those that make sense for it.</summary>
+/// <summary>
+/// The options that make a <see cref="RunSettings"/>. A verb takes <see cref="All"/>, or those that make sense for it.
+/// </summary>
 internal sealed class RunOptions
 {
     private const int MostThreads = 1024;
@@ -18,20 +20,25 @@ internal sealed class RunOptions
 
     public Option<Method?> Method { get; } = Values.Choice<Method>("--method", "M", "Overrides the model's 'by' clauses");
 
-    public Option<double?> Dt { get; } = Values.One("--dt", "STEP", "The time step. Default: the model's, or one chosen from its rates.", Values.Positive);
+    public Option<double?> Dt { get; } = Values.One("--dt", "STEP",
+        "The time step. Default: the model's, or one chosen from its rates.", Values.Positive);
 
     public Option<double?> Until { get; } = Values.One("--until", "TIME", "The end time. Default: the model's.", Values.Finite);
 
-    public Option<string[]> Set { get; } = new("--set") { HelpName = "NAME=VALUE", Description = "A new value for a parameter or a start value. Repeatable." };
+    public Option<string[]> Set { get; } =
+        new("--set") { HelpName = "NAME=VALUE", Description = "A new value for a parameter or a start value. Repeatable." };
 
-    public Option<double?> Every { get; } = Values.One("--every", "TIME", "Record series on a grid with this spacing, both ends included.", Values.Positive);
+    public Option<double?> Every { get; } = Values.One("--every", "TIME",
+        "Record series on a grid with this spacing, both ends included.", Values.Positive);
 
     public Option<string[]> Record { get; } = Values.Many(
-        "--record", "NAMES", "What to record, such as S,I. Default: the states. 'all' adds every parameter, formula and flow rate.");
+        "--record", "NAMES",
+            "What to record, such as S,I. Default: the states. 'all' adds every parameter, formula and flow rate.");
 
     public Option<bool> Bands { get; } = new("--bands") { Description = "Give the series quantiles too." };
 
-    public Option<Guard?> Guard { get; } = Values.Choice<Guard>("--guard", "G", "What keeps a sliced flow from overdrawing (the first is the default)");
+    public Option<Guard?> Guard { get; } = Values.Choice<Guard>("--guard", "G",
+        "What keeps a sliced flow from overdrawing (the first is the default)");
 
     public Option<Integrator?> Integrator { get; } = Values.Choice<Integrator>("--integrator", "I", "How levels are integrated");
 
@@ -39,17 +46,22 @@ internal sealed class RunOptions
 
     public Option<double?> Atol { get; } = Values.One("--atol", "X", "The integrator's absolute tolerance.", Values.Positive);
 
-    public Option<string[]> Continuous { get; } = Values.Many("--continuous", "NAMES", "Imported quantities that stay levels under a random method.");
+    public Option<string[]> Continuous { get; } = Values.Many("--continuous", "NAMES",
+        "Imported quantities that stay levels under a random method.");
 
-    public Option<string> Sampler { get; } = new("--sampler") { HelpName = "NAME", Description = "The sampler of counts. Default: exact." };
+    public Option<string> Sampler { get; } =
+        new("--sampler") { HelpName = "NAME", Description = "The sampler of counts. Default: exact." };
 
-    public Option<string> Generator { get; } = new("--generator") { HelpName = "NAME", Description = "The random generator. Default: xoroshiro128++." };
+    public Option<string> Generator { get; } =
+        new("--generator") { HelpName = "NAME", Description = "The random generator. Default: xoroshiro128++." };
 
     public Option<int?> Threads { get; } = Values.One(
-        "--threads", "N", "How many threads. It changes no result. Default: one for each core.", text => (int)Values.Whole(text, 1, MostThreads));
+        "--threads", "N", "How many threads. It changes no result. Default: one for each core.", text =>
+            (int)Values.Whole(text, 1, MostThreads));
 
     public IEnumerable<Option> All =>
-        [Replications, Seed, Method, Dt, Until, Set, Every, Record, Bands, Guard, Integrator, Rtol, Atol, Continuous, Sampler, Generator, Threads];
+        [Replications, Seed, Method, Dt, Until, Set, Every, Record, Bands, Guard, Integrator, Rtol, Atol, Continuous, Sampler,
+            Generator, Threads];
 
     /// <summary>The settings. An option that was not given, or that the verb does not take, keeps its default.</summary>
     public RunSettings Read(ParseResult parsed)
@@ -76,7 +88,8 @@ internal sealed class RunOptions
             Threads = parsed.GetValue(Threads),
         };
         if (settings.Every is null && (settings.Bands || settings.Record.Length > 0))
-            throw new ModelException($"{(settings.Bands ? Bands.Name : Record.Name)} needs a grid of times. Add --every, such as --every 1.");
+            throw new ModelException(
+                $"{(settings.Bands ? Bands.Name : Record.Name)} needs a grid of times. Add --every, such as --every 1.");
         return settings;
     }
 
@@ -87,7 +100,9 @@ internal sealed class RunOptions
         foreach (var word in words)
         {
             var parts = Values.Split(word).ToArray();
-            foreach (var part in parts.Length > 0 && Array.TrueForAll(parts, one => one.Contains('=', StringComparison.Ordinal)) ? parts : [word])
+            foreach (var part in parts.Length > 0 && Array.TrueForAll(parts, one => one.Contains('=', StringComparison.Ordinal))
+                ? parts
+                : [word])
             {
                 var sign = part.LastIndexOf('=');
                 if (sign < 1) throw new ModelException($"{option}: '{part}' is not of the form NAME=VALUE, such as p=0.0004.");

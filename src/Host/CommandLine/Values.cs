@@ -3,11 +3,14 @@ using System.Globalization;
 
 namespace PoissonPlatform.Host.CommandLine;
 
-/// <summary>Makes options that read their values as people type them, and name the option and the cause when they cannot.</summary>
+/// <summary>
+/// Makes options that read their values as people type them, and name the option and the cause when they cannot.
+/// </summary>
 internal static class Values
 {
     /// <summary>An option with one value. <paramref name="read"/> throws <see cref="FormatException"/> with the cause.</summary>
-    public static Option<T?> One<T>(string name, string value, string description, Func<string, T> read) where T : struct => new(name)
+    public static Option<T?> One<T>(string name, string value, string description, Func<string, T> read) where T : struct =>
+        new(name)
     {
         HelpName = value,
         Description = description,
@@ -49,7 +52,8 @@ internal static class Values
             ? number
             : throw new FormatException($"'{text}' is not a finite number.{CommaAdvice(text)}");
 
-    public static double Positive(string text) => Finite(text) is > 0 and var number ? number : throw new FormatException($"'{text}' must be above 0.");
+    public static double Positive(string text) =>
+        Finite(text) is > 0 and var number ? number : throw new FormatException($"'{text}' must be above 0.");
 
     /// <summary>A whole number, also as <c>1e6</c> or <c>1_000_000</c>. A decimal holds every 64-bit number exactly.</summary>
     public static decimal Whole(string text, decimal least, decimal most) =>

@@ -9,7 +9,9 @@ internal static class AssemblyImage
 {
     public static AssemblyName Contracts { get; } = typeof(IPlugin).Assembly.GetName();
 
-    /// <summary>The assemblies that it references, or a <see cref="RefusalException"/> that says what is wrong with the file.</summary>
+    /// <summary>
+    /// The assemblies that it references, or a <see cref="RefusalException"/> that says what is wrong with the file.
+    /// </summary>
     public static List<AssemblyName> References(string path)
     {
         var name = Path.GetFileName(path);
@@ -21,7 +23,8 @@ internal static class AssemblyImage
         try
         {
             using var image = new PEReader(file);
-            if (image.PEHeaders.SectionHeaders.Any(section => (long)section.PointerToRawData + section.SizeOfRawData > file.Length))
+            if (image.PEHeaders.SectionHeaders.Any(section =>
+                (long)section.PointerToRawData + section.SizeOfRawData > file.Length))
                 throw new RefusalException(truncated);
             if (!image.HasMetadata) throw new RefusalException($"{name} is native code, not a .NET assembly.");
             var metadata = image.GetMetadataReader();

@@ -9,13 +9,16 @@ internal static class BundleAssemblies
             .Select(path => Path.GetFileNameWithoutExtension(path)),
     ]);
 
-    /// <summary>The assemblies that are searched for plugins: the one named like the folder, or else all that use the contracts.</summary>
+    /// <summary>
+    /// The assemblies that are searched for plugins: the one named like the folder, or else all that use the contracts.
+    /// </summary>
     public static List<string> Mains(Bundle bundle)
     {
         if (bundle.Kind == BundleKind.Assembly) return [bundle.Location];
         var namesake = Path.Combine(bundle.Location, bundle.Name + ".dll");
         if (File.Exists(namesake)) return [namesake];
-        if (Bundle.IsProject(bundle.Location)) throw new RefusalException("It is a project that has not been built. Run 'dotnet build' in it.");
+        if (Bundle.IsProject(bundle.Location))
+            throw new RefusalException("It is a project that has not been built. Run 'dotnet build' in it.");
 
         // A build leaves a manifest beside the assembly that it was for, and none beside that assembly's dependencies.
         var all = Directory.GetFiles(bundle.Location, "*.dll").Order(StringComparer.Ordinal).ToList();
@@ -36,7 +39,9 @@ internal static class BundleAssemblies
         var seen = new HashSet<string>();
         foreach (var main in Mains(bundle))
         {
-            var manifest = bundle.Kind == BundleKind.Folder && File.Exists(ManifestOf(main)) ? File.ReadAllText(ManifestOf(main)) : "";
+            var manifest = bundle.Kind == BundleKind.Folder && File.Exists(ManifestOf(main))
+                ? File.ReadAllText(ManifestOf(main))
+                : "";
             Follow(main, isMain: true, manifest);
         }
 
@@ -53,16 +58,19 @@ internal static class BundleAssemblies
                         + $"{reference.Version}; this host has {AssemblyImage.Contracts.Version}.");
                 }
 
-                // A library may reference what it never uses, so only what the plugin itself asks for must be there.
+                // A library may reference what it never uses, so only what the plugin or its build asks for must be there.
                 var file = Path.GetFileName(reference.Name + ".dll");
                 var beside = Path.Combine(bundle.Home, file);
                 sought.Add(beside);
                 if (File.Exists(beside)) Follow(beside, isMain: false, manifest);
-                else if ((isMain || manifest.Contains(file, StringComparison.Ordinal)) && !OfTheHost.Value.Contains(reference.Name!))
+                else if (Lists(manifest, file) || (isMain && !OfTheHost.Value.Contains(reference.Name!)))
                     throw new RefusalException($"{Path.GetFileName(path)} needs {file}, which is missing.");
             }
         }
     }
+
+    private static bool Lists(string manifest, string file) =>
+        manifest.Contains($"/{file}\"", StringComparison.Ordinal) || manifest.Contains($"\"{file}\"", StringComparison.Ordinal);
 
     private static string ManifestOf(string assembly) => Path.ChangeExtension(assembly, ".deps.json");
 }

@@ -58,10 +58,13 @@ internal static class ModelSource
     {
         var claimants = Claimants(file.Name, lease).ToList();
         var importer = claimants.Count == 1 ? claimants[0] : Blaming($"The format of '{file.Name}' could not be told", () =>
-            claimants.Concat(lease.Preferred<IImporter>()).FirstOrDefault(candidate => candidate.Recognises(file)) ?? claimants.FirstOrDefault());
-        if (importer is not null) return Blaming($"The importer '{importer.Name}' failed on '{file.Name}'", () => importer.Read(file));
+            claimants.Concat(lease.Preferred<IImporter>()).FirstOrDefault(candidate => candidate.Recognises(file))
+                ?? claimants.FirstOrDefault());
+        if (importer is not null)
+            return Blaming($"The importer '{importer.Name}' failed on '{file.Name}'", () => importer.Read(file));
 
-        var endings = lease.Preferred<IImporter>().SelectMany(known => known.Extensions).Distinct().Order(StringComparer.Ordinal).ToList();
+        var endings = lease.Preferred<IImporter>().SelectMany(known => known.Extensions).Distinct().Order(StringComparer.Ordinal)
+            .ToList();
         var known = endings.Count == 0 ? "No importer is loaded." : $"Model files end in {string.Join(", ", endings)}.";
         throw new ModelException($"'{file.Name}' is in no format that an importer knows. {known}");
     }

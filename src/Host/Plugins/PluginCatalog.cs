@@ -10,7 +10,9 @@ internal sealed class PluginCatalog(CatalogOptions options) : IDisposable
     private readonly Lock loading = new();
     private readonly Lock serving = new();
 
-    /// <summary>How many old versions have been unloaded but not yet collected. One that stays is being kept alive by something.</summary>
+    /// <summary>
+    /// How many old versions have been unloaded but not yet collected. One that stays is being kept alive by something.
+    /// </summary>
     public int Lingering
     {
         get
@@ -61,7 +63,8 @@ internal sealed class PluginCatalog(CatalogOptions options) : IDisposable
         {
             return [.. Enumerable.Reverse(slots).Where(slot => slot.Serving is not null || slot.Refusal is not null)
                 .Select(slot => new BundleStatus(slot.Bundle.Name, slot.Bundle.Location, slot.Serving?.Hash,
-                    [.. Offers(slot.Serving).Select(offer => offer with { Replaced = !taken.Add((offer.Kind, offer.Name)) })], slot.Refusal))
+                    [.. Offers(slot.Serving).Select(offer => offer with { Replaced = !taken.Add((offer.Kind, offer.Name)) })],
+                        slot.Refusal))
                 .Reverse()];
         }
     }
@@ -77,7 +80,8 @@ internal sealed class PluginCatalog(CatalogOptions options) : IDisposable
 
             // A model file that was refused or passed over may have lacked only an importer or a distribution.
             if (changes.Exists(change => change.Outcome == PluginOutcome.Loaded))
-                slots.FindAll(slot => slot.Bundle.Kind == BundleKind.File && (slot.Serving is null || slot.Refusal is not null)).ForEach(slot => slot.Retry());
+                slots.FindAll(slot => slot.Bundle.Kind == BundleKind.File && (slot.Serving is null || slot.Refusal is not null))
+                    .ForEach(slot => slot.Retry());
             Update(slot => slot.Bundle.Kind == BundleKind.File);
             return changes;
 
@@ -97,7 +101,8 @@ internal sealed class PluginCatalog(CatalogOptions options) : IDisposable
     }
 
     private static IEnumerable<Offer> Offers(PluginVersion? version) => version?.Bundle.Kind == BundleKind.File
-        ? [new Offer("model", Path.GetFileNameWithoutExtension(version.Bundle.Name), version.Description ?? "", IPlugin.CurrentContract)]
+        ? [new Offer("model", Path.GetFileNameWithoutExtension(version.Bundle.Name), version.Description
+            ?? "", IPlugin.CurrentContract)]
         : version?.Code.SelectMany(Offer.Of) ?? [];
 
     // Gives new entries a slot, and takes away those that have gone.
@@ -138,8 +143,10 @@ internal sealed class PluginCatalog(CatalogOptions options) : IDisposable
         {
             if (options.Store is not null && !slot.TakeChange(settle)) return null;
             var version = loader.Load(slot, Lease);
-            if (version is null && slot.Serving is not null) throw new RefusalException("It no longer holds a plugin or a model that can be read.");
-            return Serve(slot, version) ? new(slot.Bundle.Name, PluginOutcome.Loaded, options.Store is null ? "" : version!.Hash) : null;
+            if (version is null && slot.Serving is not null)
+                throw new RefusalException("It no longer holds a plugin or a model that can be read.");
+            return Serve(slot, version)
+                ? new(slot.Bundle.Name, PluginOutcome.Loaded, options.Store is null ? "" : version!.Hash) : null;
         }
         catch (Exception fault) when (fault is RefusalException or IOException or UnauthorizedAccessException)
         {

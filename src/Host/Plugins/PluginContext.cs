@@ -4,7 +4,9 @@ using McMaster.NETCore.Plugins;
 
 namespace PoissonPlatform.Host.Plugins;
 
-/// <summary>A bundle's assemblies in a load context of their own. They share the contracts with the host, and nothing else of ours.</summary>
+/// <summary>
+/// A bundle's assemblies in a load context of their own. They share the contracts with the host, and nothing else of ours.
+/// </summary>
 internal sealed class PluginContext : IDisposable
 {
     private readonly List<IPlugin> plugins = [];
@@ -23,7 +25,8 @@ internal sealed class PluginContext : IDisposable
         loader = RefusalException.Guard("Reading its manifest", () => new PluginLoader(config));
         foreach (var main in mains)
         {
-            var types = RefusalException.Guard($"Loading {Path.GetFileName(main)}", () => TypesOf(loader.LoadAssemblyFromPath(main)));
+            var types = RefusalException.Guard($"Loading {Path.GetFileName(main)}",
+                () => TypesOf(loader.LoadAssemblyFromPath(main)));
             foreach (var type in types)
             {
                 if (type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false }
@@ -65,7 +68,8 @@ internal sealed class PluginContext : IDisposable
         plugins.Add(plugin);
         var contract = RefusalException.Guard($"{type.Name}.Contract", () => plugin.Contract);
         if (contract > IPlugin.CurrentContract)
-            throw new RefusalException($"{type.Name} needs a newer contract, version {contract}; this host has {IPlugin.CurrentContract}.");
+            throw new RefusalException(
+                $"{type.Name} needs a newer contract, version {contract}; this host has {IPlugin.CurrentContract}.");
         if (string.IsNullOrWhiteSpace(RefusalException.Guard($"{type.Name}.Name", () => plugin.Name)))
             throw new RefusalException($"{type.Name} has no name.");
     }

@@ -8,7 +8,9 @@ internal sealed class PluginLease : IDisposable
 {
     private Contents? contents;
 
-    /// <summary>Takes over one hold on each version. Later ones replace earlier ones' plugins of the same kind and name.</summary>
+    /// <summary>
+    /// Takes over one hold on each version. Later ones replace earlier ones' plugins of the same kind and name.
+    /// </summary>
     public PluginLease(ImmutableArray<PluginVersion> held)
     {
         Versions = held;
@@ -31,8 +33,11 @@ internal sealed class PluginLease : IDisposable
 
     private Contents Open => contents ?? throw new ObjectDisposedException(nameof(PluginLease));
 
-    /// <summary>The plugins of a kind with the latest folder's first, so that a user's claim to a file ending beats ours.</summary>
-    public IEnumerable<T> Preferred<T>() where T : class, IPlugin => Open.Ordered.OfType<T>().Reverse().DistinctBy(plugin => plugin.Name);
+    /// <summary>
+    /// The plugins of a kind with the latest folder's first, so that a user's claim to a file ending beats ours.
+    /// </summary>
+    public IEnumerable<T> Preferred<T>() where T : class, IPlugin =>
+        Open.Ordered.OfType<T>().Reverse().DistinctBy(plugin => plugin.Name);
 
     public void Dispose()
     {

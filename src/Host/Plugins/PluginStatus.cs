@@ -16,14 +16,17 @@ internal sealed record Offer(string Kind, string Name, string Description, int C
     /// <summary>One offer for each of the contracts' plugin interfaces that it implements.</summary>
     public static IEnumerable<Offer> Of(IPlugin plugin) =>
         from contract in plugin.GetType().GetInterfaces()
-        where contract.Assembly == typeof(IPlugin).Assembly && contract != typeof(IPlugin) && contract.IsAssignableTo(typeof(IPlugin))
+        where contract.Assembly == typeof(IPlugin).Assembly && contract != typeof(IPlugin)
+            && contract.IsAssignableTo(typeof(IPlugin))
         select new Offer(KindOf(contract), plugin.Name, plugin.Description ?? "", plugin.Contract);
 
     private static string KindOf(Type contract) => contract.Name[1..].Replace("Plugin", "", StringComparison.Ordinal)
         .Replace("Realisation", "", StringComparison.Ordinal).ToLowerInvariant();
 }
 
-/// <summary>What an entry of a plugins folder serves now. It has both a hash and a refusal while its last good version stays.</summary>
+/// <summary>
+/// What an entry of a plugins folder serves now. It has both a hash and a refusal while its last good version stays.
+/// </summary>
 /// <param name="Name">The entry's name.</param>
 /// <param name="Path">Where it is.</param>
 /// <param name="Hash">The version in service, if any.</param>

@@ -11,9 +11,12 @@ internal sealed class PluginStore(string root)
 {
     private readonly string root = Directory.CreateDirectory(root).FullName;
 
-    public static string Hash(Bundle bundle, IEnumerable<string> files) => Hash(files.Select(file => (bundle.StoredName(file), file)));
+    public static string Hash(Bundle bundle, IEnumerable<string> files) =>
+        Hash(files.Select(file => (bundle.StoredName(file), file)));
 
-    /// <summary>Copies these files of a bundle. The hash is that of the copy, whatever happens to the original meanwhile.</summary>
+    /// <summary>
+    /// Copies these files of a bundle. The hash is that of the copy, whatever happens to the original meanwhile.
+    /// </summary>
     /// <returns>The version, and whether the store lacked it.</returns>
     public (Pin Pin, bool IsNew) Keep(Bundle bundle, IReadOnlyCollection<string> files)
     {
@@ -75,7 +78,8 @@ internal sealed class PluginStore(string root)
     }
 
     private static string HashOfCopy(string folder) => Hash(
-        Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => (Path.GetRelativePath(folder, file).Replace('\\', '/'), file)));
+        Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+            .Select(file => (Path.GetRelativePath(folder, file).Replace('\\', '/'), file)));
 
     private static string Hash(IEnumerable<(string Name, string Path)> files)
     {

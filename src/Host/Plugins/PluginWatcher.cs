@@ -38,7 +38,9 @@ internal sealed partial class PluginWatcher(PluginCatalog catalog, ILogger<Plugi
         {
             foreach (var change in catalog.Refresh(settle))
             {
-                LogChange(change.Outcome == PluginOutcome.Refused ? LogLevel.Warning : LogLevel.Information, change.Name, change.Outcome, change.Detail);
+                LogChange(change.Outcome == PluginOutcome.Refused
+                    ? LogLevel.Warning
+                    : LogLevel.Information, change.Name, change.Outcome, change.Detail);
                 Changed?.Invoke(change);
             }
         }

@@ -17,7 +17,9 @@ internal sealed class Slot(Bundle bundle, int folder)
 
     public string? Refusal { get; set; }
 
-    /// <summary>The paths that the last try looked at, there or not: a lone assembly's neighbours, or a model's data files.</summary>
+    /// <summary>
+    /// The paths that the last try looked at, there or not: a lone assembly's neighbours, or a model's data files.
+    /// </summary>
     public HashSet<string> Sought { get; set; } = [];
 
     /// <summary>Whether the last look missed it.</summary>

@@ -69,7 +69,8 @@ internal sealed class VersionLoader(CatalogOptions options)
 
         var description = Describe(bundle, slot.Sought = []);
         if (store is null) return Remember(new(bundle, hash, null) { Description = description });
-        if (slot.Sought.FirstOrDefault(path => bundle.StoredName(path).StartsWith("../", StringComparison.Ordinal)) is { } outside)
+        if (slot.Sought.FirstOrDefault(path => bundle.StoredName(path)
+            .StartsWith("../", StringComparison.Ordinal)) is { } outside)
             throw new RefusalException($"It reads {outside}, which lies outside the plugins folder.");
         return Stored(slot, (copy, stored) => Remember(new(copy, new(stored), null) { Description = Describe(copy, []) }));
 
@@ -118,16 +119,19 @@ internal sealed class VersionLoader(CatalogOptions options)
     private static void Exercise(IReadOnlyList<IPlugin> plugins)
     {
         if (plugins.Count == 0)
-            throw new RefusalException("It has no public class that implements a plugin interface and has a constructor that takes nothing.");
+            throw new RefusalException(
+                "It has no public class that implements a plugin interface and has a constructor that takes nothing.");
         var offers = RefusalException.Guard("Describing its plugins", () => plugins.SelectMany(Offer.Of).ToList());
         if (offers.GroupBy(offer => (offer.Kind, offer.Name)).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new RefusalException($"It offers the {twice.Key.Kind} '{twice.Key.Name}' twice.");
         foreach (var model in plugins.OfType<IModelPlugin>())
-            _ = RefusalException.Guard($"Building the model '{model.Name}'", model.Build) ?? throw new RefusalException($"The model '{model.Name}' is null.");
+            _ = RefusalException.Guard($"Building the model '{model.Name}'", model.Build)
+                ?? throw new RefusalException($"The model '{model.Name}' is null.");
         foreach (var importer in plugins.OfType<IImporter>())
             RefusalException.Guard($"Listing the file endings of '{importer.Name}'", () => importer.Extensions.Length);
         foreach (var exporter in plugins.OfType<IExporter>())
-            RefusalException.Guard($"Listing the formats of '{exporter.Name}'", () => exporter.Extensions.Length + exporter.Contents.Length);
+            RefusalException.Guard($"Listing the formats of '{exporter.Name}'",
+                () => exporter.Extensions.Length + exporter.Contents.Length);
     }
 
     private PluginVersion Remember(PluginVersion version)
@@ -155,7 +159,8 @@ internal sealed class VersionLoader(CatalogOptions options)
         }, ModelSource.StackBytes)
         { IsBackground = true };
         thread.UnsafeStart();
-        if (!thread.Join(options.Patience)) throw new RefusalException($"It did not load within {options.Patience.TotalSeconds} seconds.");
+        if (!thread.Join(options.Patience))
+            throw new RefusalException($"It did not load within {options.Patience.TotalSeconds} seconds.");
         outcome.Fault?.Throw();
         return outcome.Value!;
     }

@@ -12,7 +12,8 @@ internal sealed record Destination(string Option, string Path, ExportContent? Co
     public (IExporter Exporter, ExportContent Content) Choose(PluginLease lease, bool hasGrid)
     {
         var claimants = lease.Preferred<IExporter>()
-            .Where(exporter => exporter.Extensions.Any(ending => Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))).ToList();
+            .Where(exporter => exporter.Extensions.Any(ending => Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+            .ToList();
         if (claimants.Count == 0) throw Mistake(UnknownEnding(lease));
 
         foreach (var exporter in claimants)
@@ -24,24 +25,30 @@ internal sealed record Destination(string Option, string Path, ExportContent? Co
             }
         }
 
-        throw Mistake($"the exporter '{claimants[0].Name}' writes only {string.Join(" and ", claimants[0].Contents.Select(Word))}.");
+        throw Mistake(
+            $"the exporter '{claimants[0].Name}' writes only {string.Join(" and ", claimants[0].Contents.Select(Word))}.");
     }
 
     public ModelException Mistake(string cause) => new($"{Option} {Path}: {cause}");
 
-    private static string Word(ExportContent content) => content == ExportContent.Summary ? "summaries" : content.ToString().ToLowerInvariant();
+    private static string Word(ExportContent content) =>
+        content == ExportContent.Summary ? "summaries" : content.ToString().ToLowerInvariant();
 
     // The JSON summary is the object of --json, which holds the series too.
     private ExportContent[] Wanted(IExporter exporter, bool hasGrid) =>
         Content is { } asked ? [asked]
-        : hasGrid && exporter.Name != Exports.Json ? [ExportContent.Series, ExportContent.Summary, ExportContent.Paths, ExportContent.Replications]
+        : hasGrid && exporter.Name != Exports.Json
+            ? [ExportContent.Series, ExportContent.Summary, ExportContent.Paths, ExportContent.Replications]
         : [ExportContent.Summary, ExportContent.Replications, ExportContent.Series, ExportContent.Paths];
 
     private string UnknownEnding(PluginLease lease)
     {
-        var endings = lease.Preferred<IExporter>().SelectMany(exporter => exporter.Extensions).Distinct().Order(StringComparer.Ordinal).ToList();
+        var endings = lease.Preferred<IExporter>().SelectMany(exporter => exporter.Extensions).Distinct()
+            .Order(StringComparer.Ordinal).ToList();
         var ending = System.IO.Path.GetExtension(Path);
-        var cause = ending == "" ? "it has no ending to pick a format by." : $"no exporter writes '{ending}' files.{Spelling.Suggest(ending, endings)}";
+        var cause = ending == ""
+            ? "it has no ending to pick a format by."
+            : $"no exporter writes '{ending}' files.{Spelling.Suggest(ending, endings)}";
         return endings.Count == 0 ? "no exporter is loaded." : $"{cause} The endings are {string.Join(", ", endings)}.";
     }
 }

@@ -5,7 +5,9 @@ namespace PoissonPlatform.Host.Runs;
 /// <summary>Puts the values of the embedded deterministic model beside those of a random run.</summary>
 internal static class DeterministicTwin
 {
-    /// <summary>Random parameters, start values and noise are still drawn, so then its value is a mean over at most this many.</summary>
+    /// <summary>
+    /// Random parameters, start values and noise are still drawn, so then its value is a mean over at most this many.
+    /// </summary>
     public const int MostReplications = 1000;
 
     private static readonly TimeSpan LeastPatience = TimeSpan.FromSeconds(5);
@@ -21,7 +23,8 @@ internal static class DeterministicTwin
         {
             return Merge(result, Prepare(result, model, plugins).Run(new() { Cancellation = patience.Token }));
         }
-        catch (Exception fault) when (fault is ModelException or SimulationException or NotSupportedException or OperationCanceledException)
+        catch (Exception fault)
+            when (fault is ModelException or SimulationException or NotSupportedException or OperationCanceledException)
         {
             stopping.ThrowIfCancellationRequested();
             return result;
@@ -40,15 +43,20 @@ internal static class DeterministicTwin
     private static RunResult Merge(RunResult result, RunResult twin)
     {
         var means = twin.Outputs.DistinctBy(output => output.Name).ToDictionary(output => output.Name, output => output.Mean);
-        var paths = twin.Series?.Tracks.DistinctBy(track => track.Name).ToDictionary(track => track.Name, track => track.Mean) ?? [];
+        var paths = twin.Series?.Tracks.DistinctBy(track => track.Name).ToDictionary(track => track.Name, track => track.Mean)
+            ?? [];
         return result with
         {
             Outputs = [.. result.Outputs.Select(output =>
-                means.TryGetValue(output.Name, out var mean) && !double.IsNaN(mean) ? output with { Deterministic = mean } : output)],
+                means.TryGetValue(output.Name, out var mean) && !double.IsNaN(mean)
+                    ? output with { Deterministic = mean }
+                    : output)],
             Series = result.Series is not { } series ? null : series with
             {
                 Tracks = [.. series.Tracks.Select(track =>
-                    paths.TryGetValue(track.Name, out var path) && path.Length == track.Mean.Length ? track with { Deterministic = path } : track)],
+                    paths.TryGetValue(track.Name, out var path) && path.Length == track.Mean.Length
+                        ? track with { Deterministic = path }
+                        : track)],
             },
         };
     }

@@ -111,6 +111,7 @@ internal sealed class Exports : IReplicationSink, IDisposable
 
         public bool TakesReplications => Content is ExportContent.Replications or ExportContent.Paths;
 
-        public IOException Failure(IOException cause) => new($"'{Destination.Path}' could not be written: {cause.Message}", cause);
+        public IOException Failure(IOException cause) =>
+            new($"'{Destination.Path}' could not be written: {cause.Message}", cause);
     }
 }

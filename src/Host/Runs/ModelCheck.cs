@@ -16,7 +16,8 @@ internal static class ModelCheck
         }
         catch (ModelException) when (model.Time.End is null && settings.Until is null)
         {
-            return (Simulation.Prepare(model with { Time = model.Time with { End = model.Time.Start + 1 } }, settings, plugins), true);
+            return (Simulation.Prepare(model with { Time = model.Time with { End = model.Time.Start + 1 } }, settings, plugins),
+                true);
         }
     }
 }

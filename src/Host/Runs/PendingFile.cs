@@ -8,7 +8,9 @@ internal sealed class PendingFile : IDisposable
     private readonly CancellationToken stopping;
     private readonly CancellationTokenRegistration onStop;
 
-    /// <summary>Opens it now, so that a path that cannot be written is an <see cref="IOException"/> before any work is done.</summary>
+    /// <summary>
+    /// Opens it now, so that a path that cannot be written is an <see cref="IOException"/> before any work is done.
+    /// </summary>
     /// <param name="path">Where it goes. A link is followed, and stays a link.</param>
     /// <param name="stopping">Discards it at once, even if its writer is stuck.</param>
     public PendingFile(string path, CancellationToken stopping)

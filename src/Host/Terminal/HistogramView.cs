@@ -11,17 +11,22 @@ internal static class HistogramView
     {
         var bins = output.Histogram.Chunk((output.Histogram.Length + MostBars - 1) / MostBars)
             .Select(group => new Bin(group[0].Low, group[^1].High, group.Sum(bin => bin.Count))).ToList();
-        var digits = (int)Math.Clamp(Math.Log10(Math.Max(Math.Abs(bins[0].Low), Math.Abs(bins[^1].High)) / (bins[0].High - bins[0].Low)) + 3, 4, 15);
-        var whole = double.IsInteger(output.Min) && double.IsInteger(output.Max) && output.Quantiles.All(quantile => double.IsInteger(quantile.Value))
+        var digits = (int)Math.Clamp(
+            Math.Log10(Math.Max(Math.Abs(bins[0].Low), Math.Abs(bins[^1].High)) / (bins[0].High - bins[0].Low)) + 3, 4, 15);
+        var whole = double.IsInteger(output.Min) && double.IsInteger(output.Max)
+            && output.Quantiles.All(quantile => double.IsInteger(quantile.Value))
             && bins[0].High - bins[0].Low >= 1;
-        var ranges = new Column("", bins.Select(bin => whole ? WholeRange(bin, digits) : $"{Plain.Number(bin.Low, digits)} to {Plain.Number(bin.High, digits)}"));
+        var ranges = new Column("", bins.Select(bin => whole
+            ? WholeRange(bin, digits)
+            : $"{Plain.Number(bin.Low, digits)} to {Plain.Number(bin.High, digits)}"));
         var shares = new Column("", bins.Select(bin => Share(bin.Count, output.Count)));
         var room = Math.Clamp(page.Width - Page.WidthOf([ranges, shares]) - 3, 5, LongestBar);
         var tallest = Math.Max(1, bins.Max(bin => bin.Count));
 
         page.Line();
         page.Line($"Distribution of {output.Name}");
-        page.Table(ranges, shares, new("", bins.Select(bin => Bar((int)Math.Ceiling(8.0 * room * bin.Count / tallest)))) { Left = true });
+        page.Table(ranges, shares,
+            new("", bins.Select(bin => Bar((int)Math.Ceiling(8.0 * room * bin.Count / tallest)))) { Left = true });
     }
 
     private static string WholeRange(Bin bin, int digits)
@@ -30,7 +35,8 @@ internal static class HistogramView
         return first >= last ? Plain.Number(first, digits) : $"{Plain.Number(first, digits)} to {Plain.Number(last, digits)}";
     }
 
-    private static string Share(long count, long of) => count == 0 ? "0%" : 100.0 * count / of is >= 0.05 and var share ? $"{share:0.0}%" : "<0.1%";
+    private static string Share(long count, long of) =>
+        count == 0 ? "0%" : 100.0 * count / of is >= 0.05 and var share ? $"{share:0.0}%" : "<0.1%";
 
     private static string Bar(int eighths) => new string('█', eighths / 8) + (eighths % 8 == 0 ? "" : Eighths[eighths % 8 - 1]);
 }

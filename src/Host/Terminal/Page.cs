@@ -13,7 +13,8 @@ internal sealed class Page(int width)
     public int Width { get; } = width;
 
     /// <summary>A page as wide as standard output.</summary>
-    public static Page ForOutput() => new(Console.IsOutputRedirected || Console.WindowWidth < 20 ? WidthOfAFile : Console.WindowWidth);
+    public static Page ForOutput() =>
+        new(Console.IsOutputRedirected || Console.WindowWidth < 20 ? WidthOfAFile : Console.WindowWidth);
 
     public static int WidthOf(IEnumerable<Column> columns) => columns.Sum(column => column.Width + Gap) - Gap;
 
@@ -56,5 +57,6 @@ internal sealed class Column(string heading, IEnumerable<string> cells)
 
     public int Width => field > 0 ? field : field = Cells.Append(Heading).Max(Plain.Width);
 
-    public string Pad(string cell) => Left ? cell + new string(' ', Width - Plain.Width(cell)) : new string(' ', Width - Plain.Width(cell)) + cell;
+    public string Pad(string cell) =>
+        Left ? cell + new string(' ', Width - Plain.Width(cell)) : new string(' ', Width - Plain.Width(cell)) + cell;
 }

@@ -24,7 +24,8 @@ internal static class Plain
         var letters = new StringInfo(text);
         for (var half = Math.Min(columns - 1, letters.LengthInTextElements) / 2; half > 0; half--)
         {
-            var shorter = $"{letters.SubstringByTextElements(0, half)}…{letters.SubstringByTextElements(letters.LengthInTextElements - half)}";
+            var shorter =
+                $"{letters.SubstringByTextElements(0, half)}…{letters.SubstringByTextElements(letters.LengthInTextElements - half)}";
             if (Width(shorter) <= columns) return shorter;
         }
 
@@ -33,7 +34,9 @@ internal static class Plain
 
     /// <summary>The start of a sentence, up to this many letters.</summary>
     public static string Cut(string text, int letters) =>
-        new StringInfo(text) is var all && all.LengthInTextElements <= letters ? text : $"{all.SubstringByTextElements(0, letters - 1)}…";
+        new StringInfo(text) is var all && all.LengthInTextElements <= letters
+            ? text
+            : $"{all.SubstringByTextElements(0, letters - 1)}…";
 
     /// <summary>A number to this many significant digits, with an exponent only where that is shorter.</summary>
     public static string Number(double value, int digits = 4)
@@ -52,5 +55,6 @@ internal static class Plain
 
     private static int Cells(string text) => text.GetCellWidth();
 
-    private static bool IsCommand(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool IsCommand(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace PoissonPlatform.Host.Terminal;
 
-/// <summary>A bar on standard error, if that is a terminal and the work turns out to be long. It is wiped when disposed.</summary>
+/// <summary>
+/// A bar on standard error, if that is a terminal and the work turns out to be long. It is wiped when disposed.
+/// </summary>
 internal sealed class ProgressBar : IProgress<double>, IDisposable
 {
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(500);
@@ -45,7 +47,9 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         {
             var now = Math.Clamp(Volatile.Read(ref share), 0, 1);
             var filled = (int)(now * cells);
-            var time = now > first ? $"{Duration(clock.Elapsed.TotalSeconds * (1 - now) / (now - first))} left" : Duration(clock.Elapsed.TotalSeconds);
+            var time = now > first
+                ? $"{Duration(clock.Elapsed.TotalSeconds * (1 - now) / (now - first))} left"
+                : Duration(clock.Elapsed.TotalSeconds);
             Console.Error.Write($"\r{name} ");
             console.Write(new Text(new string('━', filled), Color.Green));
             console.Write(new Text(new string('─', cells - filled), Color.Grey));
@@ -56,5 +60,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
     }
 
     private static string Duration(double seconds) =>
-        seconds < 100 ? $"{Math.Ceiling(seconds)} s" : seconds < 6000 ? $"{seconds / 60:0} min" : seconds < 3.6e6 ? $"{seconds / 3600:0} h" : "weeks";
+        seconds < 100 ? $"{Math.Ceiling(seconds)} s" : seconds < 6000 ? $"{seconds / 60:0} min" : seconds < 3.6e6
+            ? $"{seconds / 3600:0} h"
+            : "weeks";
 }

@@ -28,7 +28,8 @@ internal sealed record ResultView(RunResult Result)
         page.Line(Heading());
         var outputs = Shown.Count == 0
             ? [.. Result.Outputs.Take(MostOutputs)]
-            : Shown.SelectMany(wanted => Result.Outputs.Where(output => Means(wanted, output.Name))).DistinctBy(output => output.Name).ToList();
+            : Shown.SelectMany(wanted => Result.Outputs.Where(output => Means(wanted, output.Name)))
+                .DistinctBy(output => output.Name).ToList();
         if (outputs.Count > 0)
         {
             page.Line();
@@ -37,8 +38,10 @@ internal sealed record ResultView(RunResult Result)
 
         if (Shown.Count == 0 && outputs.Count < Result.Outputs.Length)
             page.Line($"… and {Result.Outputs.Length - outputs.Count:N0} more. Use --show NAMES, --show all or --out FILE.");
-        if (outputs.Find(output => output.Min < output.Max && output.Histogram.Length > 1) is { } varying) HistogramView.Write(varying, page);
-        if (WithSeries && Result.Series is { } series) new SeriesView(series, IsCertain, Shown.Contains(Everything)).WriteTo(page);
+        if (outputs.Find(output => output.Min < output.Max && output.Histogram.Length > 1) is { } varying)
+            HistogramView.Write(varying, page);
+        if (WithSeries && Result.Series is { } series)
+            new SeriesView(series, IsCertain, Shown.Contains(Everything)).WriteTo(page);
     }
 
     // A mean has at least four digits, and enough for the ends of its interval to differ.
@@ -49,26 +52,33 @@ internal sealed record ResultView(RunResult Result)
     }
 
     private static string QuantileOf(OutputSummary output, double level) =>
-        output.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => Plain.Number(quantile.Value)).FirstOrDefault("-");
+        output.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => Plain.Number(quantile.Value))
+            .FirstOrDefault("-");
 
     private string Heading()
     {
         List<string> parts = [$"{Plain.Count(Result.Replications, "replication")} by {Result.Method}"];
-        if (Result.Settings.Dt is { } step && Result.Method is "poisson" or "bernoulli" or "mixed") parts.Add($"step {Plain.Number(step, 15)}");
+        if (Result.Settings.Dt is { } step && Result.Method is "poisson" or "bernoulli" or "mixed")
+            parts.Add($"step {Plain.Number(step, 15)}");
         if (!IsCertain) parts.Add($"seed {Result.Settings.Seed}");
         return $"{Result.Model}: {string.Join(", ", parts)}, in {Plain.Number(Result.SimulateSeconds, 2)} s";
     }
 
     private IEnumerable<Column> Columns(List<OutputSummary> outputs, int width)
     {
-        Column Of(string heading, Func<OutputSummary, string> cell, int dispensable = 0) => new(heading, outputs.Select(cell)) { Dispensable = dispensable };
+        Column Of(string heading, Func<OutputSummary, string> cell, int dispensable = 0) =>
+            new(heading, outputs.Select(cell)) { Dispensable = dispensable };
 
         yield return new("output", outputs.Select(output => Plain.Shorten(Plain.Text(output.Name), width / 3))) { Left = true };
         var single = IsCertain || Result.Replications == 1;
-        yield return single ? Of("value", output => Plain.Number(output.Mean, 7)) : Of("mean", output => Plain.Number(output.Mean, Digits(output)));
+        yield return single
+            ? Of("value", output => Plain.Number(output.Mean, 7))
+            : Of("mean", output => Plain.Number(output.Mean, Digits(output)));
         if (!single)
-            yield return Of("95% interval", output => $"{Plain.Number(output.Ci95.Low, Digits(output))} to {Plain.Number(output.Ci95.High, Digits(output))}");
-        if (WithDeterministic) yield return Of("deterministic", output => output.Deterministic is { } value ? Plain.Number(value) : "-");
+            yield return Of("95% interval",
+                output => $"{Plain.Number(output.Ci95.Low, Digits(output))} to {Plain.Number(output.Ci95.High, Digits(output))}");
+        if (WithDeterministic)
+            yield return Of("deterministic", output => output.Deterministic is { } value ? Plain.Number(value) : "-");
         if (single) yield break;
 
         yield return Of("sd", output => Plain.Number(output.Sd), 1);

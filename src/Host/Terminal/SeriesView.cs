@@ -34,6 +34,8 @@ internal sealed record SeriesView(Series Series, bool IsCertain, bool Whole)
         page.Line(IsCertain ? "Series" : "Series of means");
         page.Table(columns);
         if (rows.Count < count || tracks < Series.Tracks.Length)
-            page.Line($"… {rows.Count:N0} of {Plain.Count(count, "time")}, {tracks:N0} of {Plain.Count(Series.Tracks.Length, "name")}. Use --show all or --out FILE.");
+            page.Line(
+                $"… {rows.Count:N0} of {Plain.Count(count, "time")}, "
+                + $"{tracks:N0} of {Plain.Count(Series.Tracks.Length, "name")}. Use --show all or --out FILE.");
     }
 }

@@ -12,7 +12,8 @@ internal sealed class CheckVerb : OneShotVerb
     private readonly ModelArgument source = new();
     private readonly RunOptions options = new();
 
-    public CheckVerb() : base("check", "Find the mistakes in a model and its settings, without running it.") => Takes([source, .. options.All]);
+    public CheckVerb() : base("check", "Find the mistakes in a model and its settings, without running it.") =>
+        Takes([source, .. options.All]);
 
     public override IEnumerable<string> Examples => ["check examples/sir.pos", "check examples/sir.pos --method markov --json"];
 
@@ -23,7 +24,9 @@ internal sealed class CheckVerb : OneShotVerb
             var settings = options.Read(invocation.Parsed);
             var model = source.Read(invocation);
             var (simulation, needsEnd) = ModelCheck.Prepare(model, settings, invocation.Lease.Plugins);
-            var warnings = needsEnd ? simulation.Warnings.Add("The model has no end time, so a run needs --until.") : simulation.Warnings;
+            var warnings = needsEnd
+                ? simulation.Warnings.Add("The model has no end time, so a run needs --until.")
+                : simulation.Warnings;
             var until = needsEnd ? null : simulation.Settings.Until;
             if (invocation.Json) Invocation.PrintJson(json => Describe(model, simulation, until, warnings, json));
             else Print(model, simulation, until);
@@ -40,8 +43,10 @@ internal sealed class CheckVerb : OneShotVerb
     private static (string Noun, int Count)[] Parts(Model model) =>
     [
         ("parameter", model.Parameters.Length), ("stock", model.States.Count(state => state.Kind == StateKind.Stock)),
-        ("level", model.States.Count(state => state.Kind != StateKind.Stock)), ("formula", model.Formulas.Length), ("flow", model.Flows.Length),
-        ("stage", model.Stages.Length), ("queue", model.Queues.Length), ("noise", model.Noises.Length), ("event", model.Events.Length),
+        ("level", model.States.Count(state => state.Kind != StateKind.Stock)), ("formula", model.Formulas.Length),
+            ("flow", model.Flows.Length),
+        ("stage", model.Stages.Length), ("queue", model.Queues.Length), ("noise", model.Noises.Length),
+            ("event", model.Events.Length),
         ("table", model.Tables.Length), ("output", model.Outputs.Length),
     ];
 
@@ -56,7 +61,8 @@ internal sealed class CheckVerb : OneShotVerb
         page.Print();
     }
 
-    private static void Describe(Model model, Simulation simulation, double? until, ImmutableArray<string> warnings, Utf8JsonWriter json)
+    private static void Describe(Model model, Simulation simulation, double? until, ImmutableArray<string> warnings,
+        Utf8JsonWriter json)
     {
         json.WriteBoolean("valid", true);
         json.WriteString("model", model.Name);

@@ -12,9 +12,11 @@ internal sealed class NewVerb : Command
 
     private sealed class PluginVerb : OneShotVerb
     {
-        private readonly Argument<string> name = new("NAME") { Description = "The name of the folder, the assembly and the model." };
+        private readonly Argument<string> name =
+            new("NAME") { Description = "The name of the folder, the assembly and the model." };
 
-        public PluginVerb() : base("plugin", "Make a C# project in ./NAME that offers a model called NAME, with tests.") => Takes(name);
+        public PluginVerb() : base("plugin", "Make a C# project in ./NAME that offers a model called NAME, with tests.") =>
+            Takes(name);
 
         public override IEnumerable<string> Examples => ["new plugin measles"];
 

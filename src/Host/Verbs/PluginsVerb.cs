@@ -18,9 +18,11 @@ internal sealed class PluginsVerb : OneShotVerb
 
     public PluginsVerb() : base("plugins", "List the plugins that are loaded, and why any was refused.") => Takes(verify);
 
-    public override IEnumerable<string> Examples => ["plugins", "plugins --plugins my-plugins --json", "plugins --plugins my-plugins --verify"];
+    public override IEnumerable<string> Examples =>
+        ["plugins", "plugins --plugins my-plugins --json", "plugins --plugins my-plugins --verify"];
 
-    protected override CatalogOptions Configure(CatalogOptions catalog) => catalog with { Thorough = true, CheckModel = ModelCheck.WithDefaults };
+    protected override CatalogOptions Configure(CatalogOptions catalog) =>
+        catalog with { Thorough = true, CheckModel = ModelCheck.WithDefaults };
 
     protected override int Execute(Invocation invocation)
     {
@@ -30,7 +32,9 @@ internal sealed class PluginsVerb : OneShotVerb
         if (invocation.Json) Invocation.PrintJson(json => Describe(bundles, verdicts, json));
         else Print(bundles, verdicts);
         if (verdicts is null) return ExitCode.Done;
-        return verdicts.Exists(verdict => verdict.Failures.Length > 0) || bundles.Any(bundle => bundle.Refused is not null) ? ExitCode.Failed : ExitCode.Done;
+        return verdicts.Exists(verdict => verdict.Failures.Length > 0) || bundles.Any(bundle => bundle.Refused is not null)
+            ? ExitCode.Failed
+            : ExitCode.Done;
     }
 
     private static List<Verdict> Verify(Invocation invocation)
@@ -78,10 +82,12 @@ internal sealed class PluginsVerb : OneShotVerb
             new("name", offers.Select(pair => pair.Offer.Name)) { Left = true },
         ];
         var room = Math.Max(20, page.Width - Page.WidthOf(names) - 2);
-        page.Table([.. names, new("description", offers.Select(pair => Plain.Cut(Remark(pair.Bundle, pair.Offer), room))) { Left = true }]);
+        page.Table([.. names,
+            new("description", offers.Select(pair => Plain.Cut(Remark(pair.Bundle, pair.Offer), room))) { Left = true }]);
         page.Line();
         var loaded = bundles.Where(bundle => bundle.Hash is not null).ToList();
-        page.Table(new("loaded from", loaded.Select(bundle => bundle.Name)) { Left = true }, new("hash", loaded.Select(bundle => bundle.Hash![..12])) { Left = true });
+        page.Table(new("loaded from", loaded.Select(bundle => bundle.Name)) { Left = true },
+            new("hash", loaded.Select(bundle => bundle.Hash![..12])) { Left = true });
     }
 
     private static string Remark(BundleStatus bundle, Offer offer) =>

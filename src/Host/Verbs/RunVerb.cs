@@ -12,8 +12,10 @@ internal sealed class RunVerb : OneShotVerb
     private readonly ModelArgument source = new();
     private readonly RunOptions options = new();
     private readonly ExportOptions files = new();
-    private readonly Option<string[]> show = Values.Many("--show", "NAMES", "The outputs to print; the first gets the histogram. 'all' cuts nothing short.");
-    private readonly Option<bool> noDeterministic = new("--no-deterministic") { Description = "Do not run the deterministic model beside the random one." };
+    private readonly Option<string[]> show = Values.Many("--show", "NAMES",
+        "The outputs to print; the first gets the histogram. 'all' cuts nothing short.");
+    private readonly Option<bool> noDeterministic =
+        new("--no-deterministic") { Description = "Do not run the deterministic model beside the random one." };
 
     public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
         Takes([source, .. options.All, .. files.All, show, noDeterministic]);
@@ -46,8 +48,11 @@ internal sealed class RunVerb : OneShotVerb
         }
 
         exports.Finish(result);
-        if (json is not null) Exports.Write(json, new(ExportContent.Summary, simulation.Shape), result, Console.OpenStandardOutput());
-        else Print(new(result) { IsCertain = !simulation.IsRandom, WithDeterministic = twin, WithSeries = !exports.HoldSeries, Shown = shown });
+        if (json is not null)
+            Exports.Write(json, new(ExportContent.Summary, simulation.Shape), result, Console.OpenStandardOutput());
+        else Print(
+            new(result) { IsCertain = !simulation.IsRandom, WithDeterministic = twin, WithSeries = !exports.HoldSeries,
+                Shown = shown });
         foreach (var warning in result.Warnings.Except(simulation.Warnings)) Messages.Warning(warning);
         return ExitCode.Done;
     }
@@ -62,7 +67,8 @@ internal sealed class RunVerb : OneShotVerb
     private string[] Shown(ParseResult parsed, RunShape shape)
     {
         var names = parsed.GetValue(show) ?? [];
-        return Array.Find(names, name => name != ResultView.Everything && !shape.Outputs.Any(output => ResultView.Means(name, output))) is { } unknown
+        return Array.Find(names, name => name != ResultView.Everything
+            && !shape.Outputs.Any(output => ResultView.Means(name, output))) is { } unknown
             ? throw new ModelException($"--show: there is no output '{unknown}'.{Spelling.Suggest(unknown, shape.Outputs)}")
             : names;
     }
