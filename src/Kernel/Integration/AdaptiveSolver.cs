@@ -83,7 +83,8 @@ internal sealed class AdaptiveSolver(IOdeSystem system, int size, Tolerance tole
     {
         // A step that the limit cut short is no reason to shorten the next.
         var longest = Math.Max(step, mostGrowth * h);
-        if (h < 0.99 * step && error < 0.5) step = error < 1e-4 ? longest : Math.Max(step, h * Math.Min(mostGrowth, Growth(error)));
+        if (h < 0.99 * step && error < 0.5)
+            step = error < 1e-4 ? longest : Math.Max(step, h * Math.Min(mostGrowth, Growth(error)));
         else if (!IsStiff) step = Math.Min(longest, h * Growth(error));
         else if (Growth(error) is var growth and (< Safety or > 1.3)) step = Math.Min(longest, h * growth);
     }

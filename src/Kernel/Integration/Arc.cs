@@ -36,7 +36,9 @@ internal sealed class Arc(int size)
         for (var i = 0; i < Paths.Length; i++) state[i] = Paths[i].At(fraction);
     }
 
-    /// <summary>The first time in a stretch at which a component is 0 or past it, going up (1) or down (-1); or infinity.</summary>
+    /// <summary>
+    /// The first time in a stretch at which a component is 0 or past it, going up (1) or down (-1); or infinity.
+    /// </summary>
     public double FirstZero(int component, int direction, double from, double to)
     {
         var path = Paths[component];

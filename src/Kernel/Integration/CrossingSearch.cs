@@ -40,12 +40,15 @@ internal sealed class CrossingSearch(IWatched watched, int count)
         Array.Clear(noise);
     }
 
-    /// <summary>The earliest double in (start, end] at which some quantity is outside its bounds, or infinity.</summary>
+    /// <summary>
+    /// The earliest double in (start, end] at which some quantity is outside its bounds or sets a record; or infinity.
+    /// </summary>
     public double First(double start, double end)
     {
         for (var k = 0; k < count; k++) noise[k] *= 0.9;
         var shortest = Math.Max(1e-9 * Math.Min(window, end - start), 256 * Tolerance.Rounding * Math.Abs(end));
         watched.Measure(start, samples[0]);
+        if (end - start <= window && StaysFarInside(start, end)) return double.PositiveInfinity;
         for (var failures = 0.0; start < end;)
         {
             window = Math.Max(window, shortest);
@@ -77,6 +80,21 @@ internal sealed class CrossingSearch(IWatched watched, int count)
     private static double TimeAt(double start, double stop, double place) =>
         place == 1 ? stop : Math.Min(stop, start + place * (stop - start));
 
+    // Between the jumps of a hybrid model most quantities barely move, which three points are enough to show.
+    private bool StaysFarInside(double start, double end)
+    {
+        watched.Measure(start + 0.381966 * (end - start), samples[2]);
+        watched.Measure(end, samples[4]);
+        for (var k = 0; k < count; k++)
+        {
+            var (first, middle, last) = (samples[0][k], samples[2][k], samples[4][k]);
+            var room = Math.Min(Allowed[k].Depth(middle), Records[k] - middle);
+            if (!(20 * (Math.Abs(middle - first) + Math.Abs(last - middle)) < room)) return false;
+        }
+
+        return true;
+    }
+
     private Quartic Fit(int k) => Quartic.Through(samples[0][k], samples[1][k], samples[2][k], samples[3][k], samples[4][k]);
 
     // A misfit that shorter windows keep failing to cure is rounding or a jump, and is forgiven for a while.
@@ -99,7 +117,8 @@ internal sealed class CrossingSearch(IWatched watched, int count)
         var (least, most) = (fit.C0, fit.C0);
         foreach (var sample in samples) (least, most) = (Math.Min(least, sample[k]), Math.Max(most, sample[k]));
         var depth = Math.Min(Allowed[k].Depth(least), Allowed[k].Depth(most));
-        if (misfit > 1e-3 * Math.Max(most - least, double.IsFinite(depth) ? 1e-3 * depth : 1e-3 * Math.Abs(most)) + 1e-14 * Math.Abs(fit.C0)) return false;
+        if (misfit > 1e-3 * Math.Max(most - least, double.IsFinite(depth) ? 1e-3 * depth
+            : 1e-3 * Math.Abs(most)) + 1e-14 * Math.Abs(fit.C0)) return false;
         if (Math.Min(depth, Records[k] - most) > 2 * (most - least)) return true;
         Span<double> turns = stackalloc double[3];
         foreach (var turn in turns[..fit.Turns(turns)])

@@ -10,7 +10,9 @@ internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance toler
     /// <summary>The component with the largest error in the last try.</summary>
     public int Worst { get; private set; }
 
-    /// <summary>Tries a step, and returns its error as a share of the tolerance: NaN if it met a value that is not finite.</summary>
+    /// <summary>
+    /// Tries a step, and returns its error as a share of the tolerance: NaN if it met a value that is not finite.
+    /// </summary>
     public double Try(double t, double end, double[] y, double[] k1)
     {
         var (h, z) = (end - t, inner);

@@ -29,7 +29,9 @@ internal sealed class Radau(IOdeSystem system, int size, Tolerance tolerance)
     /// <summary>Forgets the last step, which a jump has made useless as a guess.</summary>
     public void Restart() => (jacobianIsFresh, previousStep) = (false, 0);
 
-    /// <summary>Tries a step, and returns its error as a share of the tolerance: infinite if the stages cannot be solved.</summary>
+    /// <summary>
+    /// Tries a step, and returns its error as a share of the tolerance: infinite if the stages cannot be solved.
+    /// </summary>
     public double Try(double t, double end, double[] y, double[] slope)
     {
         var h = end - t;
@@ -118,7 +120,8 @@ internal sealed class Radau(IOdeSystem system, int size, Tolerance tolerance)
         var ratio = previousStep / h;
         var weight = 0.0183 / (Early * (Early + ratio * (1 - Late)) * (Early + ratio * (1 - Early)) * (Early + ratio));
         var largest = 0.0;
-        for (var i = 0; i < size; i++) largest = Math.Max(largest, Math.Abs(stages.Z1[i] - Guess(i, Early * h)) / Allowance(i, y));
+        for (var i = 0; i < size; i++)
+            largest = Math.Max(largest, Math.Abs(stages.Z1[i] - Guess(i, Early * h)) / Allowance(i, y));
         return Math.Min(weight, 10) * largest;
     }
 

@@ -62,7 +62,9 @@ internal abstract class Solver(IOdeSystem system, int size)
         Arc.Keep(snapshot);
     }
 
-    /// <summary>Fills <see cref="Arc"/>, and says whether it left the derivative at the arc's end in <see cref="Slope"/>.</summary>
+    /// <summary>
+    /// Fills <see cref="Arc"/>, and says whether it left the derivative at the arc's end in <see cref="Slope"/>.
+    /// </summary>
     protected abstract StepResult Advance(double limit, out bool slopeAtEnd);
 
     private bool AllFinite(double[] values)

@@ -21,7 +21,8 @@ internal sealed class MemoryFunctions(Plan plan)
     {
         if (!plan.Model.Expressions().Any(e => e.Expr.Walk().Any(IsLowered))) return plan;
         var pass = new MemoryFunctions(plan);
-        var model = plan.Model.Rewrite((expr, owner) => expr.Rewrite(node => IsLowered(node) ? pass.Replace((Call)node, owner) : node));
+        var model = plan.Model.Rewrite((expr, owner) =>
+            expr.Rewrite(node => IsLowered(node) ? pass.Replace((Call)node, owner) : node));
         return plan with
         {
             Model = Prehistory.Lower(model with
@@ -81,7 +82,8 @@ internal sealed class MemoryFunctions(Plan plan)
         for (var k = 1; k <= order; k++)
         {
             var level = Level(Hidden.Name($"part {k} of {text}"), isMaterial ? start * stay : start, call);
-            Fill($"{text} into part {k}", isMaterial ? upstream : null, level, isMaterial ? passing : (passing - level) / stay, call);
+            Fill($"{text} into part {k}", isMaterial ? upstream : null, level, isMaterial ? passing
+                : (passing - level) / stay, call);
             (upstream, passing) = (level, isMaterial ? level / stay : level);
         }
 
@@ -143,5 +145,6 @@ internal sealed class MemoryFunctions(Plan plan)
     }
 
     private void Fill(string text, Reference? from, Reference? to, Expr rate, Call call) => flows.Add(
-        new Flow(Hidden.Name(text), from is null ? [] : [new(from.Name, 1)], to is null ? [] : [new(to.Name, 1)], rate) { Place = call.Place });
+        new Flow(Hidden.Name(text), from is null ? [] : [new(from.Name, 1)], to is null ? []
+            : [new(to.Name, 1)], rate) { Place = call.Place });
 }

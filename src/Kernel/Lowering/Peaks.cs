@@ -2,7 +2,9 @@ using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Lowering;
 
-/// <summary>Keeps each <c>peak</c>'s record up to date. An event does it for an input that only jumps; the motion, for any other.</summary>
+/// <summary>
+/// Keeps each <c>peak</c>'s record up to date. An event does it for an input that only jumps; the motion, for any other.
+/// </summary>
 internal static class Peaks
 {
     private static readonly string Prefix = Hidden.Name("record of ");
@@ -21,7 +23,8 @@ internal static class Peaks
     {
         var raises = Of(plan, varying: false).Select(peak => new ModelEvent(
             new When(peak.Input > new Reference(peak.Record), FiresAtStart: true),
-            [new Assignment(peak.Record, new Call(Function.Max, new Reference(peak.Record), peak.Input))]) { Name = peak.Record }).ToList();
+            [new Assignment(peak.Record, new Call(Function.Max, new Reference(peak.Record), peak.Input))]) { Name = peak.Record })
+                .ToList();
         return raises.Count == 0 ? plan : plan with { Model = plan.Model with { Events = [.. plan.Model.Events, .. raises] } };
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Prehistory(Model model)
     private readonly Dictionary<string, Expr> formulas =
         model.Formulas.Select(f => (f.Name, f.Value)).Concat(model.Flows.Select(f => (f.Name, f.Rate))).ToDictionary();
 
-    private readonly Dependence onTime = Dependence.Through(model, node => node is Now or Call { Function: Function.Step or Function.Ramp or Function.Lag });
+    private readonly Dependence onTime =
+        Dependence.Through(model, node => node is Now or Call { Function: Function.Step or Function.Ramp or Function.Lag });
     private readonly Dictionary<string, Formula> shifted = [];
     private readonly Stack<(string Name, Expr Value, Expr Time)> pending = [];
 
@@ -19,10 +20,13 @@ internal sealed class Prehistory(Model model)
     {
         if (!model.Formulas.Any(formula => formula.Value is Call { Function: Function.Lag })) return model;
         var pass = new Prehistory(model);
-        ImmutableArray<Formula> settled = [.. model.Formulas.Select(formula => formula.Value is Call { Function: Function.Lag } lag
-            ? formula with { Value = lag with { Arguments = [.. lag.Arguments[..2], pass.Before(lag, new Now() - lag.Arguments[1])] } }
+        ImmutableArray<Formula> settled =
+            [.. model.Formulas.Select(formula => formula.Value is Call { Function: Function.Lag } lag
+            ? formula with { Value = lag with { Arguments = [.. lag.Arguments[..2],
+            pass.Before(lag, new Now() - lag.Arguments[1])] } }
             : formula)];
-        while (pass.pending.TryPop(out var next)) pass.shifted[next.Name] = new Formula(next.Name, pass.At(next.Value, next.Time));
+        while (pass.pending.TryPop(out var next))
+            pass.shifted[next.Name] = new Formula(next.Name, pass.At(next.Value, next.Time));
         return model with { Formulas = [.. settled, .. pass.shifted.Values] };
     }
 
@@ -35,8 +39,10 @@ internal sealed class Prehistory(Model model)
         Now => time,
         Reference formula => Shift(formula.Name, time),
         Call { Function: Function.Lag } lag => Before(lag, time - At(lag.Arguments[1], time)),
-        Call { Function: Function.Step, Arguments: [var height, var at] } => new Call(Function.If, time >= At(at, time), At(height, time), 0),
-        Call { Function: Function.Ramp, Arguments: [var slope, var from] } => At(slope, time) * new Call(Function.Max, time - At(from, time), 0),
+        Call { Function: Function.Step, Arguments: [var height, var at] } =>
+            new Call(Function.If, time >= At(at, time), At(height, time), 0),
+        Call { Function: Function.Ramp, Arguments: [var slope, var from] } =>
+            At(slope, time) * new Call(Function.Max, time - At(from, time), 0),
         Call { Function: >= Function.Pulse } or Draw => AtStart(expr),
         _ => expr with { Arguments = [.. expr.Arguments.Select(argument => At(argument, time))] },
     };
@@ -46,7 +52,8 @@ internal sealed class Prehistory(Model model)
     {
         var name = Hidden.Name($"{formula} at {time}");
         if (time.Walk().Skip(Limits.ExpressionDepth).Any())
-            throw new ModelException($"'{Hidden.Shown(formula)}' has no value before the start that does not depend on itself.", formulas[formula].Place);
+            throw new ModelException($"'{Hidden.Shown(formula)}' has no value before the start that does not depend on itself.",
+                formulas[formula].Place);
         if (shifted.TryAdd(name, new Formula(name, 0))) pending.Push((name, formulas[formula], time));
         return new Reference(name);
     }

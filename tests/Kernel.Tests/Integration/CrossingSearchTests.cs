@@ -12,14 +12,16 @@ public class CrossingSearchTests
         Assert.Equal(Math.Sqrt(50 / 4.9), FirstRise(t => Math.Pow(4.9 * t * t - 50, power), 10), 1e-14);
 
     [Fact]
-    public void The_time_found_is_the_first_double_at_which_the_condition_holds() => Assert.Equal(0.3, FirstRise(t => t - 0.3, 7));
+    public void The_time_found_is_the_first_double_at_which_the_condition_holds() =>
+        Assert.Equal(0.3, FirstRise(t => t - 0.3, 7));
 
     [Fact]
     public void Two_crossings_close_together_are_not_missed() =>
         Assert.Equal(61.7 - 1e-5, FirstRise(t => 1e-10 - (t - 61.7) * (t - 61.7), 100), 1e-9);
 
     [Fact]
-    public void A_near_miss_is_not_a_crossing() => Assert.Equal(double.PositiveInfinity, FirstRise(t => Math.Sin(t) - 1.000001, 300));
+    public void A_near_miss_is_not_a_crossing() =>
+        Assert.Equal(double.PositiveInfinity, FirstRise(t => Math.Sin(t) - 1.000001, 300));
 
     [Fact]
     public void The_one_crest_in_thousands_that_first_reaches_the_bound_is_found()

@@ -24,7 +24,8 @@ internal sealed class Course
     {
         var settings = situation.Plan.Settings;
         (this.situation, timeline, values) = (situation, situation.Plan.Timeline, situation.Values);
-        Tolerance = new(settings.RelativeTolerance ?? Tolerance.Default.Relative, settings.AbsoluteTolerance ?? Tolerance.Default.Absolute);
+        Tolerance = new(settings.RelativeTolerance ?? Tolerance.Default.Relative,
+            settings.AbsoluteTolerance ?? Tolerance.Default.Absolute);
         fixedStep = settings.Integrator is Integrator.Euler or Integrator.Rk4 ? timeline.Step : null;
         Equations = new LevelEquations(situation, switched: fixedStep is null);
         Sliding = new Sliding(Equations, situation.Switchboard, Equations.Slots.Length);
@@ -51,7 +52,9 @@ internal sealed class Course
         isSpoilt = true;
     }
 
-    /// <summary>Starts afresh from the situation if a jump has changed a level or what a rate reads. Says whether it did.</summary>
+    /// <summary>
+    /// Starts afresh from the situation if a jump has changed a level or what a rate reads. Says whether it did.
+    /// </summary>
     public bool Resume()
     {
         var board = situation.Switchboard;

@@ -38,7 +38,9 @@ internal sealed class Crossings : IWatched
 
     public IEnumerable<int> Reads => arguments.Reads;
 
-    /// <summary>Whether the last one found was a strict comparison of the time, which at the double before was still equal.</summary>
+    /// <summary>
+    /// Whether the last one found was a strict comparison of the time, which at the double before was still equal.
+    /// </summary>
     public bool IsJustAfter { get; private set; }
 
     private bool IsEmpty => search.Allowed.Length == 0;
@@ -118,7 +120,8 @@ internal sealed class Crossings : IWatched
     {
         if (IsEmpty) return;
         var heights = arguments.Run();
-        for (var k = 0; k < records.Length; k++) situation.Values[records[k]] = Math.Max(situation.Values[records[k]], heights[k]);
+        for (var k = 0; k < records.Length; k++)
+            situation.Values[records[k]] = Math.Max(situation.Values[records[k]], heights[k]);
     }
 
     // A switch whose crossing is doubted gets wider bounds, and flips only if it leaves those too.
@@ -148,14 +151,7 @@ internal sealed class Crossings : IWatched
     private void Flip(Switch crossed, double argument, Bounds left, double time)
     {
         var before = crossed.Now;
-        var isQuick = time - before.LastFlip <= 1e-9 * (time - start) || before.Reach <= 256 * Tolerance.Rounding * crossed.Size;
-        (crossed.Now.QuickFlips, crossed.Now.LastFlip) = (isQuick ? before.QuickFlips + 1 : 0, time);
-        if (crossed.Now.QuickFlips > MostQuickFlips && crossed is not Eras)
-        {
-            course.Equations.Show(time, state);
-            throw situation.Fail($"'{crossed.Source}' chatters: it changes again and again while time stands still", crossed.Source.Place);
-        }
-
+        if (crossed is not (Eras or Equality { Now.Value: 0 })) CountFlip(crossed, time);
         crossed.Cross(argument);
         if (crossed is Eras) return;
         if (crossed is Equality { Now.Value: 0, Level: (>= 0 and var slot, var side) }) MakeEqual(crossed, slot, side * argument);
@@ -164,7 +160,20 @@ internal sealed class Crossings : IWatched
         var (direction, waver) = (argument < left.Low ? -1 : 1, 32 * Tolerance.Rounding * (crossed.Size + before.Reach));
         var isEqual = crossed is Equality { Now.Value: 0 };
         if (double.IsFinite(waver)) crossed.Widen(waver, below: direction > 0 || isEqual, above: direction < 0 || isEqual);
-        if (crossed is { Steers: true, IsExact: false } and not Equality && !before.IsSliding) TrySliding(crossed, before.Value, direction, time);
+        if (crossed is { Steers: true, IsExact: false } && !isEqual && !before.IsSliding)
+            TrySliding(crossed, before.Value, direction, time);
+    }
+
+    // A flip is quick if the time or the argument has barely moved since the last.
+    private void CountFlip(Switch crossed, double time)
+    {
+        ref var now = ref crossed.Now;
+        var isQuick = time - now.LastFlip <= 1e-9 * (time - start) || now.Reach <= 256 * Tolerance.Rounding * crossed.Size;
+        (now.QuickFlips, now.LastFlip) = (isQuick ? now.QuickFlips + 1 : 0, time);
+        if (now.QuickFlips <= MostQuickFlips) return;
+        course.Equations.Show(time, state);
+        var source = crossed.Source;
+        throw situation.Fail($"'{source}' chatters: it changes again and again while time stands still", source.Place);
     }
 
     private void MakeEqual(Switch equality, int slot, double excess)
@@ -179,6 +188,7 @@ internal sealed class Crossings : IWatched
         (edge.Now.Other, edge.Now.Direction) = (other, direction);
         var (argument, band) = (edge.Now.Held, doubt.Noise(edge.Size));
         var scale = Math.Max(course.Arc.End - course.Arc.Start, 1e-3 * Math.Max(1, time - start));
-        if (course.Sliding.PushesBack(edge, time, state, scale)) (edge.Now.IsSliding, edge.Now.Bounds) = (true, new(argument - band, argument + band));
+        if (course.Sliding.PushesBack(edge, time, state, scale))
+            (edge.Now.IsSliding, edge.Now.Bounds) = (true, new(argument - band, argument + band));
     }
 }

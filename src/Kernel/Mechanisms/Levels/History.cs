@@ -31,7 +31,8 @@ internal sealed class History(bool isStepwise)
         if (pieces.Count > 0)
         {
             ref var latest = ref CollectionsMarshal.AsSpan(pieces)[^1];
-            var goesOn = Math.Abs(path.C0 - latest.Last) <= 1e-12 * (Math.Abs(path.C0) + latest.Path.Swing) || path.C0.Equals(latest.Last);
+            var goesOn = Math.Abs(path.C0 - latest.Last) <= 1e-12 * (Math.Abs(path.C0) + latest.Path.Swing)
+                || path.C0.Equals(latest.Last);
             if (!goesOn) eras.Add(start);
             if (path.Swing == 0 && path == latest.Path)
             {
@@ -56,7 +57,9 @@ internal sealed class History(bool isStepwise)
 
     public double EndOf(double era) => Following(era) is var next && next < eras.Count ? eras[next] : double.PositiveInfinity;
 
-    /// <summary>Takes an era, a time and the value before the start. Outside the era, its nearest piece is continued a little.</summary>
+    /// <summary>
+    /// Takes an era, a time and the value before the start. Outside the era, its nearest piece is continued a little.
+    /// </summary>
     public double Read(ReadOnlySpan<double> arguments)
     {
         var (era, time) = (arguments[0], arguments[1]);

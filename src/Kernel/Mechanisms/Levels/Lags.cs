@@ -12,7 +12,8 @@ internal sealed class Lags
     {
         Calls = [.. situation.Plan.Model.Formulas.OrderBy(formula => formula.Name, StringComparer.Ordinal)
             .Where(formula => formula.Value is Call { Function: Function.Lag })];
-        histories = Calls.ToDictionary(call => Input(call.Value), call => new History(!situation.Plan.Varies(call.Value.Arguments[0])));
+        histories = Calls.ToDictionary(call => Input(call.Value), call =>
+            new History(!situation.Plan.Varies(call.Value.Arguments[0])));
     }
 
     /// <summary>The hidden formulas that lowering made of them.</summary>

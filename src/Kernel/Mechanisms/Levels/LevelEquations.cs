@@ -33,7 +33,8 @@ internal sealed class LevelEquations : IOdeSystem
         rates = new Routine(compiler.Tape, results, values);
         Stocks = new RealStocks(stoichiometry, [.. Names.Select(situation.Plan.Scope.IsCounted)], flows.Length);
 
-        var callees = new Listing(compiler.Tape, [.. results.Select(result => (result, default(Address)))]).Invocations.Select(call => call.Function.Target).ToList();
+        var callees = new Listing(compiler.Tape, [.. results.Select(result => (result, default(Address)))])
+            .Invocations.Select(call => call.Function.Target).ToList();
         foreach (var used in callees.OfType<Switch>()) used.Steers = true;
         ReadsPast = callees.Any(callee => callee is History);
         MaySurprise = switched && results.Any(board.Compiler.MaySurprise);
@@ -58,7 +59,8 @@ internal sealed class LevelEquations : IOdeSystem
     public bool IsConstant { get; }
 
     public static IEnumerable<string> MovingStates(Plan plan) => plan.Model.Flows.Where(flow => flow.Timing is null)
-        .SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State).Distinct().Order(StringComparer.Ordinal);
+        .SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State).Distinct()
+        .Order(StringComparer.Ordinal);
 
     /// <summary>Puts a time and a state into the situation.</summary>
     public void Show(double time, ReadOnlySpan<double> state) => Show(time, state, Stocks.Floors);
@@ -81,11 +83,13 @@ internal sealed class LevelEquations : IOdeSystem
     {
         if (result == StepResult.NotFinite && fault is not null) return situation.Fail(fault, faultPlace);
         var (state, fresh) = (situation.Plan.Scope[Names[culprit]], rates.Run());
-        var fastest = stoichiometry.On(culprit).ToArray().OrderByDescending(e => Math.Abs(e.Amount * fresh[e.Flow])).Select(e => flows[e.Flow]).FirstOrDefault();
+        var fastest = stoichiometry.On(culprit).ToArray().OrderByDescending(e => Math.Abs(e.Amount * fresh[e.Flow])).Select(e =>
+            flows[e.Flow]).FirstOrDefault();
         var moved = $"{Site.Of(state)}, now {Site.Show(values[Slots[culprit]])}";
         var subject = fastest is null ? moved : $"{moved}, under {Site.Of(fastest)}";
         return situation.Fail(
-            result == StepResult.NotFinite ? $"{subject}, does not stay finite" : $"the step size collapses: {subject}, changes too fast to follow",
+            result == StepResult.NotFinite ? $"{subject}, does not stay finite"
+                : $"the step size collapses: {subject}, changes too fast to follow",
             (fastest ?? state).Place);
     }
 
@@ -136,9 +140,11 @@ internal sealed class LevelEquations : IOdeSystem
     private List<(int Flow, int State, Wire Amount)> Effects(ExprCompiler compiler)
     {
         var index = Names.Select((name, i) => (name, i)).ToDictionary();
-        IEnumerable<(int, int State, Wire)> Of(Flow flow, int f) => flow.Targets.Select(term => (term.State, Amount: compiler.Compile(term.Amount).Number))
+        IEnumerable<(int, int State, Wire)> Of(Flow flow, int f) =>
+            flow.Targets.Select(term => (term.State, Amount: compiler.Compile(term.Amount).Number))
             .Concat(flow.Sources.Select(term => (term.State, Amount: -compiler.Compile(term.Amount).Number)))
-            .GroupBy(term => term.State, term => term.Amount).Select(terms => (f, index[terms.Key], terms.Aggregate((a, b) => a + b)));
+            .GroupBy(term => term.State, term => term.Amount).Select(terms =>
+            (f, index[terms.Key], terms.Aggregate((a, b) => a + b)));
         return [.. flows.SelectMany(Of).OrderBy(effect => effect.State)];
     }
 }

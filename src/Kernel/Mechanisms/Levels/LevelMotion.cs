@@ -31,7 +31,8 @@ internal sealed class LevelMotion : Motion
         var watched = situation.Switchboard.Hazards;
         hazards = [.. watched.Select(slot => Array.BinarySearch(course.Equations.Slots, slot))];
         if (situation.Plan.Timeline.IsEndless)
-            rest = new SteadyState(situation, course, [.. crossings.Reads, .. watched, .. chronicles.Select(_ => Scope.TimeSlot)]);
+            rest = new SteadyState(situation, course,
+                [.. crossings.Reads, .. watched, .. chronicles.Select(_ => Scope.TimeSlot)]);
     }
 
     public override bool IsIdle => rest?.IsReached ?? false;

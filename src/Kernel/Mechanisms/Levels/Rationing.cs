@@ -42,7 +42,8 @@ internal sealed class Rationing(Stoichiometry stoichiometry, int[] stocks, int s
     private static int[][] EffectsByFlow(Stoichiometry stoichiometry, int[] stocks, int flows)
     {
         var (counted, effects) = (stocks.ToHashSet(), stoichiometry.Effects);
-        var byFlow = Enumerable.Range(0, effects.Length).Where(e => counted.Contains(effects[e].State)).ToLookup(e => effects[e].Flow);
+        var byFlow = Enumerable.Range(0, effects.Length).Where(e => counted.Contains(effects[e].State)).ToLookup(e =>
+            effects[e].Flow);
         return [.. Enumerable.Range(0, flows).Select(flow => byFlow[flow].ToArray())];
     }
 

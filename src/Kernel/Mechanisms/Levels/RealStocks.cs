@@ -32,8 +32,13 @@ internal sealed class RealStocks
     /// <summary>The least value that each state may show during this step.</summary>
     public double[] Floors { get; }
 
-    /// <summary>The least that rates see. A well-filled stock has none, so that its path is smooth up to where it runs out.</summary>
+    /// <summary>
+    /// The least that rates see. A well-filled stock has none, so that its path is smooth up to where it runs out.
+    /// </summary>
     public double[] RateFloors { get; }
+
+    /// <summary>Whether some stock began this step empty, or nearly so.</summary>
+    public bool AreAnyLow => Array.Exists(RateFloors, floor => floor >= 0);
 
     /// <summary>Plans a step from a state. Says whether it had to lift a stock to its floor.</summary>
     /// <param name="state">The state.</param>
@@ -74,7 +79,8 @@ internal sealed class RealStocks
     {
         if (stocks.Length == 0) return;
         foreach (var i in stocks)
-            rationing.Reserves[i] = state[i] <= dryBelow[i] && !(isProbing && Floors[i] > 0) ? reserves[i] : double.PositiveInfinity;
+            rationing.Reserves[i] = state[i] <= dryBelow[i] && !(isProbing && Floors[i] > 0) ? reserves[i]
+                : double.PositiveInfinity;
         rationing.Apply(rates, slopes);
     }
 
@@ -101,7 +107,8 @@ internal sealed class RealStocks
         arc.Read(time, state);
         foreach (var i in stocks)
         {
-            state[i] = Floors[i] > 0 && IsGone(i, time, arc) && IsDrained(i, time, arc, system) ? 0 : Math.Max(state[i], Floors[i]);
+            state[i] = Floors[i] > 0 && IsGone(i, time, arc) && IsDrained(i, time, arc, system) ? 0
+                : Math.Max(state[i], Floors[i]);
         }
 
         Restart(state);
@@ -115,7 +122,8 @@ internal sealed class RealStocks
         snapshot.Keep(reserves);
     }
 
-    private static bool IsGone(int stock, double time, Arc arc) => arc.Read(time, stock) <= 8 * Tolerance.Rounding * arc.Paths[stock].C0;
+    private static bool IsGone(int stock, double time, Arc arc) =>
+        arc.Read(time, stock) <= 8 * Tolerance.Rounding * arc.Paths[stock].C0;
 
     private bool IsDrained(int stock, double time, Arc arc, IOdeSystem system)
     {

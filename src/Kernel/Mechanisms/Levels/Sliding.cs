@@ -53,7 +53,9 @@ internal sealed class Sliding(LevelEquations equations, Switchboard board, int s
     {
         if (sliding.Count == 0) reach = Math.Max(1e-4 * scale, 1e-9 * Math.Abs(time));
         equations.Derive(time, state, own);
-        return Drift(edge, time, state, own) < 0;
+
+        // An empty stock is pushed back too, but can go no lower.
+        return Drift(edge, time, state, own) is var drift && (drift < 0 || (drift == 0 && equations.Stocks.AreAnyLow));
     }
 
     public void Keep(Snapshot snapshot)

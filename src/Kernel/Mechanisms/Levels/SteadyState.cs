@@ -26,7 +26,8 @@ internal sealed class SteadyState
         var (equations, read) = (course.Equations, course.Equations.Reads.Concat(watched).ToHashSet());
 
         // A hidden total that nothing reads may grow for ever in a steady state.
-        counts = [.. equations.Slots.Select((slot, i) => read.Contains(slot) || !Hidden.Is(equations.Names[i]) || situation.Plan.Scope.IsCounted(equations.Names[i]))];
+        counts = [.. equations.Slots.Select((slot, i) =>
+            read.Contains(slot) || !Hidden.Is(equations.Names[i]) || situation.Plan.Scope.IsCounted(equations.Names[i]))];
         (anchor, steepest, readsTime) = (new double[counts.Length], new double[counts.Length], read.Contains(Scope.TimeSlot));
     }
 
@@ -77,7 +78,8 @@ internal sealed class SteadyState
         for (var i = 0; i < counts.Length; i++)
         {
             var slope = (arc.Last[i] - arc.Paths[i].C0) / (arc.End - arc.Start);
-            if (!counts[i] && Math.Abs(slope) > 1e-6 * steepest[i]) situation.Values[course.Equations.Slots[i]] = slope * double.PositiveInfinity;
+            if (!counts[i] && Math.Abs(slope) > 1e-6 * steepest[i])
+                situation.Values[course.Equations.Slots[i]] = slope * double.PositiveInfinity;
         }
 
         situation.Values[Scope.TimeSlot] = double.PositiveInfinity;
@@ -95,8 +97,10 @@ internal sealed class SteadyState
         course.Show(course.Arc.Start);
         var condition = situation.Plan.Model.StopWhen;
         var what = condition is null ? "no steady state is reached" : $"the stop condition '{condition}' is never met";
-        var who = counts.Length == 0 ? "a condition" : Site.Of(situation.Plan.Scope[course.Equations.Names[progress.Restless]]).Title;
-        return situation.Fail($"{what}, and {who} goes on changing. Give an end time with 'time 0 to ...' or --until", condition?.Place);
+        var who = counts.Length == 0 ? "a condition"
+            : Site.Of(situation.Plan.Scope[course.Equations.Names[progress.Restless]]).Title;
+        return situation.Fail($"{what}, and {who} goes on changing. Give an end time with 'time 0 to ...' or --until",
+            condition?.Place);
     }
 
     private record struct Progress(double Jumped, double Anchored, int Quiet, int Steps, int Restless, bool IsReached);

@@ -15,7 +15,9 @@ internal enum Reading
     Locked,
 }
 
-/// <summary>A part of an expression that changes in jumps as its argument moves: a comparison, a floor, a table's interval.</summary>
+/// <summary>
+/// A part of an expression that changes in jumps as its argument moves: a comparison, a floor, a table's interval.
+/// </summary>
 internal abstract class Switch
 {
     /// <summary>All that it holds from step to step.</summary>
@@ -48,6 +50,7 @@ internal abstract class Switch
     {
         (Argument, Size) = (arguments[0], Math.Abs(arguments[1]));
         if (Board.Reading == Reading.Locked || Argument == Now.Held) return Now.Value;
+        if (Now.IsSliding && Now.Bounds.Holds(Argument)) return Now.Value;
         if (Board.Reading == Reading.Live) return ValueOf(Argument);
         Set(ValueOf(Argument), Argument);
         return Now.Value;
@@ -94,7 +97,9 @@ internal abstract class Switch
         public double LastFlip;
         public int QuickFlips;
 
-        /// <summary>While it slides: the value on the edge's other side, and the direction (1 or -1) from there to here.</summary>
+        /// <summary>
+        /// While it slides: the value on the edge's other side, and the direction (1 or -1) from there to here.
+        /// </summary>
         public bool IsSliding;
         public double Other;
         public double Direction;

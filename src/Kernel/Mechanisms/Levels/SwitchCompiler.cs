@@ -5,7 +5,9 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
-/// <summary>Compiles expressions with a <see cref="Switch"/> in place of each part that can jump while time and levels move.</summary>
+/// <summary>
+/// Compiles expressions with a <see cref="Switch"/> in place of each part that can jump while time and levels move.
+/// </summary>
 internal sealed class SwitchCompiler(Situation situation, Switchboard board) : LagCompiler(situation)
 {
     private readonly HashSet<int> moving = [.. LevelEquations.MovingStates(situation.Plan).Select(situation.Plan.Scope.Slot)];
@@ -32,7 +34,8 @@ internal sealed class SwitchCompiler(Situation situation, Switchboard board) : L
     public override Wire Compile(Expr expr)
     {
         if (expr is Lookup lookup) return Look((Table)Scope[lookup.Table], [.. lookup.Arguments.Select(Operand)], lookup);
-        if (expr is not Call call || Peaks.IsRecord(call.Arguments[0]) || call.Function is not ((>= Function.Less and <= Function.NotEqual)
+        if (expr is not Call call || Peaks.IsRecord(call.Arguments[0])
+            || call.Function is not ((>= Function.Less and <= Function.NotEqual)
             or Function.Min or Function.Max or Function.Abs or Function.Floor or Function.Ceil or Function.Round or Function.Mod))
             return base.Compile(expr);
 
@@ -80,8 +83,10 @@ internal sealed class SwitchCompiler(Situation situation, Switchboard board) : L
 
     private Wire Sign(Wire a, Wire b, Call call)
     {
-        int SlotOf(Wire side) => side.Node.Op == Op.Load && DriversOf(side) == Drivers.Levels ? Tape.Cells[side.Node.A].Offset : -1;
-        return Add(typeof(Equality), () => new Equality { Level = SlotOf(a) >= 0 ? (SlotOf(a), 1) : (SlotOf(b), -1) }, Gap(a, b), a, call);
+        int SlotOf(Wire side) =>
+            side.Node.Op == Op.Load && DriversOf(side) == Drivers.Levels ? Tape.Cells[side.Node.A].Offset : -1;
+        return Add(typeof(Equality), () =>
+            new Equality { Level = SlotOf(a) >= 0 ? (SlotOf(a), 1) : (SlotOf(b), -1) }, Gap(a, b), a, call);
     }
 
     private Wire Look(Table table, Wire[] point, Lookup lookup)
@@ -102,7 +107,8 @@ internal sealed class SwitchCompiler(Situation situation, Switchboard board) : L
     // The straight line of one interval, also beyond its ends.
     private static double Along(Table table, double passed, double x)
     {
-        if (!(passed > 0 && passed < table.X.Length)) return TableLookup.At(table, [passed == 0 ? double.MinValue : passed * double.MaxValue]);
+        if (!(passed > 0 && passed < table.X.Length))
+            return TableLookup.At(table, [passed == 0 ? double.MinValue : passed * double.MaxValue]);
         var (points, values, i) = (table.X, table.Values, (int)passed - 1);
         return values[i] + (x - points[i]) / (points[i + 1] - points[i]) * (values[i + 1] - values[i]);
     }

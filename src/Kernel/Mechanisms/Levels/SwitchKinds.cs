@@ -22,7 +22,8 @@ internal sealed class Equality : Switch
     protected override double ValueOf(double argument) => double.IsNaN(argument) ? argument : Math.Sign(argument);
 
     protected override Bounds BoundsOf(double value) =>
-        value > 0 ? new(double.Epsilon, double.PositiveInfinity) : value < 0 ? new(double.NegativeInfinity, -double.Epsilon) : new(0, 0);
+        value > 0 ? new(double.Epsilon, double.PositiveInfinity) : value < 0 ? new(double.NegativeInfinity, -double.Epsilon)
+            : new(0, 0);
 }
 
 /// <summary>Its argument, rounded down.</summary>

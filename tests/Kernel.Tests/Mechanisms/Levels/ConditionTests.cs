@@ -4,7 +4,8 @@ namespace PoissonPlatform.Kernel.Tests.Mechanisms.Levels;
 
 public class ConditionTests
 {
-    private const string Fall = "level h = 50 | level v = 0 | flow fall: h -> @ v | flow pull: -> v @ 9.8 | level n = 0 | level hit = 0 |";
+    private const string Fall =
+        "level h = 50 | level v = 0 | flow fall: h -> @ v | flow pull: -> v @ 9.8 | level n = 0 | level hit = 0 |";
 
     [Fact]
     public void A_condition_fires_each_time_in_every_replication()
@@ -55,6 +56,10 @@ public class ConditionTests
     }
 
     [Fact]
+    public void An_equality_on_a_remainder_fires_in_every_period() =>
+        Assert.Equal(100, Final("level n = 0 | when mod(t, 0.1) == 0: set n = n + 1 | time 0 to 10.05", "n"));
+
+    [Fact]
     public void A_condition_on_the_time_alone_fires_in_every_period() =>
         Assert.Equal(160, Final("level n = 0 | when sin(t) > 0.99: set n = n + 1 | time 0 to 1001", "n"));
 
@@ -62,7 +67,8 @@ public class ConditionTests
     [InlineData("t >= 1", 1)]
     [InlineData("t > 1", 0)]
     public void The_grid_tells_a_strict_comparison_of_the_time_from_a_loose_one(string condition, double atOne) => Assert.Equal(
-        [0, atOne, 1], Run($"level n = 0 | when {condition}: set n = 1 | time 0 to 2", new() { Every = 1 }).Series!["n"].Mean.ToArray());
+        [0, atOne, 1], Run($"level n = 0 | when {condition}: set n = 1 | time 0 to 2", new() { Every = 1 }).Series!["n"]
+            .Mean.ToArray());
 
     [Theory]
     [InlineData("level x = 1 | flow f: x -> @ x", "x <= 0")]

@@ -17,7 +17,8 @@ public class DeterministicModelTests
     {
         var all = Enumerable.Range(1, stages).ToArray();
         var result = Run(
-            string.Concat(all.Select(k => $"stock I{k} = {(k == 1 ? 1 : 0)} | flow f{k}: I{k} -> {(k < stages ? $"I{k + 1}" : "")} @ I{k} * {stages} / 4 |"))
+            string.Concat(all.Select(k =>
+                $"stock I{k} = {(k == 1 ? 1 : 0)} | flow f{k}: I{k} -> {(k < stages ? $"I{k + 1}" : "")} @ I{k} * {stages} / 4 |"))
             + $"let I = {string.Join(" + ", all.Select(k => $"I{k}"))} | stock S = 1000 | flow catch: S -> I1 @ 0.0003 * S * I"
             + $"| stop when I {isOver} | output size = 1000 - S | output duration = t", Ode);
 
@@ -33,10 +34,12 @@ public class DeterministicModelTests
 
     [Fact]
     public void A_model_with_a_stage_comes_to_rest_too() => Assert.Equal(318.279, 1000 - Final(
-        "stock S = 1000 | stage I = 1 for uniform(0, 8) | flow catch: S -> I @ 0.0003 * S * I", "S", Ode with { Dt = 0.05 }), 0.5);
+        "stock S = 1000 | stage I = 1 for uniform(0, 8) | flow catch: S -> I @ 0.0003 * S * I", "S", Ode with { Dt = 0.05 }),
+            0.5);
 
     [Fact]
-    public void One_lamp_is_left_at_a_finite_time() => Assert.Equal(10 * Math.Log(10), Final(Lamps + "stop when L == 1", "time", Ode), 1e-6);
+    public void One_lamp_is_left_at_a_finite_time() =>
+        Assert.Equal(10 * Math.Log(10), Final(Lamps + "stop when L == 1", "time", Ode), 1e-6);
 
     [Theory]
     [MemberData(nameof(Integrators))]
@@ -95,6 +98,19 @@ public class DeterministicModelTests
         Assert.Equal([0.25, 0, 0.5, 2, 1, 0, 0], path.ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
+    [Theory]
+    [InlineData(0, "if(Q > 0, 1 / 9, 0)")]
+    [InlineData(3, "(Q > 0) / 9")]
+    [InlineData(3, "if(Q == 0, 0, 1 / 9)")]
+    [InlineData(3, "1 / 9")]
+    public void A_server_that_is_faster_than_its_arrivals_has_no_queue(int start, string service)
+    {
+        var result = Run($"stock Q = {start} | stock D = 0 | flow a: -> Q @ 0.1 | flow s: Q -> D @ {service} | time 0 to 1000",
+            Ode);
+        Assert.Equal(0, result["Q"].Mean, 1e-9);
+        Assert.Equal(100 + start, result["D"].Mean, 1e-7);
+    }
+
     [Fact]
     public void A_negative_rate_runs_backwards_until_its_target_is_empty()
     {
@@ -108,7 +124,8 @@ public class DeterministicModelTests
     [InlineData("level X = 1 | flow d: X -> @ 1e-9 * (X - 0.5)", 0.5)]
     [InlineData("level X = 0 | flow b: -> X @ if(t > 5000, 3, 1) - X", 3)]
     [InlineData("level X = 0 | flow b: -> X @ -X + step(2, 700)", 2)]
-    public void With_no_end_time_it_stops_at_the_steady_state(string model, double steady) => Assert.Equal(steady, Final(model, "X", Ode), 1e-6);
+    public void With_no_end_time_it_stops_at_the_steady_state(string model, double steady) =>
+        Assert.Equal(steady, Final(model, "X", Ode), 1e-6);
 
     [Fact]
     public void At_a_steady_state_averages_and_totals_take_their_limits()

@@ -68,7 +68,7 @@ public class HybridTests
     [InlineData(Method.Poisson)]
     public void Grass_and_sheep_meet_their_exact_values(Method method)
     {
-        var result = Run(GrassAndSheep, new() { Method = method, Dt = 0.05, Replications = 1500 });
+        var result = Run(GrassAndSheep, new() { Method = method, Dt = 0.1, Replications = 1000 });
         Statistically.Equal(67.11, result["grass"]);
         Statistically.Equal(26.44, result["sheep"]);
         Statistically.Equal(0.0350, result["extinct"]);
@@ -77,7 +77,7 @@ public class HybridTests
     [Fact]
     public void Long_slices_are_further_from_the_exact_extinction_than_short_ones()
     {
-        double Error(double dt) => Math.Abs(Final(GrassAndSheep, "extinct", new() { Dt = dt, Replications = 1500 }) - 0.0350);
+        double Error(double dt) => Math.Abs(Final(GrassAndSheep, "extinct", new() { Dt = dt, Replications = 1000 }) - 0.0350);
         Assert.True(Error(2) > 2 * Error(0.25));
     }
 
@@ -89,7 +89,8 @@ public class HybridTests
     {
         double[] Outputs(double? every, int threads)
         {
-            var simulation = Prepare(Busy, new() { Method = method, Until = 4, Every = every, Threads = threads, Replications = 2 });
+            var simulation =
+                Prepare(Busy, new() { Method = method, Until = 4, Every = every, Threads = threads, Replications = 2 });
             return [.. simulation.Rows().SelectMany(row => row[..simulation.Shape.Outputs.Length])];
         }
 

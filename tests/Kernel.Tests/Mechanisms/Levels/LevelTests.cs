@@ -5,7 +5,8 @@ namespace PoissonPlatform.Kernel.Tests.Mechanisms.Levels;
 public class LevelTests
 {
     [Fact]
-    public void A_level_may_go_below_zero() => Assert.Equal(-950, Final("level x = 0 | flow f: -> x @ t - 100 | time 0 to 10", "x"), 1e-9);
+    public void A_level_may_go_below_zero() =>
+        Assert.Equal(-950, Final("level x = 0 | flow f: -> x @ t - 100 | time 0 to 10", "x"), 1e-9);
 
     [Fact]
     public void Names_of_functions_and_keywords_may_name_params() => Assert.Equal(6, Final(
@@ -16,7 +17,8 @@ public class LevelTests
     [InlineData(0.5, 0.367879)]
     [InlineData(1, 0.135335)]
     public void A_dependent_param_follows_the_one_that_is_set(double k1, double exact) => Assert.Equal(exact, Final(
-        "param k2 = 2 * k1 | param k1 = 0.5 | level x = 1 | flow f: x -> @ k2 * x | time 0 to 1", "x", Ode with { Set = Ode.Set.Add("k1", k1) }), 5e-7);
+        "param k2 = 2 * k1 | param k1 = 0.5 | level x = 1 | flow f: x -> @ k2 * x | time 0 to 1", "x",
+            Ode with { Set = Ode.Set.Add("k1", k1) }), 5e-7);
 
     [Theory]
     [InlineData("if(t > 50 and t < 50.001, 1000, 0)", 1)]
@@ -36,7 +38,8 @@ public class LevelTests
 
     [Fact]
     public void A_branch_need_have_no_value_where_it_is_not_taken() =>
-        Assert.Equal(0.4, Final("level x = 1 | level y = 0 | flow f: x -> @ 1 | flow g: -> y @ if(x > 0, x^1.5, 0) | time 0 to 3", "y"), 1e-7);
+        Assert.Equal(0.4,
+            Final("level x = 1 | level y = 0 | flow f: x -> @ 1 | flow g: -> y @ if(x > 0, x^1.5, 0) | time 0 to 3", "y"), 1e-7);
 
     [Fact]
     public void A_rate_need_have_no_value_after_an_event_ends_it() => Assert.Equal(2.0 / 3, Final(
@@ -71,7 +74,8 @@ public class LevelTests
     public void A_level_that_is_pushed_from_both_sides_slides_along_the_edge()
     {
         // It empties at t = 1, and passes on just its inflow until that passes 5 at t = 6.
-        var result = Run("level x = 3 | level y = 0 | flow fill: -> x @ 2 + ramp(3, 5) | flow drain: x -> y @ if(x > 0, 5, 0) | time 0 to 8");
+        var result = Run(
+            "level x = 3 | level y = 0 | flow fill: -> x @ 2 + ramp(3, 5) | flow drain: x -> y @ if(x > 0, 5, 0) | time 0 to 8");
         Assert.Equal(6, result["x"].Mean, 1e-6);
         Assert.Equal(3 + 16 + 13.5 - 6, result["y"].Mean, 1e-6);
     }

@@ -5,7 +5,8 @@ internal static class Lines
 {
     public static RunSettings Ode => new() { Method = Method.Ode };
 
-    public static Simulation Prepare(string lines, RunSettings? settings = null) => Pos.Prepare(lines.Replace('|', '\n'), settings);
+    public static Simulation Prepare(string lines, RunSettings? settings = null) =>
+        Pos.Prepare(lines.Replace('|', '\n'), settings);
 
     public static RunResult Run(string lines, RunSettings? settings = null) => Prepare(lines, settings).Run();
 

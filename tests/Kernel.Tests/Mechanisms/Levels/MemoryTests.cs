@@ -40,7 +40,8 @@ public class MemoryTests
     [InlineData("delay", 40)]
     public void The_answer_to_a_step_is_the_Erlang_distribution(string function, int order)
     {
-        var series = Run($"let y = {function}(2 + step(1, 1), 4, {order}) | time 0 to 9", new() { Every = 1, Record = ["y"] }).Series!;
+        var series = Run($"let y = {function}(2 + step(1, 1), 4, {order}) | time 0 to 9", new() { Every = 1, Record = ["y"] })
+            .Series!;
         for (var k = 1; k <= 9; k++) Assert.Equal(2 + Erlang.CDF(order, order / 4.0, k - 1), series["y"].Mean[k], 1e-7);
     }
 
@@ -54,7 +55,8 @@ public class MemoryTests
             new() { Integrator = integrator, Every = 1, Record = ["out"] });
         Assert.True(result.Series!["out"].Mean.Min() > -1e-8);
         Assert.Equal(100, result["sum"].Mean, 1e-6);
-        Assert.Equal(integrator != Integrator.Adaptive, result.Warnings.Any(warning => warning.Contains("A step of 0.1 would do")));
+        Assert.Equal(integrator != Integrator.Adaptive, result.Warnings.Any(warning =>
+            warning.Contains("A step of 0.1 would do")));
     }
 
     [Fact]
@@ -73,7 +75,8 @@ public class MemoryTests
     }
 
     [Fact]
-    public void A_formula_may_read_its_own_past() => Assert.Equal(5, Final("let n = lag(n, 1, 0) + 1 | time 0 to 4.5 | output y = n", "y"));
+    public void A_formula_may_read_its_own_past() =>
+        Assert.Equal(5, Final("let n = lag(n, 1, 0) + 1 | time 0 to 4.5 | output y = n", "y"));
 
     [Fact]
     public void Under_Euler_a_lag_of_whole_steps_repeats_the_digits()
@@ -88,10 +91,13 @@ public class MemoryTests
     [InlineData(Method.Poisson)]
     public void The_lag_of_a_stock_is_that_stock_earlier_and_drives_flows(Method method)
     {
-        var simulation = Prepare("stock N = 0 | stock B = 0 | flow n: -> N @ 3 | flow b: -> B @ late | let late = lag(N, 2) | time 0 to 4 step 0.01",
+        var simulation = Prepare(
+            "stock N = 0 | stock B = 0 | flow n: -> N @ 3 | flow b: -> B @ late | let late = lag(N, 2) | time 0 to 4 step 0.05",
             new() { Method = method, Every = 2, Record = ["N", "late"], Replications = 1000 });
         Assert.All(simulation.Rows(), row => Assert.Equal(row[^4], row[^1]));
-        Statistically.Equal(6, simulation.Run()["B"], bias: method == Method.Poisson ? 0.03 : 0);
+
+        // A slice's births are counted only at its end, half a step late on average.
+        Statistically.Equal(method == Method.Poisson ? 6 - 3 * 0.05 : 6, simulation.Run()["B"]);
     }
 
     [Theory]
@@ -99,7 +105,8 @@ public class MemoryTests
     [InlineData(Method.Poisson)]
     public void A_stocks_peak_and_average_are_those_of_its_path(Method method)
     {
-        var simulation = Prepare("stock X = 5 | flow b: -> X @ 5 | flow d: X -> @ X | time 0 to 4 step 0.125 | output top = peak(X) | output mean = time_average(X)",
+        var simulation = Prepare(
+            "stock X = 5 | flow b: -> X @ 5 | flow d: X -> @ X | time 0 to 4 step 0.125 | output top = peak(X) | output mean = time_average(X)",
             new() { Method = method, Every = method == Method.Ssa ? 1e-4 : 0.125, Replications = 5 });
         var outputs = simulation.Shape.Outputs;
         Assert.All(simulation.Rows(), row =>
