@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
@@ -73,9 +74,13 @@ internal sealed class SwitchCompiler(Situation situation, Switchboard board) : L
             Function.Floor => Down(a),
             Function.Ceil => zero - Down(-a),
             Function.Round => Choose(AtLeast(a, zero), Down(a + 0.5), zero - Down(-a + 0.5)),
-            _ => a - b * Down(a / b),
+            _ => Remainder(a, a - b * Down(a / b)),
         };
     }
+
+    // Where the quotient has just become whole, the remainder is 0 but for rounding.
+    private Wire Remainder(Wire whole, Wire rest) =>
+        (rest.Apply(Op.Abs) <= whole.Apply(Op.Abs) * (2 * Tolerance.Rounding)).Select(Tape.Constant(0), rest);
 
     // Equal infinities have no difference, but they are equal.
     private Wire Gap(Wire a, Wire b) =>

@@ -51,7 +51,8 @@ public class ConditionTests
         for (var k = 1; k <= 20; k++)
         {
             Assert.Equal(count, Final(
-                $"level x = 0 | level n = 0 | flow f: -> x @ 10 - 2 * t | when x {comparison} 25 - {k}e-5: set n = n + 1 | time 0 to 90", "n"));
+                $"level x = 0 | level n = 0 | flow f: -> x @ 10 - 2 * t"
+                + $"| when x {comparison} 25 - {k}e-5: set n = n + 1 | time 0 to 90", "n"));
         }
     }
 

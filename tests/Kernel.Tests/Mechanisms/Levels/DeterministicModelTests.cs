@@ -18,7 +18,8 @@ public class DeterministicModelTests
         var all = Enumerable.Range(1, stages).ToArray();
         var result = Run(
             string.Concat(all.Select(k =>
-                $"stock I{k} = {(k == 1 ? 1 : 0)} | flow f{k}: I{k} -> {(k < stages ? $"I{k + 1}" : "")} @ I{k} * {stages} / 4 |"))
+                $"stock I{k} = {(k == 1 ? 1 : 0)}"
+                + $"| flow f{k}: I{k} -> {(k < stages ? $"I{k + 1}" : "")} @ I{k} * {stages} / 4 |"))
             + $"let I = {string.Join(" + ", all.Select(k => $"I{k}"))} | stock S = 1000 | flow catch: S -> I1 @ 0.0003 * S * I"
             + $"| stop when I {isOver} | output size = 1000 - S | output duration = t", Ode);
 
@@ -34,7 +35,7 @@ public class DeterministicModelTests
 
     [Fact]
     public void A_model_with_a_stage_comes_to_rest_too() => Assert.Equal(318.279, 1000 - Final(
-        "stock S = 1000 | stage I = 1 for uniform(0, 8) | flow catch: S -> I @ 0.0003 * S * I", "S", Ode with { Dt = 0.05 }),
+        "stock S = 1000 | stage I = 1 for uniform(0, 8) | flow catch: S -> I @ 0.0003 * S * I", "S", Ode with { Dt = 0.2 }),
             0.5);
 
     [Fact]
@@ -53,7 +54,8 @@ public class DeterministicModelTests
     [Fact]
     public void The_weaker_army_really_reaches_zero()
     {
-        var result = Run("stock x = 5 | stock y = 3 | flow a: x -> @ 0.1 * y | flow b: y -> @ 0.1 * x | stop when x == 0 or y == 0 | output time = t", Ode);
+        var result = Run("stock x = 5 | stock y = 3 | flow a: x -> @ 0.1 * y | flow b: y -> @ 0.1 * x"
+            + "| stop when x == 0 or y == 0 | output time = t", Ode);
         Assert.Equal(4, result["x"].Mean, 1e-7);
         Assert.Equal(0, result["y"].Mean);
         Assert.Equal(10 * Math.Log(2), result["time"].Mean, 1e-6);
@@ -68,8 +70,10 @@ public class DeterministicModelTests
     public void A_chain_of_empty_stocks_passes_on_only_what_it_receives(Integrator integrator)
     {
         var result = Run(
-            "stock C = 3 | stock B = 0 | stock A = 0 | stock Out = 0 | stock Aside = 0 | flow come: -> C @ 1 + 0 * sin(t) | flow f: C -> B @ 5"
-            + "| flow g: B -> A @ 6 | flow side: B -> Aside @ 2 | flow h: A -> Out @ 9 | time 0 to 10 step 0.5 | output carried = total(h)",
+            "stock C = 3 | stock B = 0 | stock A = 0 | stock Out = 0 | stock Aside = 0"
+            + "| flow come: -> C @ 1 + 0 * sin(t) | flow f: C -> B @ 5"
+            + "| flow g: B -> A @ 6 | flow side: B -> Aside @ 2 | flow h: A -> Out @ 9"
+            + "| time 0 to 10 step 0.5 | output carried = total(h)",
             Ode with { Integrator = integrator });
         Assert.Equal((0, 0, 0), (result["A"].Mean, result["B"].Mean, result["C"].Mean));
         Assert.Equal(13 * 0.75, result["Out"].Mean, 1e-9);

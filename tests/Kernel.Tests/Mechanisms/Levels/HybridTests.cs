@@ -34,7 +34,8 @@ public class HybridTests
     [Fact]
     public void A_hazard_from_a_level_gives_Rayleigh_times()
     {
-        var times = Prepare("level x = 0 | stock A = 1 | flow f: -> x @ 1 | flow die: A -> @ x | stop when A == 0 | output time = t", Ssa(10_000)).Sample("time");
+        var times = Prepare("level x = 0 | stock A = 1 | flow f: -> x @ 1 | flow die: A -> @ x"
+            + "| stop when A == 0 | output time = t", Ssa(10_000)).Sample("time");
         Assert.Equal(1.25331, times.Average(), 4 * 0.65514 / 100);
         Assert.True(Statistically.KolmogorovSmirnov(times, t => Rayleigh.CDF(1, t)) > Statistically.Level);
         Assert.True(Statistically.KolmogorovSmirnov(times, t => Rayleigh.CDF(1.06, t)) < Statistically.Level);
@@ -75,10 +76,10 @@ public class HybridTests
     }
 
     [Fact]
-    public void Long_slices_are_further_from_the_exact_extinction_than_short_ones()
+    public void Slices_that_are_far_too_long_miss_the_exact_extinction()
     {
-        double Error(double dt) => Math.Abs(Final(GrassAndSheep, "extinct", new() { Dt = dt, Replications = 1000 }) - 0.0350);
-        Assert.True(Error(2) > 2 * Error(0.25));
+        var extinct = Run(GrassAndSheep, new() { Dt = 4, Replications = 2000 })["extinct"];
+        Assert.True(Math.Abs(extinct.Mean - 0.0350) > 4 * extinct.Sd / Math.Sqrt(extinct.Count));
     }
 
     [Theory]

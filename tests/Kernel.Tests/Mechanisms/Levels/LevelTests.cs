@@ -43,7 +43,8 @@ public class LevelTests
 
     [Fact]
     public void A_rate_need_have_no_value_after_an_event_ends_it() => Assert.Equal(2.0 / 3, Final(
-        "param until = 1 | level y = 0 | flow g: -> y @ sqrt(until - t) | at 1: set until = 9 | stop when until > 1 | time 0 to 3", "y"), 1e-7);
+        "param until = 1 | level y = 0 | flow g: -> y @ sqrt(until - t) | at 1: set until = 9"
+        + "| stop when until > 1 | time 0 to 3", "y"), 1e-7);
 
     [Theory]
     [InlineData(Integrator.Euler, 0.9)]

@@ -106,7 +106,8 @@ public class MemoryTests
     public void A_stocks_peak_and_average_are_those_of_its_path(Method method)
     {
         var simulation = Prepare(
-            "stock X = 5 | flow b: -> X @ 5 | flow d: X -> @ X | time 0 to 4 step 0.125 | output top = peak(X) | output mean = time_average(X)",
+            "stock X = 5 | flow b: -> X @ 5 | flow d: X -> @ X | time 0 to 4 step 0.125"
+            + "| output top = peak(X) | output mean = time_average(X)",
             new() { Method = method, Every = method == Method.Ssa ? 1e-4 : 0.125, Replications = 5 });
         var outputs = simulation.Shape.Outputs;
         Assert.All(simulation.Rows(), row =>
