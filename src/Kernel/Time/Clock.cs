@@ -15,6 +15,9 @@ internal sealed class Clock : IWatcher
     private readonly Motion motion;
     private readonly Routine? stop;
     private readonly double end;
+
+    // Whether nothing happens between jumps, and nothing asks to hear that time has moved.
+    private readonly bool isPlain;
     private bool stopIsStale;
     private long turns;
     private double timeAtCheck;
@@ -28,6 +31,7 @@ internal sealed class Clock : IWatcher
         stop = plan.Model.StopWhen is { } condition ? Situation.WatchCondition(condition, this) : null;
         Recorder = new Recorder(Situation);
         motion = Roster.Motion(Situation);
+        isPlain = !HasMotion && !Situation.IsWatched(Scope.TimeSlot);
     }
 
     public Situation Situation { get; }
@@ -75,7 +79,7 @@ internal sealed class Clock : IWatcher
             if (FirstDue(latest) is { } due) due.Fire();
             else if (latest >= end || IsStopped()) End();
             else if (latest >= pause) return;
-            else MoveOn(latest, pause);
+            else if (!isPlain || !Hurry(latest, pause)) MoveOn(latest, pause);
         }
     }
 
@@ -107,6 +111,55 @@ internal sealed class Clock : IWatcher
         if (!stopIsStale) return false;
         stopIsStale = false;
         return stop!.Evaluate() != 0;
+    }
+
+    /// <summary>
+    /// Does what <see cref="MoveOn"/> and the turn after it would, with one look at each mechanism, for as long as each instant
+    /// has one thing due and no grid point or check comes between. It says whether it did any.
+    /// </summary>
+    private bool Hurry(double latest, double pause)
+    {
+        var (all, limit) = (mechanisms, Math.Min(pause, Recorder.Next));
+        ref var now = ref Situation.Values[Scope.TimeSlot];
+        var (first, last) = (turns, turns - turns % TurnsBetweenChecks + TurnsBetweenChecks - 2);
+        while (turns < last)
+        {
+            var (next, second, isStale) = (double.PositiveInfinity, double.PositiveInfinity, false);
+            Mechanism? earliest = null;
+            foreach (var mechanism in all)
+            {
+                var due = mechanism.Due;
+                isStale |= mechanism.IsStale;
+                second = double.MinNative(second, double.MaxNative(next, due));
+                if (due < next) (next, earliest) = (due, mechanism);
+            }
+
+            if (next <= latest || (stopIsStale && (stopIsStale = IsStoppedNow()))) break;
+            if (isStale && TryResume()) continue;
+            latest = Instant.Latest(next);
+            if (isStale || !(latest < limit && latest < second)) break;
+            now = next;
+            turns += 2;
+            earliest!.Fire();
+        }
+
+        return turns > first;
+    }
+
+    /// <summary>Resumes the stale mechanisms, and says whether that left none.</summary>
+    private bool TryResume()
+    {
+        foreach (var mechanism in mechanisms)
+        {
+            if (mechanism.IsStale) mechanism.Resume();
+        }
+
+        foreach (var mechanism in mechanisms)
+        {
+            if (mechanism.IsStale) return false;
+        }
+
+        return true;
     }
 
     private void MoveOn(double latest, double pause)

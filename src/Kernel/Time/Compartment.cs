@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Time;
@@ -15,6 +16,8 @@ internal interface IHolder
 /// <summary>A stock, level, stage or queue, as the end of a flow or a move.</summary>
 internal sealed class Compartment(Situation situation, Declaration declaration)
 {
+    private readonly double[] values = situation.Values;
+
     public int Slot { get; } = situation.Plan.Scope.Slot(declaration.Name);
 
     public Site Site => Site.Of(declaration);
@@ -28,19 +31,29 @@ internal sealed class Compartment(Situation situation, Declaration declaration)
     /// <summary>Set by the mechanism that holds its members, if one does.</summary>
     public IHolder? Holder { get; set; }
 
-    public double Content => situation.Values[Slot];
+    public double Content => values[Slot];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(double amount, double priority = 0)
     {
         if (Holder is not null) Holder.Enter(amount, priority);
-        else situation.Write(Slot, Content + amount);
-        if (IsWhole && Content > Limits.Count) throw Overflow();
+        else Change(amount);
+
+        // One more than the limit rounds back to it, so only a larger amount can pass it.
+        if (amount > 1 && IsWhole && Content > Limits.Count) throw Overflow();
     }
 
     public void Leave(double amount)
     {
         if (Holder is not null) Holder.Leave(amount);
-        else situation.Write(Slot, Content - amount);
+        else Change(-amount);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Change(double amount)
+    {
+        values[Slot] += amount;
+        situation.Touch(Slot);
     }
 
     private SimulationException Overflow() =>

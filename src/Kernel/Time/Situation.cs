@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
@@ -47,7 +48,8 @@ internal sealed class Situation
 
     public long Replication { get; set; }
 
-    public double Now => Values[Scope.TimeSlot];
+    // The time is always the first value, so this needs no check of bounds.
+    public double Now => MemoryMarshal.GetArrayDataReference(Values);
 
     /// <summary>Cancels the run. Code that may loop for long within one jump checks it.</summary>
     public CancellationToken Cancellation { get; set; }
@@ -74,6 +76,8 @@ internal sealed class Situation
         Values[slot] = value;
         Touch(slot);
     }
+
+    public bool IsWatched(int slot) => watchers[slot] is not null;
 
     /// <summary>Tells a slot's watchers that it has changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -137,6 +141,6 @@ internal sealed class Situation
 
     private static void Tell(List<(IWatcher Watcher, int Item)> listening)
     {
-        foreach (var (watcher, item) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(listening)) watcher.Notice(item);
+        foreach (var (watcher, item) in CollectionsMarshal.AsSpan(listening)) watcher.Notice(item);
     }
 }

@@ -29,6 +29,9 @@ internal sealed class RandomFlow
     private readonly Routine? priority;
     private readonly bool isDrawn;
 
+    // What one firing takes and then gives, if the amounts and the priority never change.
+    private readonly (Compartment End, double Change, double Priority)[]? changes;
+
     public RandomFlow(Situation situation, Flow flow)
     {
         (this.situation, Flow, Site) = (situation, flow, Site.Of(flow));
@@ -46,6 +49,10 @@ internal sealed class RandomFlow
 
         if (isDrawn) PlanDrawnAmounts();
         else if (amounts.IsConstant && TakeAmounts() is { } cause) throw new ModelException(cause + ".", flow.Place);
+
+        if (isDrawn || !amounts.IsConstant || priority is { IsConstant: false }) return;
+        var moved = Legs.Where(leg => leg.Give != leg.Need).OrderBy(leg => leg.Give > leg.Need);
+        changes = [.. moved.Select(leg => (leg.Compartment, leg.Give - leg.Need, priority?.Results[0] ?? 0))];
     }
 
     public Flow Flow { get; }
@@ -87,7 +94,17 @@ internal sealed class RandomFlow
 
     public SimulationException Fail(string predicate) => situation.Fail($"{Site} {predicate}", Flow.Place);
 
-    public void Fire(double count = 1)
+    public void Fire()
+    {
+        if (changes is null) Fire(1);
+        foreach (ref readonly var each in changes.AsSpan())
+        {
+            if (each.Change < 0) each.End.Leave(-each.Change);
+            else each.End.Enter(each.Change, each.Priority);
+        }
+    }
+
+    public void Fire(double count)
     {
         if (!isDrawn && !amounts.IsConstant) Evaluate();
         Take(count);

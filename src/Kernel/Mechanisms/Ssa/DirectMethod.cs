@@ -57,13 +57,13 @@ internal sealed class DirectMethod : Mechanism
     public override void Fire()
     {
         // A tied jump has changed the rates, and may have emptied a source.
-        if (IsStale) Resume();
-        if (Due > Instant.Latest(situation.Now)) return;
+        if (IsStale)
+        {
+            Resume();
+            if (Due > Instant.Latest(situation.Now)) return;
+        }
 
-        var pick = Flows.Length == 1 ? 0 : situation.Streams[Stream].Uniform() * runningSums[^1];
-        var chosen = 0;
-        while (chosen < Flows.Length - 1 && runningSums[chosen] <= pick) chosen++;
-        Flows[chosen].Fire();
+        Flows[Flows.Length == 1 ? 0 : Choose()].Fire();
         DrawWait(IsStale);
     }
 
@@ -74,6 +74,14 @@ internal sealed class DirectMethod : Mechanism
         snapshot.Keep(runningSums);
         (next, filled) = (snapshot.Keep(next), snapshot.Keep(filled));
         snapshot.Keep(ahead.AsSpan(next, filled - next));
+    }
+
+    private int Choose()
+    {
+        var pick = situation.Streams[Stream].Uniform() * runningSums[^1];
+        var chosen = 0;
+        while (chosen < Flows.Length - 1 && runningSums[chosen] <= pick) chosen++;
+        return chosen;
     }
 
     private double DrawMore()
