@@ -15,7 +15,7 @@ public sealed class SheepEntities : IModelPlugin
         var model = new ModelBuilder(Name)
         {
             Description = Description,
-            Source = "The grass of the grass-and-sheep model, with growth of von Bertalanffy's form. The sheep's values are illustrative.",
+            Source = "The grass-and-sheep model, with growth of von Bertalanffy's form. The sheep's values are illustrative.",
         };
         _ = new Flock(model);
         model.Time(0, 100);
@@ -27,6 +27,7 @@ public sealed class SheepEntities : IModelPlugin
     {
         private const double Weighing = 0.25;
         private const double UsualWeight = 50;
+        private const double FullWeight = 90;
         private const double LambWeight = 8;
 
         private readonly Reference sheep, appetite, offered, eaten, biomass, starved;
@@ -66,7 +67,7 @@ public sealed class SheepEntities : IModelPlugin
             while (age < end && weight > 0.6 * heaviest)
             {
                 var time = Math.Min(Weighing, end - age);
-                weight = await Graze(me, weight, time);
+                weight = Math.Min(await Graze(me, weight, time), FullWeight);
                 (age, heaviest) = (time < Weighing ? end : age + time, Math.Max(heaviest, weight));
                 if (age < 1 || age >= end || weight < Math.Max(me[lambingWeight], 2 * LambWeight)) continue;
                 if (!me.Stream("lambing").Happens(1 - Math.Exp(-me[fertility] * time))) continue;
