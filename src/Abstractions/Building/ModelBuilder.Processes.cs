@@ -7,7 +7,9 @@ public sealed partial class ModelBuilder
     private readonly List<EntityProcess> processes = [];
     private readonly List<Facility> facilities = [];
 
-    /// <summary>A stock whose members each live by a script. Flows, events, stages and queues may feed it and draw from it.</summary>
+    /// <summary>
+    /// A stock whose members each live by a script. Flows, events, stages and queues may feed it and draw from it.
+    /// </summary>
     /// <param name="name">The name, which reads as the number alive.</param>
     /// <param name="start">How many begin with the replication.</param>
     /// <param name="life">What each does.</param>
@@ -41,7 +43,8 @@ public sealed partial class ModelBuilder
         var facility = new Facility(own.Name, kind) { Capacity = capacity };
         foreach (var level in facility.Levels.Skip(1))
         {
-            if (!declarations.TryAdd((false, level), new State(level, StateKind.Level, 0))) throw new ModelException($"'{level}' is declared twice.");
+            if (!declarations.TryAdd((false, level), new State(level, StateKind.Level, 0)))
+                throw new ModelException($"'{level}' is declared twice.");
         }
 
         facilities.Add(facility);

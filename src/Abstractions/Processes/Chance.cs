@@ -9,7 +9,10 @@ public abstract class Chance
     /// <summary>Draws from the distribution of this name, with its arguments by position.</summary>
     public abstract double Draw(string distribution, params ReadOnlySpan<double> arguments);
 
-    /// <summary>Draws from a distribution in the builder's notation, whose arguments may read the model. Build it once, outside the process.</summary>
+    /// <summary>
+    /// Draws from a distribution in the builder's notation, whose arguments may read the model. Build it once, outside the
+    /// process.
+    /// </summary>
     public abstract double Draw(Expr distribution);
 
     /// <summary>A time with no memory.</summary>

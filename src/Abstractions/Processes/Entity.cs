@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Processes;
 
-/// <summary>One individual in one replication, and its way to everything else there. One entity runs at a time, until it waits.</summary>
+/// <summary>
+/// One individual in one replication, and its way to everything else there. One entity runs at a time, until it waits.
+/// </summary>
 public abstract class Entity
 {
     /// <summary>Its number. A replication's entities count up from 0 as they are made.</summary>
@@ -50,7 +52,9 @@ public abstract class Entity
     /// <summary>Starts an entity that no stock counts, to do something alongside this one.</summary>
     public abstract Entity Start(Func<Entity, Script> life);
 
-    /// <summary>Throws an <see cref="Interruption"/> from the wait that it is in, or from its next. An ended entity ignores it.</summary>
+    /// <summary>
+    /// Throws an <see cref="Interruption"/> from the wait that it is in, or from its next. An ended entity ignores it.
+    /// </summary>
     public abstract void Interrupt(object? cause = null);
 
     /// <summary>Ends it now and releases its claims. It never comes back from a wait, so no <c>finally</c> runs for it.</summary>
@@ -84,7 +88,9 @@ public abstract class Entity
     /// <param name="resource">The resource.</param>
     /// <param name="units">How many.</param>
     /// <param name="priority">Lower goes first.</param>
-    /// <param name="preempt">Whether it takes units from holders of a worse priority, who are interrupted with a <see cref="Preemption"/>.</param>
+    /// <param name="preempt">
+    /// Whether it takes units from holders of a worse priority, who are interrupted with a <see cref="Preemption"/>.
+    /// </param>
     /// <returns>Happens when it is granted. Disposing of it releases the units.</returns>
     public abstract Occurrence Request(Resource resource, int units = 1, double priority = 0, bool preempt = false);
 

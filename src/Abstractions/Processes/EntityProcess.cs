@@ -1,8 +1,12 @@
 namespace PoissonPlatform.Processes;
 
-/// <summary>The life, in C#, of each member of a stock. Whatever adds a member starts one, and the stock counts the living.</summary>
+/// <summary>
+/// The life, in C#, of each member of a stock. Whatever adds a member starts one, and the stock counts the living.
+/// </summary>
 /// <param name="Name">The stock.</param>
-/// <param name="Life">What each member does. Threads share it, so it keeps what changes in local variables or on the entity.</param>
+/// <param name="Life">
+/// What each member does. Threads share it, so it keeps what changes in local variables or on the entity.
+/// </param>
 public sealed record EntityProcess(string Name, Func<Entity, Script> Life) : Declaration(Name)
 {
     /// <summary>The parameters that it may set. Stocks and levels need not be listed.</summary>
@@ -12,7 +16,9 @@ public sealed record EntityProcess(string Name, Func<Entity, Script> Life) : Dec
 /// <summary>The kinds of thing that processes share.</summary>
 public enum FacilityKind
 {
-    /// <summary>Units that are claimed and released. Its level counts those in use, and <c>.waiting</c> the claims in line.</summary>
+    /// <summary>
+    /// Units that are claimed and released. Its level counts those in use, and <c>.waiting</c> the claims in line.
+    /// </summary>
     Resource,
 
     /// <summary>Objects that are put in and taken out. Its level counts them.</summary>
@@ -24,7 +30,9 @@ public enum FacilityKind
     /// <summary>A formula whose value entities wait for.</summary>
     Watch,
 
-    /// <summary>Observed values. Its level is their mean, beside <c>.count</c>, <c>.sd</c>, <c>.min</c> and <c>.max</c>.</summary>
+    /// <summary>
+    /// Observed values. Its level is their mean, beside <c>.count</c>, <c>.sd</c>, <c>.min</c> and <c>.max</c>.
+    /// </summary>
     Statistic,
 }
 

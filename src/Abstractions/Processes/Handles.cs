@@ -20,7 +20,9 @@ public sealed record Container(string Name) : Reference(Name);
 /// <param name="Name">The name.</param>
 public sealed record Watch(string Name) : Reference(Name);
 
-/// <summary>A statistic over what entities observe in one replication. In a formula it is the mean. All are 0 until the first.</summary>
+/// <summary>
+/// A statistic over what entities observe in one replication. In a formula it is the mean. All are 0 until the first.
+/// </summary>
 /// <param name="Name">The name.</param>
 public sealed record Statistic(string Name) : Reference(Name)
 {

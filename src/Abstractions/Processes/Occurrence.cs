@@ -9,7 +9,9 @@ public interface IListener
     void Hear(Occurrence occurrence);
 }
 
-/// <summary>Something that happens at most once, and that any number of entities can await. Disposing of it withdraws it.</summary>
+/// <summary>
+/// Something that happens at most once, and that any number of entities can await. Disposing of it withdraws it.
+/// </summary>
 /// <param name="scheduler">The replication's scheduler.</param>
 public abstract class Occurrence(IScheduler scheduler) : IDisposable
 {
@@ -84,7 +86,8 @@ public abstract class Occurrence<T>(IScheduler scheduler) : Occurrence(scheduler
     private T? value;
 
     /// <summary>What it brought.</summary>
-    public T Value => HasHappened ? value! : throw new InvalidOperationException("The occurrence has not happened, so it has no value yet.");
+    public T Value =>
+        HasHappened ? value! : throw new InvalidOperationException("The occurrence has not happened, so it has no value yet.");
 
     /// <summary>Lets an entity await its value.</summary>
     public new ValueAwaiter GetAwaiter() => new(this);
@@ -119,7 +122,8 @@ public abstract class Occurrence<T>(IScheduler scheduler) : Occurrence(scheduler
 public sealed class Signal<T>(IScheduler scheduler) : Occurrence<T>(scheduler)
 {
     /// <summary>Wakes all who wait for it, with a value.</summary>
-    public void Raise(T value) => Happen(HasHappened ? throw new InvalidOperationException("A signal can be raised only once.") : value);
+    public void Raise(T value) =>
+        Happen(HasHappened ? throw new InvalidOperationException("A signal can be raised only once.") : value);
 }
 
 /// <summary>A time to wait. Awaiting it allocates nothing; among other occurrences it becomes one.</summary>

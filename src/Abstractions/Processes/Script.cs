@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PoissonPlatform.Processes;
 
-/// <summary>What an <c>async</c> process, or a part of one, returns. It runs in the model's time on the caller's thread. Await it once.</summary>
+/// <summary>
+/// What an <c>async</c> process, or a part of one, returns. It runs in the model's time on the caller's thread. Await it once.
+/// </summary>
 [AsyncMethodBuilder(typeof(ScriptBuilder))]
 public readonly struct Script : IScriptAwaiter
 {

@@ -20,7 +20,8 @@ public struct ScriptBuilder<T>
     public static ScriptBuilder<T> Create() => default;
 
     /// <summary>Runs it up to its first wait.</summary>
-    public readonly void Start<TMachine>(ref TMachine stateMachine) where TMachine : IAsyncStateMachine => stateMachine.MoveNext();
+    public readonly void Start<TMachine>(ref TMachine stateMachine) where TMachine : IAsyncStateMachine =>
+        stateMachine.MoveNext();
 
     /// <summary>Not used: a frame holds the machine.</summary>
     public readonly void SetStateMachine(IAsyncStateMachine stateMachine)
@@ -55,7 +56,8 @@ public struct ScriptBuilder<T>
 
     /// <inheritdoc cref="AwaitOnCompleted"/>
     public void AwaitUnsafeOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine stateMachine)
-        where TAwaiter : ICriticalNotifyCompletion where TMachine : IAsyncStateMachine => AwaitOnCompleted(ref awaiter, ref stateMachine);
+        where TAwaiter : ICriticalNotifyCompletion where TMachine : IAsyncStateMachine =>
+            AwaitOnCompleted(ref awaiter, ref stateMachine);
 }
 
 /// <summary>What the compiler calls to run an <c>async</c> method that returns a <see cref="Script"/>.</summary>
@@ -71,7 +73,8 @@ public struct ScriptBuilder
     public static ScriptBuilder Create() => default;
 
     /// <inheritdoc cref="ScriptBuilder{T}.Start"/>
-    public readonly void Start<TMachine>(ref TMachine stateMachine) where TMachine : IAsyncStateMachine => stateMachine.MoveNext();
+    public readonly void Start<TMachine>(ref TMachine stateMachine) where TMachine : IAsyncStateMachine =>
+        stateMachine.MoveNext();
 
     /// <inheritdoc cref="ScriptBuilder{T}.SetStateMachine"/>
     public readonly void SetStateMachine(IAsyncStateMachine stateMachine)
@@ -86,9 +89,11 @@ public struct ScriptBuilder
 
     /// <inheritdoc cref="ScriptBuilder{T}.AwaitOnCompleted"/>
     public void AwaitOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine stateMachine)
-        where TAwaiter : INotifyCompletion where TMachine : IAsyncStateMachine => inner.AwaitOnCompleted(ref awaiter, ref stateMachine);
+        where TAwaiter : INotifyCompletion where TMachine : IAsyncStateMachine =>
+            inner.AwaitOnCompleted(ref awaiter, ref stateMachine);
 
     /// <inheritdoc cref="ScriptBuilder{T}.AwaitOnCompleted"/>
     public void AwaitUnsafeOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine stateMachine)
-        where TAwaiter : ICriticalNotifyCompletion where TMachine : IAsyncStateMachine => inner.AwaitOnCompleted(ref awaiter, ref stateMachine);
+        where TAwaiter : ICriticalNotifyCompletion where TMachine : IAsyncStateMachine =>
+            inner.AwaitOnCompleted(ref awaiter, ref stateMachine);
 }

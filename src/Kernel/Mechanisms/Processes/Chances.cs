@@ -14,7 +14,8 @@ internal sealed class Chances(Scheduler scheduler)
     private readonly ConditionalWeakTable<Expr, Written> written = [];
 
     public Chance this[string name] => streams.TryGetValue(name, out var known) ? known
-        : streams[name] = new Stream(this, scheduler.Situation.Streams.First($"process stream\n{name}", scheduler.Situation.Replication));
+        : streams[name] =
+            new Stream(this, scheduler.Situation.Streams.First($"process stream\n{name}", scheduler.Situation.Replication));
 
     public void Start() => streams.Clear();
 
@@ -53,7 +54,8 @@ internal sealed class Chances(Scheduler scheduler)
 
         public override double Draw(string distribution, params ReadOnlySpan<double> arguments)
         {
-            if (last.Name != distribution || last.Law!.Arity != arguments.Length) last = (distribution, chances.Bind(distribution, arguments.Length));
+            if (last.Name != distribution || last.Law!.Arity != arguments.Length)
+                last = (distribution, chances.Bind(distribution, arguments.Length));
             return Draw(distribution, last.Law, arguments);
         }
 

@@ -19,9 +19,11 @@ internal sealed class Facilities
     public Facilities(Scheduler scheduler)
     {
         this.scheduler = scheduler;
-        foreach (var facility in scheduler.Situation.Plan.Model.Facilities.OrderBy(facility => facility.Name, StringComparer.Ordinal))
+        foreach (var facility in scheduler.Situation.Plan.Model.Facilities.OrderBy(
+            facility => facility.Name, StringComparer.Ordinal))
         {
-            var capacity = scheduler.Situation.Compile(facility.Capacity ?? double.PositiveInfinity, Site.Of(facility, "capacity"));
+            var capacity =
+                scheduler.Situation.Compile(facility.Capacity ?? double.PositiveInfinity, Site.Of(facility, "capacity"));
             if (capacity.IsConstant && Refusal(facility, capacity.Results[0]) is { } wrong)
                 throw new ModelException($"{Site.Of(facility)} {wrong}.", facility.Place);
             all[facility.Name] = (facility, Make(facility), capacity);
@@ -40,7 +42,8 @@ internal sealed class Facilities
     public T Find<T>(Reference handle, string kind) where T : class, IFacility
     {
         scheduler.Tick();
-        return all.GetValueOrDefault(handle.Name).Live as T ?? throw scheduler.Fail($"uses '{handle.Name}', which is no {kind} of this model");
+        return all.GetValueOrDefault(handle.Name).Live as T
+            ?? throw scheduler.Fail($"uses '{handle.Name}', which is no {kind} of this model");
     }
 
     public Pool Pool(Resource resource) => resource is OwnResource own ? own.Pool : Find<Pool>(resource, "resource");
@@ -60,8 +63,9 @@ internal sealed class Facilities
         return new OwnResource(pool);
     }
 
-    public Store<T> NewStore<T>(int capacity) =>
-        new OwnStore<T>(new Shelf<T>(scheduler, capacity > 0 ? capacity : throw scheduler.Fail($"makes a store with the capacity {capacity}"), []));
+    public Store<T> NewStore<T>(int capacity) => capacity > 0
+        ? new OwnStore<T>(new Shelf<T>(scheduler, capacity, []))
+        : throw scheduler.Fail($"makes a store with the capacity {capacity}");
 
     private static string? Refusal(Facility facility, double capacity)
     {

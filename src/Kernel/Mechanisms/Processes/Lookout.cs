@@ -38,10 +38,12 @@ internal sealed class Tank(Scheduler scheduler, Facility facility) : IFacility
     }
 
     public Threshold.Arrival Get(double amount) =>
-        lookout.Above.AwaitInTurn(Checked(amount) * (1 - Slack), () => scheduler.Situation.Write(slot, Math.Max(Content - amount, 0)));
+        lookout.Above.AwaitInTurn(
+            Checked(amount) * (1 - Slack), () => scheduler.Situation.Write(slot, Math.Max(Content - amount, 0)));
 
     public Threshold.Arrival Put(double amount) =>
-        lookout.Below.AwaitInTurn(most - Checked(amount) * (1 - Slack), () => scheduler.Situation.Write(slot, Math.Min(Content + amount, most)));
+        lookout.Below.AwaitInTurn(
+            most - Checked(amount) * (1 - Slack), () => scheduler.Situation.Write(slot, Math.Min(Content + amount, most)));
 
     private double Checked(double amount) => amount >= 0 && amount <= most && double.IsFinite(amount) ? amount
         : throw scheduler.Fail($"asks {Site.Of(facility)} to move {Site.Show(amount)}, but it holds from 0 to {Site.Show(most)}");

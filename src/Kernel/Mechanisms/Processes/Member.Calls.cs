@@ -36,7 +36,8 @@ internal sealed partial class Member
 
     public override Chance Stream(string name) => scheduler.Chances[name];
 
-    public override void Observe(Statistic statistic, double value) => scheduler.Facilities.Find<Observations>(statistic, "statistic").Add(value);
+    public override void Observe(Statistic statistic, double value) =>
+        scheduler.Facilities.Find<Observations>(statistic, "statistic").Add(value);
 
     public override Entity Start(Reference process, Func<Entity, Script>? life = null) => scheduler.Population(process).Add(life);
 
@@ -53,9 +54,11 @@ internal sealed partial class Member
         ? new Pause(scheduler, duration)
         : throw scheduler.Fail($"waits for {Site.Show(duration)}, but a time to wait must be 0 or more");
 
-    public override Occurrence UntilAtLeast(Watch formula, double value) => Own(Lookout(formula).Above.Await(Number(value, "waits for a value")));
+    public override Occurrence UntilAtLeast(Watch formula, double value) =>
+        Own(Lookout(formula).Above.Await(Number(value, "waits for a value")));
 
-    public override Occurrence UntilAtMost(Watch formula, double value) => Own(Lookout(formula).Below.Await(Number(value, "waits for a value")));
+    public override Occurrence UntilAtMost(Watch formula, double value) =>
+        Own(Lookout(formula).Below.Await(Number(value, "waits for a value")));
 
     public override Occurrence<Occurrence> AnyOf(params ReadOnlySpan<Occurrence> occurrences) => occurrences.IsEmpty
         ? throw scheduler.Fail("waits for any of nothing")
@@ -72,7 +75,8 @@ internal sealed partial class Member
     public override Occurrence Put<T>(Store<T> store, T item, double priority = 0) =>
         Own(scheduler.Facilities.Shelf(store).Put(item, Number(priority, "has a priority")));
 
-    public override Occurrence<T> Get<T>(Store<T> store, Func<T, bool>? filter = null) => Own(scheduler.Facilities.Shelf(store).Get(filter));
+    public override Occurrence<T> Get<T>(Store<T> store, Func<T, bool>? filter = null) =>
+        Own(scheduler.Facilities.Shelf(store).Get(filter));
 
     public override Occurrence Put(Container container, double amount) => Own(Tank(container).Put(amount));
 
@@ -86,5 +90,6 @@ internal sealed partial class Member
 
     private Tank Tank(Container container) => scheduler.Facilities.Find<Tank>(container, "container");
 
-    private double Number(double value, string predicate) => double.IsNaN(value) ? throw scheduler.Fail($"{predicate} that is NaN") : value;
+    private double Number(double value, string predicate) =>
+        double.IsNaN(value) ? throw scheduler.Fail($"{predicate} that is NaN") : value;
 }

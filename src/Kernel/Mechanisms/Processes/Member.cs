@@ -65,7 +65,8 @@ internal sealed partial class Member(Scheduler scheduler, Population population,
         if (!script.IsCompleted) return;
 
         script.GetResult();
-        if (phase != Phase.Running) throw scheduler.Fail("returns while a script that it called is still waiting. Await that script, or Start it");
+        if (phase != Phase.Running)
+            throw scheduler.Fail("returns while a script that it called is still waiting. Await that script, or Start it");
         End();
     }
 
@@ -133,7 +134,8 @@ internal sealed partial class Member(Scheduler scheduler, Population population,
     private bool Park(Action then)
     {
         if (isOver) return false;
-        if (phase != Phase.Running) throw scheduler.Fail("waits for two things at once. Await each script that it calls, or Start it");
+        if (phase != Phase.Running)
+            throw scheduler.Fail("waits for two things at once. Await each script that it calls, or Start it");
         (phase, continuation) = (Phase.Waiting, then);
         return true;
     }

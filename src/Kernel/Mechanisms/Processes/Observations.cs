@@ -15,7 +15,8 @@ internal sealed class Observations(Scheduler scheduler, Facility facility, int[]
     private double least;
     private double greatest;
 
-    public void Start(double capacity) => (count, mean, squares, least, greatest) = (0, 0, 0, double.PositiveInfinity, double.NegativeInfinity);
+    public void Start(double capacity) =>
+        (count, mean, squares, least, greatest) = (0, 0, 0, double.PositiveInfinity, double.NegativeInfinity);
 
     public void Add(double value)
     {

@@ -39,7 +39,8 @@ internal sealed class Pool(Scheduler scheduler, int[] slots) : IFacility
     {
         var worse = holders.FindAll(holder => holder.Priority > claim.Priority);
         if (used - worse.Sum(holder => (double)holder.Units) + claim.Units > most) return false;
-        foreach (var loser in worse.OrderByDescending(holder => (holder.Priority, holder.Turn)).TakeWhile(_ => used + claim.Units > most))
+        foreach (var loser in worse.OrderByDescending(holder => (holder.Priority, holder.Turn))
+            .TakeWhile(_ => used + claim.Units > most))
         {
             Release(loser);
             loser.Owner.Interrupt(new Preemption(resource, claim.Owner, loser.Since));

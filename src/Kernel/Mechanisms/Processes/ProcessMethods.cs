@@ -3,7 +3,9 @@ using PoissonPlatform.Processes;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Processes;
 
-/// <summary>Refuses processes under the methods that have no entities, and adds the hidden levels that hold what entities wait for.</summary>
+/// <summary>
+/// Refuses processes under the methods that have no entities, and adds the hidden levels that hold what entities wait for.
+/// </summary>
 internal static class ProcessMethods
 {
     public static Plan Lower(Plan plan)
@@ -12,8 +14,9 @@ internal static class ProcessMethods
         if (model.Processes.IsEmpty) return plan;
         if (plan.Method is Method.Ode or Method.Markov)
         {
+            var method = plan.Method.Value.ToString().ToLowerInvariant();
             throw new ModelException(
-                $"{Site.Of(model.Processes[0])} is C# code, which the method {plan.Method.ToString()!.ToLowerInvariant()} cannot run. "
+                $"{Site.Of(model.Processes[0])} is C# code, which the method {method} cannot run. "
                 + "Use another method, or a stage or queue in its place.", model.Processes[0].Place);
         }
 
@@ -22,6 +25,7 @@ internal static class ProcessMethods
 
         var bounds = model.Facilities.Where(facility => facility.Kind is FacilityKind.Watch or FacilityKind.Container)
             .SelectMany(facility => (string[])[Threshold.Bound(facility, 1), Threshold.Bound(facility, -1)]);
-        return plan with { Model = model with { States = [.. model.States, .. bounds.Select(name => new State(name, StateKind.Level, 0))] } };
+        var levels = bounds.Select(name => new State(name, StateKind.Level, 0));
+        return plan with { Model = model with { States = [.. model.States, .. levels] } };
     }
 }

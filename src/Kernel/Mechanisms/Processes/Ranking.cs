@@ -6,7 +6,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Processes;
 internal sealed class Ranking<T> where T : class
 {
     public const int NoSeat = -1;
-    private readonly Heap heap = new(tracksItems: true);
+    private Heap heap = new(tracksItems: true);
     private readonly List<T?> seats = [];
     private readonly Stack<int> vacant = [];
 

@@ -52,12 +52,14 @@ internal sealed class Scheduler : Mechanism, IScheduler
     public int Living { get; set; }
 
     /// <summary>The entity whose code is running.</summary>
-    public Member Current => current ?? throw new InvalidOperationException("An entity is used outside the replication that it lives in.");
+    public Member Current =>
+        current ?? throw new InvalidOperationException("An entity is used outside the replication that it lives in.");
 
     /// <summary>The local variables of a script cannot be written down.</summary>
     public override bool CanKeep => false;
 
-    public static IEnumerable<Mechanism> For(Situation situation) => situation.Plan.Model.Processes.IsEmpty ? [] : [new Scheduler(situation)];
+    public static IEnumerable<Mechanism> For(Situation situation) =>
+        situation.Plan.Model.Processes.IsEmpty ? [] : [new Scheduler(situation)];
 
     public override void Start()
     {
@@ -82,7 +84,8 @@ internal sealed class Scheduler : Mechanism, IScheduler
         Schedule();
     }
 
-    public override void Keep(Snapshot snapshot) => throw new NotSupportedException("A replication with processes cannot be saved.");
+    public override void Keep(Snapshot snapshot) =>
+        throw new NotSupportedException("A replication with processes cannot be saved.");
 
     public Population Population(Reference process) => populations.GetValueOrDefault(process.Name)
         ?? throw Fail($"names '{process.Name}', which is no process");
@@ -99,7 +102,8 @@ internal sealed class Scheduler : Mechanism, IScheduler
 
     public void RequireRoom(Population population, double count)
     {
-        if (Living + count > Limits.Entities) throw Fail($"has outgrown the limit of {Limits.Entities} entities", population.Site);
+        if (Living + count > Limits.Entities)
+            throw Fail($"has outgrown the limit of {Limits.Entities} entities", population.Site);
     }
 
     public void Wake(Member member)

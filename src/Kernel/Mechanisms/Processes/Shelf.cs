@@ -15,7 +15,8 @@ internal sealed class Shelf<T>(Scheduler scheduler, double capacity, int[] slots
 
     public Giving Put(T item, double priority)
     {
-        if (items.Count + givers.Count >= Limits.Entities) throw scheduler.Fail($"has filled a store past the limit of {Limits.Entities} entities");
+        if (items.Count + givers.Count >= Limits.Entities)
+            throw scheduler.Fail($"has filled a store past the limit of {Limits.Entities} entities");
         var giving = new Giving(this, item, priority);
         givers.AddLast(giving.Node);
         Settle();

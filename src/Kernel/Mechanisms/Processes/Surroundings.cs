@@ -6,7 +6,9 @@ using PoissonPlatform.Processes;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Processes;
 
-/// <summary>The rest of the model, as scripts read and change it. What they read is compiled when it is first asked for.</summary>
+/// <summary>
+/// The rest of the model, as scripts read and change it. What they read is compiled when it is first asked for.
+/// </summary>
 internal sealed class Surroundings
 {
     private readonly Scheduler scheduler;
@@ -24,7 +26,8 @@ internal sealed class Surroundings
         var model = scheduler.Situation.Plan.Model;
         (this.scheduler, situation, scope) = (scheduler, scheduler.Situation, scheduler.Situation.Plan.Scope);
         (slotNames, settable) = ([.. scope.SlotNames.Skip(1)], [.. model.Processes.SelectMany(process => process.Sets)]);
-        kept = [.. model.Facilities.Where(facility => facility.Kind != FacilityKind.Container).SelectMany(facility => facility.Levels)];
+        kept = [.. model.Facilities.Where(facility => facility.Kind != FacilityKind.Container)
+            .SelectMany(facility => facility.Levels)];
 
         // The past of a lag is kept only if it is known before the run.
         var lagged = Dependence.Through(model, node => node is Call { Function: Function.Lag });
@@ -66,7 +69,8 @@ internal sealed class Surroundings
             if (node is Reference read && !slotNames.Contains(read.Name) && scope.Find(read.Name) is null or Table)
                 throw scheduler.Fail($"reads '{read.Name}', which is not declared");
             if (node is Draw) throw scheduler.Fail($"reads the draw '{node}'. Draw it from a stream");
-            if (node is Call { Function: >= Function.Pulse }) throw scheduler.Fail($"reads '{node}', which has a memory. Declare it with Let");
+            if (node is Call { Function: >= Function.Pulse })
+                throw scheduler.Fail($"reads '{node}', which has a memory. Declare it with Let");
         }
 
         var compiler = new ExprCompiler(new Tape(), scope);
@@ -78,7 +82,8 @@ internal sealed class Surroundings
         if (scope.Find(name) is Parameter)
         {
             scheduler.Tick();
-            if (!settable.Contains(name)) throw scheduler.Fail($"sets param '{name}', which it must list under 'sets' where it is declared");
+            if (!settable.Contains(name))
+                throw scheduler.Fail($"sets param '{name}', which it must list under 'sets' where it is declared");
             situation.Write(scope.Slot(name), double.IsNaN(value) ? throw scheduler.Fail($"sets param '{name}' to NaN") : value);
             return;
         }
@@ -95,7 +100,8 @@ internal sealed class Surroundings
         var (from, to) = (source is null ? null : Holder(source), target is null ? null : Holder(target));
         if (from is null && to is null) throw scheduler.Fail("moves an amount with neither a source nor a target");
         if (from is { IsCounted: true }) amount = Math.Min(amount, Math.Max(from.Content, 0));
-        amount = Amount(amount, from is { IsCounted: true } ? from : to is { IsCounted: true } ? to : null, "changes", source ?? target!);
+        var counted = from is { IsCounted: true } ? from : to is { IsCounted: true } ? to : null;
+        amount = Amount(amount, counted, "changes", source ?? target!);
         if (amount == 0) return 0;
         from?.Leave(amount);
         to?.Enter(amount, priority);
@@ -104,7 +110,8 @@ internal sealed class Surroundings
 
     private double Amount(double value, Compartment? counted, string verb, string name) =>
         (counted is not null ? Counts.Accept(value, whole: true) : double.IsFinite(value) ? value : null) ?? throw scheduler.Fail(
-            $"{verb} '{name}' with {Site.Show(value)}, which is {(counted is null ? "not finite" : $"no number of entities for {counted.Site}")}");
+            $"{verb} '{name}' with {Site.Show(value)}, which is "
+            + (counted is null ? "not finite" : $"no number of entities for {counted.Site}"));
 
     private Compartment Holder(string name)
     {

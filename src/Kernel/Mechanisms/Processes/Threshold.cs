@@ -28,7 +28,8 @@ internal sealed class Threshold : IWatcher
         isReached = scheduler.Situation.WatchCondition(side > 0 ? value >= limit : value <= limit, this);
     }
 
-    public static string Bound(Facility facility, int side) => Hidden.Name($"{(side > 0 ? "least" : "most")} awaited of {facility.Name}");
+    public static string Bound(Facility facility, int side) =>
+        Hidden.Name($"{(side > 0 ? "least" : "most")} awaited of {facility.Name}");
 
     public void Start()
     {

@@ -30,14 +30,16 @@ internal sealed class Durations
             && !bound.Values.Any(value => value.Walk().Any(node => node is Draw)))
         {
             // The key is the one that a compiled draw would have, so both ways give the same times.
-            (draw, law, routine, stream) = (whole, bound.Law, situation.Compile(bound.Values), situation.Streams.Open($"{site.Key}\n0"));
+            (draw, law, routine, stream) =
+                (whole, bound.Law, situation.Compile(bound.Values), situation.Streams.Open($"{site.Key}\n0"));
             if (routine.IsConstant && law.Refuse(routine.Results) is { } refusal)
                 throw new ModelException(CannotDraw(refusal) + ".", draw.Place ?? site.Place);
         }
         else
         {
             routine = situation.Compile(time, site);
-            if (routine is { IsConstant: true, Results: [not >= 0 and var wrong] }) throw new ModelException(Bad(wrong) + ".", site.Place);
+            if (routine is { IsConstant: true, Results: [not >= 0 and var wrong] })
+                throw new ModelException(Bad(wrong) + ".", site.Place);
         }
     }
 

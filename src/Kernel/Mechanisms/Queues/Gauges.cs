@@ -4,9 +4,11 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
 /// <summary>Keeps the slots of a queue's statistics. One that nothing reads is not written.</summary>
-internal sealed class Gauges(Situation situation, ServiceQueue queue, QueueUsage usage)
+/// <remarks>A struct, so that it lies inside its owner. Keep it in a field that is not readonly, and never copy it.</remarks>
+internal struct Gauges(Situation situation, ServiceQueue queue, QueueUsage usage)
 {
     private const int Unread = -1;
+    private readonly double[] values = situation.Values;
     private readonly int present = situation.Plan.Scope.Slot(queue.Name);
     private readonly int waiting = SlotOf(situation, queue, usage, "waiting");
     private readonly int busy = SlotOf(situation, queue, usage, "busy");
@@ -16,11 +18,17 @@ internal sealed class Gauges(Situation situation, ServiceQueue queue, QueueUsage
     private readonly int reneged = SlotOf(situation, queue, usage, "reneged");
     private double waited;
     private double begun;
+    private bool isWatched = true;
 
-    public void Start() => (waited, begun) = (0, 0);
+    public void Start()
+    {
+        (waited, begun, isWatched) = (0, 0, false);
+        foreach (var slot in (ReadOnlySpan<int>)[present, waiting, busy, served, meanWait, lost, reneged])
+            isWatched |= slot != Unread && situation.IsWatched(slot);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Present(double change) => situation.Write(present, situation.Values[present] + change);
+    public void Present(double change) => Add(present, change);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Waiting(double change) => Add(waiting, change);
@@ -39,7 +47,9 @@ internal sealed class Gauges(Situation situation, ServiceQueue queue, QueueUsage
     public void Began(double wait)
     {
         Add(busy, 1);
-        if (meanWait != Unread) situation.Write(meanWait, (waited += wait) / ++begun);
+        if (meanWait == Unread) return;
+        values[meanWait] = (waited += wait) / ++begun;
+        if (isWatched) situation.Touch(meanWait);
     }
 
     public void Keep(Snapshot snapshot) => (waited, begun) = (snapshot.Keep(waited), snapshot.Keep(begun));
@@ -53,6 +63,8 @@ internal sealed class Gauges(Situation situation, ServiceQueue queue, QueueUsage
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int slot, double change)
     {
-        if (slot != Unread) situation.Write(slot, situation.Values[slot] + change);
+        if ((uint)slot >= (uint)values.Length) return;
+        values[slot] += change;
+        if (isWatched) situation.Touch(slot);
     }
 }

@@ -16,17 +16,20 @@ internal sealed class Headcount
     private readonly string noun;
     private readonly Routine? routine;
     private readonly double constant;
+    private readonly int whole;
 
     public Headcount(Situation situation, ServiceQueue queue, Expr count, string noun)
     {
         (this.situation, this.noun, site) = (situation, noun, Site.Of(queue));
         if (count.Walk().FirstOrDefault(node => node is Draw) is { } draw)
-            throw new ModelException($"The {noun} of {site} cannot hold a draw. Declare '{draw}' as a param or as noise.", draw.Place ?? site.Place);
+            throw new ModelException(
+                $"The {noun} of {site} cannot hold a draw. Declare '{draw}' as a param or as noise.", draw.Place ?? site.Place);
         routine = situation.Compile(count);
         if (routine is not { IsConstant: true, Results: [var known] }) return;
         routine = null;
         constant = double.IsPositiveInfinity(known) ? known
             : Counts.Accept(known, whole: true) ?? throw new ModelException($"The {Bad(known)}.", count.Place ?? site.Place);
+        whole = (int)Math.Min(constant, int.MaxValue);
     }
 
     public bool IsConstant => routine is null;
@@ -36,6 +39,10 @@ internal sealed class Headcount
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => routine is null ? constant : Evaluate();
     }
+
+    /// <summary>Whether it is more than a number of entities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Exceeds(int count) => count < whole || (routine is not null && count < Evaluate());
 
     private double Evaluate() => routine!.Evaluate() is var value && value + Slack >= 0
         ? Math.Floor(value + Slack)

@@ -3,9 +3,12 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
-/// <summary>A binary heap of numbered items: the least key first, and equal keys in the order added. Any item can be removed.</summary>
+/// <summary>
+/// A binary heap of numbered items: the least key first, and equal keys in the order added. Any item can be removed.
+/// </summary>
 /// <param name="tracksItems">Whether items are distinct small numbers from 0, which <see cref="Remove"/> can find.</param>
-internal sealed class Heap(bool tracksItems)
+/// <remarks>A struct, so that it lies inside its owner. Keep it in a field that is not readonly, and never copy it.</remarks>
+internal struct Heap(bool tracksItems)
 {
     private const int Absent = -1;
     private Entry[] entries = new Entry[4];
@@ -18,7 +21,7 @@ internal sealed class Heap(bool tracksItems)
     public double Least { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The item at a place. Place 0 holds the first.</summary>
-    public long this[int place] => entries[place].Item;
+    public readonly long this[int place] => entries[place].Item;
 
     public void Clear() => (Count, serial, Least) = (0, 0, double.PositiveInfinity);
 

@@ -11,7 +11,8 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 internal record struct Customer(double Arrival, double Service, double Priority);
 
 /// <summary>Those who wait for a server, first come, first served. None leaves out of turn, so a ring holds them.</summary>
-internal sealed class PlainLine
+/// <remarks>A struct, so that it lies inside its owner. Keep it in a field that is not readonly, and never copy it.</remarks>
+internal struct PlainLine()
 {
     private Customer[] ring = new Customer[16];
     private int head;
@@ -58,8 +59,8 @@ internal sealed class RankedLine
 {
     private readonly List<Customer> seats = [];
     private readonly List<int> vacant = [];
-    private readonly Heap ranks = new(tracksItems: true);
-    private readonly Heap deadlines = new(tracksItems: true);
+    private Heap ranks = new(tracksItems: true);
+    private Heap deadlines = new(tracksItems: true);
 
     public int Count => ranks.Count;
 

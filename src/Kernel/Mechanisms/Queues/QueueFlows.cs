@@ -42,7 +42,8 @@ internal sealed class QueueFlows
         if (plan.Model.Queues.IsEmpty) return plan;
         var lowering = new QueueFlows(plan);
         foreach (var queue in plan.Model.Queues) lowering.RequireChain(queue);
-        return plan with { Model = new Admission(plan.Model.Queues, queue => lowering.Counter(queue, "lost")).Apply(lowering.Lowered) };
+        var admission = new Admission(plan.Model.Queues, queue => lowering.Counter(queue, "lost"));
+        return plan with { Model = admission.Apply(lowering.Lowered) };
     }
 
     private void Add(ServiceQueue queue)
@@ -60,7 +61,8 @@ internal sealed class QueueFlows
         var brief = plan.Settings.Integrator is Integrator.Euler or Integrator.Rk4 ? Dt : Spill * If(mean > 0, mean, 1);
         Expr Positive(Expr time) => plan.IsDeterministic ? If(time > 0, time, If(time.Is(0), brief, double.NaN)) : time;
         Drain(queue, "served", queue.Target, self.Busy / Positive(mean));
-        if (queue.Patience is not null) Drain(queue, "reneged", queue.Impatient, self.Waiting / Positive(Mean(queue, "patience", queue.Patience)));
+        if (queue.Patience is not null)
+            Drain(queue, "reneged", queue.Impatient, self.Waiting / Positive(Mean(queue, "patience", queue.Patience)));
         if (!plan.IsDeterministic) return;
         if (queue.Capacity is not null) Drain(queue, "lost", queue.Overflow, (self - held) / brief);
         if (usage.IsRead(queue, "mean_wait")) AddMeanWait(queue, self);
@@ -72,7 +74,8 @@ internal sealed class QueueFlows
         var waited = new Reference(Hidden.Name($"time waited in {queue.Name}"));
         var admitted = self + self.Served + self.Reneged;
         states.Add(new State(waited.Name, StateKind.Level, 0));
-        flows.Add(new Flow(Hidden.Name($"waiting in {queue.Name}"), [], [new Term(waited.Name, 1)], self.Waiting) { Place = queue.Place });
+        flows.Add(new Flow(
+            Hidden.Name($"waiting in {queue.Name}"), [], [new Term(waited.Name, 1)], self.Waiting) { Place = queue.Place });
         formulas.Add(new Formula($"{queue.Name}.mean_wait", If(admitted > 0, waited / admitted, 0)));
     }
 
@@ -97,12 +100,14 @@ internal sealed class QueueFlows
     {
         var mean = DemographicMeans.MeansOf(time, plan.Plugins);
         return plan.Scope.Constant(mean) is not (not >= 0 and { } wrong) ? mean
-            : throw new ModelException($"The {noun} time of {Site.Of(queue)} has the mean {Site.Show(wrong)}, but it must be 0 or more.", queue.Place);
+            : throw new ModelException(
+                $"The {noun} time of {Site.Of(queue)} has the mean {Site.Show(wrong)}, but it must be 0 or more.", queue.Place);
     }
 
     private void RequireChain(ServiceQueue queue)
     {
-        var fault = QueueMethods.Times(queue).Where(each => QueueMethods.Phases(plan, each.Time) != 1 || !usage.IsSteady(each.Time))
+        var fault = QueueMethods.Times(queue)
+            .Where(each => QueueMethods.Phases(plan, each.Time) != 1 || !usage.IsSteady(each.Time))
             .Select(each => $"its {each.Noun} time '{each.Time}' is not exponential with a constant mean").FirstOrDefault()
             ?? (plan.Scope.Constant(queue.Servers) is not { } servers || !(servers >= 0) || servers != Math.Floor(servers)
                 ? "its number of servers is not a whole constant"

@@ -16,15 +16,16 @@ internal static class QueueMethods
         {
             if (Phases(plan, time) > 0) continue;
             throw new ModelException(
-                $"The method markov takes only exponential and Erlang times, but the {noun} time of {Site.Of(queue)} is '{time}'. "
-                + "Use --method ssa.", time.Place ?? queue.Place);
+                $"The method markov takes only exponential and Erlang times, but the {noun} time of {Site.Of(queue)} "
+                + $"is '{time}'. Use --method ssa.", time.Place ?? queue.Place);
         }
 
         return plan;
     }
 
     public static IEnumerable<(ServiceQueue Queue, string Noun, Expr Time)> Times(ServiceQueue queue) =>
-        queue.Patience is null ? [(queue, "service", queue.Service)] : [(queue, "service", queue.Service), (queue, "patience", queue.Patience)];
+        queue.Patience is null
+            ? [(queue, "service", queue.Service)] : [(queue, "service", queue.Service), (queue, "patience", queue.Patience)];
 
     /// <summary>The number of equal exponential phases that make up a time, or 0 if none do.</summary>
     public static int Phases(Plan plan, Expr time)

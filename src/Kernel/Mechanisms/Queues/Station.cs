@@ -12,7 +12,7 @@ internal sealed class Station : Mechanism, IHolder
 
     private readonly Situation situation;
     private readonly Site site;
-    private readonly Gauges gauges;
+    private Gauges gauges;
     private readonly Headcount servers;
     private readonly Headcount? capacity;
     private readonly Durations service;
@@ -20,11 +20,11 @@ internal sealed class Station : Mechanism, IHolder
     private readonly Compartment? target;
     private readonly Compartment? overflow;
     private readonly Compartment? impatient;
-    private readonly PlainLine plain = new();
+    private PlainLine plain = new();
     private readonly RankedLine? ranked;
 
     // The end of each service. The item holds the bits of the customer's priority, which it takes to the next queue.
-    private readonly Heap serving = new(tracksItems: false);
+    private Heap serving = new(tracksItems: false);
     private readonly int choices;
     private bool serversMayBeFree;
     private bool isOverflowing;
@@ -43,7 +43,8 @@ internal sealed class Station : Mechanism, IHolder
         situation.Compartment(queue.Name).Holder = this;
 
         var names = new QueueReference(queue.Name);
-        if (!servers.IsConstant) situation.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Headcount.Slack), this);
+        if (!servers.IsConstant)
+            situation.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Headcount.Slack), this);
     }
 
     /// <summary>Called when <see cref="Mechanism.Due"/> may have changed.</summary>
@@ -68,12 +69,14 @@ internal sealed class Station : Mechanism, IHolder
 
     public void Enter(double amount, double priority)
     {
-        if (double.IsNaN(priority)) throw Fail("is entered with a priority that is NaN");
-        var admitted = capacity is null ? amount : Math.Clamp(capacity.Value - Waiting - serving.Count, 0, amount);
-        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong();
-        for (var left = admitted; left > 0; left--) Arrive(priority);
+        if (amount != 1 || capacity is not null || double.IsNaN(priority) || Waiting + serving.Count >= Limits.Entities)
+        {
+            Admit(amount, priority);
+            return;
+        }
+
+        Arrive(priority);
         Schedule();
-        if (admitted < amount) TurnAway(amount - admitted, priority);
     }
 
     /// <summary>Takes from those who wait, at random, and only then from those in service.</summary>
@@ -107,7 +110,7 @@ internal sealed class Station : Mechanism, IHolder
     /// <summary>A server who comes free goes first, so one whose patience ends just then is served.</summary>
     public override void Fire()
     {
-        if (serving.Least <= Instant.Latest(situation.Now)) Finish();
+        if (serving.Least <= Due || serving.Least <= Instant.Latest(situation.Now)) Finish();
         else if (serversMayBeFree) CallForward();
         else GiveUp();
         Schedule();
@@ -125,6 +128,16 @@ internal sealed class Station : Mechanism, IHolder
         patience?.Keep(snapshot);
     }
 
+    private void Admit(double amount, double priority)
+    {
+        if (double.IsNaN(priority)) throw Fail("is entered with a priority that is NaN");
+        var admitted = capacity is null ? amount : Math.Clamp(capacity.Value - Waiting - serving.Count, 0, amount);
+        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong();
+        for (var left = admitted; left > 0; left--) Arrive(priority);
+        Schedule();
+        if (admitted < amount) TurnAway(amount - admitted, priority);
+    }
+
     // Steady times are drawn on arrival, so the nth arrival has the same ones in every scenario.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Arrive(double priority)
@@ -132,7 +145,7 @@ internal sealed class Station : Mechanism, IHolder
         var time = service.IsSteady ? service.Next() : 0;
         var limit = patience is { IsSteady: true } ? patience.Next() : double.PositiveInfinity;
         gauges.Present(1);
-        if (Waiting == 0 && serving.Count < servers.Value)
+        if (Waiting == 0 && servers.Exceeds(serving.Count))
         {
             Begin(situation.Now, time, priority);
             return;
@@ -150,7 +163,8 @@ internal sealed class Station : Mechanism, IHolder
     private void Begin(double arrival, double time, double priority)
     {
         gauges.Began(situation.Now - arrival);
-        serving.Add(situation.Now + service.Checked(service.IsSteady ? time : service.Next()), BitConverter.DoubleToInt64Bits(priority));
+        serving.Add(situation.Now + service.Checked(service.IsSteady ? time : service.Next()),
+            BitConverter.DoubleToInt64Bits(priority));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -167,7 +181,7 @@ internal sealed class Station : Mechanism, IHolder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CallForward()
     {
-        while (Waiting > 0 && serving.Count < servers.Value)
+        while (Waiting > 0 && servers.Exceeds(serving.Count))
         {
             ref var first = ref ranked is null ? ref plain.TakeFirst() : ref ranked.TakeAt(0);
             gauges.Waiting(-1);
@@ -209,7 +223,7 @@ internal sealed class Station : Mechanism, IHolder
     }
 
     private SimulationException TooLong() =>
-        Fail($"has outgrown the limit of {Limits.Entities} entities. Give it more servers, a capacity or patience, or use --method ode");
+        Fail($"has outgrown the limit of {Limits.Entities} entities. Give it more servers or a capacity, or use --method ode");
 
     private SimulationException Fail(string predicate) => situation.Fail($"{site} {predicate}", site.Place);
 }

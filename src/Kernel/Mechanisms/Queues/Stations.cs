@@ -14,7 +14,8 @@ internal sealed class Stations : Mechanism
 
     private Stations(Situation situation, Station[] stations)
     {
-        (this.situation, this.stations, leaves) = (situation, stations, (int)BitOperations.RoundUpToPowerOf2((uint)stations.Length));
+        (this.situation, this.stations, leaves) =
+            (situation, stations, (int)BitOperations.RoundUpToPowerOf2((uint)stations.Length));
         least = new double[2 * leaves];
         foreach (var (index, station) in stations.Index()) station.Rescheduled = () => Update(index);
     }
@@ -23,7 +24,8 @@ internal sealed class Stations : Mechanism
     {
         if (situation.Plan.Model.Queues.IsEmpty) return [];
         var usage = new QueueUsage(situation.Plan);
-        Station[] stations = [.. DownstreamFirst(situation.Plan.Model.Queues).Select(queue => new Station(situation, queue, usage))];
+        Station[] stations =
+            [.. DownstreamFirst(situation.Plan.Model.Queues).Select(queue => new Station(situation, queue, usage))];
         return stations.Length <= MostUngrouped ? stations : [new Stations(situation, stations)];
     }
 
@@ -54,7 +56,8 @@ internal sealed class Stations : Mechanism
         var chain = new Stack<ServiceQueue>();
         foreach (var first in queues.Select(queue => queue.Name).Order(StringComparer.Ordinal))
         {
-            for (var name = first; name is not null && unplaced.Remove(name, out var queue); name = queue.Target) chain.Push(queue);
+            for (var name = first; name is not null && unplaced.Remove(name, out var queue); name = queue.Target)
+                chain.Push(queue);
             while (chain.TryPop(out var next)) yield return next;
         }
     }

@@ -4,7 +4,8 @@ namespace PoissonPlatform.Kernel.Tests.Mechanisms.Processes;
 
 public class FacilityTests : Scene
 {
-    private void Job(string name, Resource resource, double at, double length, int units = 1, double priority = 0, bool preempt = false) =>
+    private void Job(
+        string name, Resource resource, double at, double length, int units = 1, double priority = 0, bool preempt = false) =>
         Actor(async me =>
         {
             await me.Wait(at);

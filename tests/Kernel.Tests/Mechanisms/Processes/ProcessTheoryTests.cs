@@ -35,7 +35,8 @@ public class ProcessTheoryTests
     [Fact]
     public void Threads_change_no_result()
     {
-        static List<double[]> On(int threads) => Pos.Prepare(Bank(230), new RunSettings { Replications = 60, Threads = threads }).Rows();
+        static List<double[]> On(int threads) =>
+            Pos.Prepare(Bank(230), new RunSettings { Replications = 60, Threads = threads }).Rows();
         Assert.Equal(On(1), On(3));
     }
 

@@ -13,10 +13,12 @@ public abstract class Scene
 
     protected string Log => string.Join(", ", log);
 
-    protected void Note(Entity me, object? what) => log.Add(string.Create(CultureInfo.InvariantCulture, $"{what} at {me.Now:0.####}"));
+    protected void Note(Entity me, object? what) =>
+        log.Add(string.Create(CultureInfo.InvariantCulture, $"{what} at {me.Now:0.####}"));
 
     /// <summary>A process of one member. At the start they run in the order declared.</summary>
-    protected Reference Actor(Func<Entity, Script> life, params Reference[] sets) => Model.Process($"actor{actors++}", 1, life, sets);
+    protected Reference Actor(Func<Entity, Script> life, params Reference[] sets) =>
+        Model.Process($"actor{actors++}", 1, life, sets);
 
     protected RunResult Run(double until = 100, Method? method = null) =>
         Pos.Prepare(Model.Build(), new RunSettings { Replications = 1, Until = until, Method = method }).Run();

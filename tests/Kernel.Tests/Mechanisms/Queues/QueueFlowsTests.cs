@@ -18,7 +18,8 @@ public class QueueFlowsTests
         var plan = QueueFlows.Exact(Pos.Prepare(Text).Plan);
         var chain = Pos.Prepare(plan.Model, new RunSettings { Replications = 5000 });
         Assert.Empty(plan.Model.Queues);
-        Assert.True(chain.Sample("Desk").Fit(QueueTheoryTests.BirthAndDeath(3, 2, capacity: 5, impatience: 0.5)) > Statistically.Level);
+        Assert.True(chain.Sample("Desk")
+            .Fit(QueueTheoryTests.BirthAndDeath(3, 2, capacity: 5, impatience: 0.5)) > Statistically.Level);
         Assert.All(chain.Sample("balance"), balance => Assert.Equal(0, balance));
         Assert.Equal(1, chain.Sample("Spare").Max());
     }
@@ -28,5 +29,6 @@ public class QueueFlowsTests
     [InlineData("service exponential(1)\noutput w = Desk.mean_wait", "no function of the number present")]
     [InlineData("service exponential(1) capacity 2\nat 1: move 3 to Desk", "an event or a stage feeds it")]
     public void A_queue_that_is_no_such_chain_is_refused(string rest, string cause) => Assert.Contains(
-        cause, Assert.Throws<ModelException>(() => QueueFlows.Exact(Pos.Prepare($"time 0 to 1\nqueue Desk {rest}").Plan)).Message);
+        cause, Assert.Throws<ModelException>(() => QueueFlows.Exact(Pos.Prepare($"time 0 to 1\nqueue Desk {rest}").Plan))
+            .Message);
 }

@@ -8,7 +8,8 @@ public class QueueLevelTests
     [Fact]
     public void A_fluid_that_keeps_up_has_no_line()
     {
-        var result = Fluid("queue Desk service exponential(9)\nflow a: -> Desk @ 0.1\ntime 0 to 1000\noutput wait = Desk.mean_wait\noutput line = Desk.waiting");
+        var result = Fluid("queue Desk service exponential(9)\nflow a: -> Desk @ 0.1\ntime 0 to 1000\n"
+            + "output wait = Desk.mean_wait\noutput line = Desk.waiting");
         Assert.Equal((0, 0), (result["wait"].Mean, result["line"].Mean));
         Assert.Equal(0.9, result["Desk"].Mean, 5);
     }
@@ -17,7 +18,8 @@ public class QueueLevelTests
     [InlineData("capacity 5 else Gone", 5, null, 1e-4)]
     [InlineData("capacity 5 else Gone", 5, Integrator.Euler, 0.011)]
     [InlineData("patience exponential(4) else Gone", 6, null, 1e-4)]
-    public void An_overloaded_fluid_sheds_what_it_cannot_serve(string option, double present, Integrator? integrator, double error)
+    public void An_overloaded_fluid_sheds_what_it_cannot_serve(
+        string option, double present, Integrator? integrator, double error)
     {
         var result = Fluid($"""
             queue Desk servers 2 service uniform(0, 2) -> Done {option}
@@ -71,7 +73,7 @@ public class QueueLevelTests
     public void All_five_mechanisms_meet_their_values_together()
     {
         var result = Pos.Run(File.ReadAllText(Checkout.File("examples/five_mechanisms.pos")), 300);
-        foreach (var (name, exact) in ((string, double)[])[("A", 4.8), ("B", 4.8), ("busy", 2.4), ("waiting", 2.5888), ("load", 24)])
-            Statistically.Equal(exact, result[name]);
+        (string, double)[] values = [("A", 4.8), ("B", 4.8), ("busy", 2.4), ("waiting", 2.5888), ("load", 24)];
+        foreach (var (name, exact) in values) Statistically.Equal(exact, result[name]);
     }
 }

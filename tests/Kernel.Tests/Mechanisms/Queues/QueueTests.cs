@@ -35,26 +35,30 @@ public class QueueTests
             stock Gone = 0
             at 0: move 7 to Desk
             """;
-        string[] reads = ["Desk", "Desk.waiting", "Desk.busy", "Desk.served", "Desk.mean_wait", "Desk.lost", "Desk.reneged", "Done", "Lost", "Gone"];
+        string[] reads = ["Desk", "Desk.waiting", "Desk.busy", "Desk.served", "Desk.mean_wait", "Desk.lost", "Desk.reneged",
+            "Done", "Lost", "Gone"];
         Assert.Equal([4, 2, 2, 2, 1.5, 1, 0, 2, 1, 0], Outputs(Text + "\ntime 0 to 3", reads));
         Assert.Equal([0, 0, 0, 4, 1.5, 1, 2, 4, 1, 2], Outputs(Text + "\ntime 0 to 6", reads));
     }
 
     [Fact]
     public void One_whose_patience_ends_as_a_server_comes_free_is_served() => Assert.Equal(
-        [4, 1], Outputs("queue Desk servers 1 service 0.1 patience 0.3\nat 0: move 5 to Desk\ntime 0 to 1", "Desk.served", "Desk.reneged"));
+        [4, 1], Outputs(
+            "queue Desk servers 1 service 0.1 patience 0.3\nat 0: move 5 to Desk\ntime 0 to 1", "Desk.served", "Desk.reneged"));
 
     [Fact]
     public void New_servers_begin_at_once_and_those_sent_home_finish_first()
     {
-        const string Text = "param c = 0\nqueue Desk servers c service 10\nat 0: move 6 to Desk\nat 2: set c = 3\nat 5: set c = 1\n";
+        const string Text =
+            "param c = 0\nqueue Desk servers c service 10\nat 0: move 6 to Desk\nat 2: set c = 3\nat 5: set c = 1\n";
         Assert.Equal([3, 2], Outputs(Text + "time 0 to 11", "Desk.busy", "Desk.mean_wait"));
         Assert.Equal([1, 3, 4.5], Outputs(Text + "time 0 to 13", "Desk.busy", "Desk.served", "Desk.mean_wait"));
     }
 
     [Fact]
     public void Servers_may_follow_the_length_of_the_line() => Assert.Equal(
-        [3, 2], Outputs("queue Desk servers 1 + Desk / 2 service 10\nat 0: move 5 to Desk\ntime 0 to 1", "Desk.busy", "Desk.waiting"));
+        [3, 2], Outputs(
+            "queue Desk servers 1 + Desk / 2 service 10\nat 0: move 5 to Desk\ntime 0 to 1", "Desk.busy", "Desk.waiting"));
 
     [Fact]
     public void A_move_takes_those_who_wait_before_those_in_service()
@@ -131,7 +135,8 @@ public class QueueTests
     [InlineData("queue Desk service normal(0.1, 1)\nat 0: move 100 to Desk", "queue 'Desk' has the negative service time")]
     [InlineData("queue Desk service 1 patience uniform(-2, -1)\nat 0: move 2 to Desk", "negative patience time")]
     [InlineData("queue Desk service 1\nat 0: move 1e12 to Desk", "queue 'Desk' has outgrown the limit of 10000000 entities")]
-    [InlineData("queue Desk servers c service 1\nparam c = 1\nat 0: set c = -1\nat 1: move 1 to Desk", "number of servers of queue 'Desk' is -1")]
+    [InlineData("queue Desk servers c service 1\nparam c = 1\nat 0: set c = -1\nat 1: move 1 to Desk",
+        "number of servers of queue 'Desk' is -1")]
     [InlineData("queue A service 1 capacity 1 else B\nqueue B service 1 capacity 1 else A\nat 0: move 3 to A", "circle")]
     public void A_fault_in_a_run_names_the_queue(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<SimulationException>(() => Pos.Run(text + "\ntime 0 to 500", 1)).Message);

@@ -5,7 +5,9 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Queues;
 
-/// <summary>Queues against closed forms. A run starts empty, so a mean wait is taken over a window that follows a warm-up.</summary>
+/// <summary>
+/// Queues against closed forms. A run starts empty, so a mean wait is taken over a window that follows a warm-up.
+/// </summary>
 public class QueueTheoryTests
 {
     private static string Window(double from, double to) => $"""
@@ -74,7 +76,8 @@ public class QueueTheoryTests
         Assert.True(present.Fit(BirthAndDeath(3, 4, capacity: 4)) > Statistically.Level);
         Assert.True(present.Fit(BirthAndDeath(3.2, 4, capacity: 4)) < Statistically.Level);
 
-        var lost = Pos.Run(text + "\nparam early = 0\nat 20: set early = Desk.lost\ntime 0 to 1020\noutput share = (Desk.lost - early) / 3000", 100);
+        var lost = Pos.Run(text + "\nparam early = 0\nat 20: set early = Desk.lost\ntime 0 to 1020\n"
+            + "output share = (Desk.lost - early) / 3000", 100);
         Statistically.Equal(27.0 / 131, lost["share"]);
     }
 
@@ -162,5 +165,6 @@ public class QueueTheoryTests
 
     [Fact]
     public void Arrivals_in_pairs_wait_for_each_other() =>
-        Statistically.Equal(0.6 * 2.75, Pos.Run("queue Desk servers 1 service exponential(1)\nflow pair: -> 2 Desk @ 0.3 by ssa" + Window(200, 10_000), 60)["waited"]);
+        Statistically.Equal(0.6 * 2.75, Pos.Run(
+            "queue Desk servers 1 service exponential(1)\nflow pair: -> 2 Desk @ 0.3 by ssa" + Window(200, 10_000), 60)["waited"]);
 }
