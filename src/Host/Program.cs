@@ -10,4 +10,5 @@ return new Root(
     .. Catalogue.All.Select(study => new StudyVerb(study)),
     new PluginsVerb(),
     new NewVerb(),
+    new ServeVerb(),
 ]).Run(args);

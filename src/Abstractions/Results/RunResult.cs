@@ -22,6 +22,9 @@ public sealed record RunResult(string Model, string Method, long Replications, R
     /// <summary>The time from the loaded model to the finished statistics, compilation included.</summary>
     public double SimulateSeconds { get; init; }
 
+    /// <summary>The model and plugins that it came from. The host fills it in; the kernel alone does not.</summary>
+    public Provenance? Provenance { get; init; }
+
     /// <summary>The summary of the output with this name.</summary>
     public OutputSummary this[string output] =>
         Outputs.FirstOrDefault(summary => summary.Name == output)

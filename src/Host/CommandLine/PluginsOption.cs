@@ -16,7 +16,7 @@ internal sealed class PluginsOption : Option<string[]>
     public CatalogOptions Read(ParseResult parsed) =>
         new([CatalogOptions.BuiltIn, .. (parsed.GetValue(this) ?? []).Select(FullPath)]);
 
-    private static string FullPath(string folder) => Directory.Exists(folder)
+    public static string FullPath(string folder) => Directory.Exists(folder)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))
         : throw new ModelException(File.Exists(folder)
             ? $"--plugins: '{folder}' is a file. Give the folder that holds it."

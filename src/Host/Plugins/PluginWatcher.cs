@@ -15,6 +15,9 @@ internal sealed partial class PluginWatcher(PluginCatalog catalog, ILogger<Plugi
     /// <summary>Raised for each load, refusal and removal.</summary>
     public event Action<PluginChange>? Changed;
 
+    /// <summary>The catalog's count at the last look, which can be read without waiting for a plugin to load.</summary>
+    public int Lingering => lingering;
+
     /// <summary>Loads what is there, so that services started after this one find it.</summary>
     public override Task StartAsync(CancellationToken cancellationToken)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Host.Terminal;
@@ -16,9 +17,14 @@ internal sealed class RunVerb : OneShotVerb
         "The outputs to print; the first gets the histogram. 'all' cuts nothing short.");
     private readonly Option<bool> noDeterministic =
         new("--no-deterministic") { Description = "Do not run the deterministic model beside the random one." };
+    private readonly Option<string> checkpoint = new("--checkpoint")
+    {
+        HelpName = "FILE",
+        Description = "Save the run in this file as it goes, and resume from it if it is there.",
+    };
 
     public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
-        Takes([source, .. options.All, .. files.All, show, noDeterministic]);
+        Takes([source, .. options.All, .. files.All, show, noDeterministic, checkpoint]);
 
     public override IEnumerable<string> Examples =>
     [
@@ -34,17 +40,25 @@ internal sealed class RunVerb : OneShotVerb
         var model = source.Read(invocation);
         var plugins = invocation.Lease.Plugins;
         var json = invocation.Json ? plugins.Require<IExporter>(Exports.Json, "exporter") : null;
-        var simulation = Simulation.Prepare(model, settings, plugins);
+        var destinations = Destinations(invocation.Parsed);
+        var saved = Checkpoint(invocation.Parsed, destinations);
+        var order = new RunOrder(model, invocation.Lease);
+        var simulation = Simulation.Prepare(model, settings with { Seed = settings.Seed ?? saved?.Seed }, plugins);
         var shown = Shown(invocation.Parsed, simulation.Shape);
-        using var exports = new Exports(Destinations(invocation.Parsed), simulation.Shape, invocation.Lease, invocation.Stopping);
+        using var exports = new Exports(destinations, simulation.Shape, invocation.Lease, invocation.Stopping);
         foreach (var warning in simulation.Warnings) Messages.Warning(warning);
 
         RunResult result;
         var twin = DeterministicTwin.Suits(simulation) && !invocation.Parsed.GetValue(noDeterministic);
         using (var bar = new ProgressBar(model.Name))
         {
-            result = simulation.Run(new() { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink });
+            var control = new RunControl { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink };
+            result = saved is null ? simulation.Run(control) : saved.Run(order, simulation, new LocalRanges(), control);
+
+            // Hashing waits until the timed run is over, and is skipped where nothing would show it.
+            var origin = json is null && destinations.Count == 0 ? null : Task.Run(() => order.Origin);
             if (twin) result = DeterministicTwin.Beside(result, model, plugins, invocation.Stopping);
+            result = result with { Provenance = origin?.Result };
         }
 
         exports.Finish(result);
@@ -62,6 +76,15 @@ internal sealed class RunVerb : OneShotVerb
         var page = Page.ForOutput();
         view.WriteTo(page);
         page.Print();
+    }
+
+    private CheckpointFile? Checkpoint(ParseResult parsed, List<Destination> destinations)
+    {
+        if (parsed.GetValue(checkpoint) is not { } path) return null;
+        var others = source.FilesRead.Concat(destinations.Select(file => file.Path)).Where(other => other != "");
+        return path != "" && others.Select(PendingFile.FinalPath).Contains(PendingFile.FinalPath(path))
+            ? throw new ModelException($"{checkpoint.Name} {path}: the run already reads or writes that file.")
+            : new(path);
     }
 
     private string[] Shown(ParseResult parsed, RunShape shape)

@@ -14,6 +14,14 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
 
     public Tally NewTally() => new(new Summary(shape, plan.Settings.Bands), new Incidents());
 
+    public bool IsVectorised()
+    {
+        var worker = idle.TryPop(out var ready) ? ready : new Worker(plan);
+        var answer = worker.IsVectorised;
+        idle.Push(worker);
+        return answer;
+    }
+
     public Tally Run(long start, long count, RunControl control)
     {
         if (count == 0) return NewTally();

@@ -18,6 +18,8 @@ internal sealed class Incidents
     private const int MostWarnings = 10;
     private readonly Dictionary<(Incident Kind, string Name), (long Count, double Worst)> seen = [];
 
+    public bool IsEmpty => seen.Count == 0;
+
     public long Count(Incident kind) => seen.Where(pair => pair.Key.Kind == kind).Sum(pair => pair.Value.Count);
 
     public void Note(Incident kind, string name, double measure = 0, long count = 1)

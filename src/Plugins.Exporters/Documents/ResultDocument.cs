@@ -37,6 +37,7 @@ internal static class ResultDocument
             ("integrator", settings.Integrator?.Word()),
             ("rtol", settings.RelativeTolerance), ("atol", settings.AbsoluteTolerance),
             ("continuous", Map.List(settings.Continuous)), ("sampler", settings.Sampler), ("generator", settings.Generator),
+            ("coupled", settings.Coupled ? true : null),
         ];
         return [.. all.Where(entry => entry.Value is not null)];
     }
@@ -53,6 +54,13 @@ internal static class ResultDocument
         ("warnings", Map.List(result.Warnings)),
         ("timing", new Map { ("simulate_seconds", result.SimulateSeconds) }),
         ("settings", Settings(result.Settings)),
+        .. result.Provenance is { } origin ? new Map { ("provenance", Provenance(origin)) } : [],
+    ];
+
+    private static Map Provenance(Provenance origin) =>
+    [
+        ("version", origin.Version), ("model_hash", origin.ModelHash),
+        ("plugins", Map.List(origin.Plugins.Select(plugin => new Map { ("name", plugin.Name), ("hash", plugin.Hash) }))),
     ];
 
     private static Map Output(OutputSummary output) =>

@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Logging.Console;
+using OpenTelemetry;
+using OpenTelemetry.Logs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+using PoissonPlatform.Host.Runs;
+
+namespace PoissonPlatform.Host.Telemetry;
+
+/// <summary>Sends logs to standard error and metrics to <c>/metrics</c>, and all three signals by OTLP where that is asked for.</summary>
+internal static class TelemetrySetup
+{
+    public static void AddTelemetry(this WebApplicationBuilder builder)
+    {
+        var settings = builder.Configuration;
+        builder.Services.AddSingleton<HostMetrics>();
+        builder.Logging.AddConfiguration(settings.GetSection("Logging")).AddSimpleConsole(console => console.SingleLine = true);
+        builder.Logging.AddConsole(console =>
+        {
+            // A log that no one reads must not hold up the jobs.
+            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite);
+            console.FormatterName = settings["Logging:Console:FormatterName"]
+                ?? (Console.IsErrorRedirected ? ConsoleFormatterNames.Json : ConsoleFormatterNames.Simple);
+        });
+        builder.Services.Configure<JsonConsoleFormatterOptions>(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+
+        var telemetry = builder.Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("poisson", serviceVersion: Origin.Version).AddEnvironmentVariableDetector())
+            .WithMetrics(metrics =>
+            {
+                metrics.AddMeter("PoissonPlatform.*", "Microsoft.AspNetCore.Hosting");
+                metrics.AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
+            });
+        if (!AsksForOtlp(settings)) return;
+
+        // Only this form of the exporter reads the variables of single signals, and it sends each signal that has a provider.
+        if (settings["OTEL_TRACES_EXPORTER"] == "none") builder.Services.ConfigureOpenTelemetryTracerProvider(traces => traces.SetSampler(new AlwaysOffSampler()));
+        if (settings["OTEL_LOGS_EXPORTER"] == "none") builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(null, LogLevel.None);
+        telemetry.WithTracing(traces => traces.AddSource("PoissonPlatform.*")).WithLogging(null, logs => logs.IncludeFormattedMessage = true);
+        telemetry.UseOtlpExporter();
+    }
+
+    // Nothing is sent unasked, not even to the exporter's default address.
+    private static bool AsksForOtlp(ConfigurationManager settings) => settings.GetChildren().Any(setting =>
+        setting is { Key: var name, Value.Length: > 0 } && name.StartsWith("OTEL_", StringComparison.Ordinal)
+        && (name.EndsWith("_ENDPOINT", StringComparison.Ordinal) || setting.Value == "otlp"));
+}
