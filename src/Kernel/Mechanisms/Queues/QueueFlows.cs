@@ -75,7 +75,8 @@ internal sealed class QueueFlows
         var admitted = self + self.Served + self.Reneged;
         states.Add(new State(waited.Name, StateKind.Level, 0));
         flows.Add(new Flow(
-            Hidden.Name($"waiting in {queue.Name}"), [], [new Term(waited.Name, 1)], self.Waiting) { Place = queue.Place });
+            Hidden.Name($"waiting in {queue.Name}"), [], [new Term(waited.Name, 1)], self.Waiting)
+        { Place = queue.Place });
         formulas.Add(new Formula($"{queue.Name}.mean_wait", If(admitted > 0, waited / admitted, 0)));
     }
 
