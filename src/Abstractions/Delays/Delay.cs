@@ -32,7 +32,8 @@ public abstract class Delay
 
     private static DrawException Refusal(double stay) => new(double.IsNaN(stay)
         ? "a sojourn time is not a number"
-        : $"the sojourn time {ExprText.Write(stay)} is negative; use a distribution with no negative values, or cut them off with truncated");
+        : $"the sojourn time {ExprText.Write(stay)} is negative; "
+            + "use a distribution with no negative values, or cut them off with truncated");
 }
 
 /// <summary>Members who enter a stage together.</summary>

@@ -32,7 +32,9 @@ public sealed record Compartments(int Count, ImmutableArray<Passage> Passages) :
     /// <summary>The most phases of an Erlang time that are each given a compartment.</summary>
     public const int MostExact = 1000;
 
-    /// <summary>What was fitted and what that keeps, as a clause for the user; or null if the stay is exactly the law's.</summary>
+    /// <summary>
+    /// What was fitted and what that keeps, as a clause for the user; or null if the stay is exactly the law's.
+    /// </summary>
     public string? Fit { get; init; }
 }
 

@@ -5,7 +5,9 @@ public static class Urn
 {
     private const int Few = 24;
 
-    /// <summary>Moves members chosen at random, in a multivariate hypergeometric split, from one set of groups to another.</summary>
+    /// <summary>
+    /// Moves members chosen at random, in a multivariate hypergeometric split, from one set of groups to another.
+    /// </summary>
     /// <param name="groups">The whole number in each group. The drawn are taken from it.</param>
     /// <param name="count">How many to draw: at most all.</param>
     /// <param name="drawn">Set to the number drawn from each group.</param>

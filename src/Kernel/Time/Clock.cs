@@ -197,7 +197,8 @@ internal sealed class Clock : IWatcher
             throw Situation.Fail("time stands still while events go on without end: a rate explodes, or entities circle with no delay");
 
         if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
-        if (motion.IsIdle && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale))
+        var isStill = motion.IsIdle || Array.Exists(mechanisms, mechanism => mechanism.WatchesLevels);
+        if (isStill && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale))
         {
             if (!Situation.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", Situation.Now);
             motion.Settle();

@@ -18,6 +18,9 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Whether <see cref="Keep"/> can save it. If not, a replication that is cut short must begin again.</summary>
     public virtual bool CanKeep => true;
 
+    /// <summary>Whether it restarts the motion all the time, so that its own <see cref="IsIdle"/> must speak for the levels too.</summary>
+    public virtual bool WatchesLevels => false;
+
     /// <summary>Begins a replication. The start values are in place and the streams are seeded. It moves nothing yet.</summary>
     public abstract void Start();
 

@@ -67,7 +67,9 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
 
     protected abstract void Admit(double count, ReadOnlySpan<double> values, RandomStream stream);
 
-    /// <summary>Takes members from the groups. The last group is not filled in: it is for any that are kept outside the ring.</summary>
+    /// <summary>
+    /// Takes members from the groups. The last group is not filled in: it is for any that are kept outside the ring.
+    /// </summary>
     protected abstract void Thin(Span<double> groups, double count, Span<double> room, RandomStream stream);
 
     protected Spread SpreadFor(ReadOnlySpan<double> values) => spread = spreads.For(spread, values, Arrival.Phase);

@@ -31,7 +31,8 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
 
     protected override void Admit(double count, ReadOnlySpan<double> values, RandomStream stream)
     {
-        if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width) AdmitCrowd(count, spread, values, stream);
+        if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width) AdmitCrowd(count, spread,
+            values, stream);
         else for (var i = 0; i < count; i++) AdmitOne(EntranceOf(Checked(law.Draw(values, stream)), stream), values);
     }
 
@@ -68,7 +69,8 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         {
             double entrance = 0;
             for (var attempt = 0; attempt < 64 && entrance <= passed; attempt++)
-                entrance = EntranceOf(law.Quantile(values, Math.Min(1 - tail * stream.Uniform(), Math.BitDecrement(1.0))), stream);
+                entrance =
+                    EntranceOf(law.Quantile(values, Math.Min(1 - tail * stream.Uniform(), Math.BitDecrement(1.0))), stream);
             AdmitOne(Math.Max(entrance, passed + 1), values);
         }
 

@@ -32,12 +32,14 @@ internal sealed class Spread(Law law, double step)
     /// <summary>The entrances that nearly everyone takes one of.</summary>
     public double Width => (longest - Math.Max(0, shortest)) / step + 1;
 
-    /// <summary>The stay that the buffer must have cells for. The one in ten thousand who stay longer may be kept apart.</summary>
+    /// <summary>
+    /// The stay that the buffer must have cells for. The one in ten thousand who stay longer may be kept apart.
+    /// </summary>
     public static double Longest(Law law, ReadOnlySpan<double> values) => law.Quantile(values, 0.9999);
 
     public static string? TooLong(double stay, double step) => stay / step <= Limits.BufferCells ? null
-        : $"a stay of {ExprText.Write(stay)} at a step of {ExprText.Write(step)} is past the limit of {Limits.BufferCells} buffer cells; "
-            + "use a longer step, 'by chain' or 'by entities'";
+        : $"a stay of {ExprText.Write(stay)} at a step of {ExprText.Write(step)} is past the limit of "
+            + $"{Limits.BufferCells} buffer cells; use a longer step, 'by chain' or 'by entities'";
 
     /// <summary>A number of steps, with the rounding error of a division taken off if it is all but whole.</summary>
     public static double Snap(double steps)
@@ -46,7 +48,9 @@ internal sealed class Spread(Law law, double step)
         return Math.Abs(steps - whole) <= 1e-9 + 1e-14 * whole ? whole : steps;
     }
 
-    /// <summary>A stay as a real entrance number, for an arrival whose slice is gone by the fraction <paramref name="phase"/>.</summary>
+    /// <summary>
+    /// A stay as a real entrance number, for an arrival whose slice is gone by the fraction <paramref name="phase"/>.
+    /// </summary>
     public static double Entrance(double steps, double phase) => steps + phase < 1 ? steps / (1 - phase) : Snap(steps + phase);
 
     public bool IsFor(ReadOnlySpan<double> wanted, double wantedPhase) => phase == wantedPhase && wanted.SequenceEqual(values);
@@ -75,7 +79,8 @@ internal sealed class Spread(Law law, double step)
     public double Beyond(int entrance)
     {
         if (entrance < First) return 1 - Negative;
-        while (beyond.Count <= entrance - First) beyond.Add(Math.Min(MeanSurvival(First + beyond.Count), Beyond(First + beyond.Count - 1)));
+        while (beyond.Count <= entrance - First) beyond.Add(
+            Math.Min(MeanSurvival(First + beyond.Count), Beyond(First + beyond.Count - 1)));
         return beyond[entrance - First];
     }
 
@@ -97,7 +102,8 @@ internal sealed class Spread(Law law, double step)
     {
         if (isFixed) return Math.Clamp(Entrance(shortest / step, phase) - entrance, 0, 1);
         double from = Stay(entrance), to = Stay(entrance + 1);
-        return Quadrature.Integrate(new Survival(law, values), from, to, (to - from) * (1e-12 * Beyond(entrance - 1) + 1e-16)) / (to - from);
+        return Quadrature.Integrate(new Survival(law, values), from, to,
+            (to - from) * (1e-12 * Beyond(entrance - 1) + 1e-16)) / (to - from);
     }
 
     private readonly struct Survival(Law law, double[] values) : IIntegrand

@@ -7,7 +7,9 @@ internal sealed class Spreads(Law law, DelayBlock block)
     private double[] scratch = [];
     private int oldest;
 
-    /// <summary>The spread for these values. Lanes nearly always want the same one, so a buffer first tries the one it had.</summary>
+    /// <summary>
+    /// The spread for these values. Lanes nearly always want the same one, so a buffer first tries the one it had.
+    /// </summary>
     public Spread For(Spread? last, ReadOnlySpan<double> values, double phase)
     {
         if (last is not null && last.IsFor(values, phase)) return last;

@@ -11,11 +11,14 @@ internal sealed record Chain(int Count, ImmutableArray<Passage> Passages, string
 
     private double EntranceRate => Passages.Where(passage => passage.From == 0).Sum(passage => passage.Rate);
 
-    /// <summary>Fits a law with a mean above 0. With a step, a fitted series has no more compartments than steps in the mean stay.</summary>
+    /// <summary>
+    /// Fits a law with a mean above 0. With a step, a fitted series has no more compartments than steps in the mean stay.
+    /// </summary>
     public static Chain FittedTo(Law law, ReadOnlySpan<double> values, double step)
     {
         var mean = law.Mean(values);
-        if (law.Phases(values) is > 0 and <= Compartments.MostExact and var phases) return Series(phases, 0, mean) with { IsExact = true };
+        if (law.Phases(values) is > 0 and <= Compartments.MostExact and var phases) return Series(phases, 0,
+            mean) with { IsExact = true };
         if (law is MixtureLaw mixture && Branches(mixture, values, step) is { } branches) return Parallel(branches);
 
         var scatter = law.Variance(values) / (mean * mean);
@@ -44,12 +47,14 @@ internal sealed record Chain(int Count, ImmutableArray<Passage> Passages, string
         return new(count, passages.ToImmutable(), shortCut > 0 ? $"{structure}, with a branch past the last" : structure);
     }
 
-    // Members leave from the first compartment, and may make any number of detours through a slow second one. If detours of mean b
+    // Members leave from the first compartment, and may make any number of detours through a slow second one. If detours of mean
+    // b
     // take the share f of the mean stay m, the variance is m^2 + 2 f m b.
     private static Chain Loop(double mean, double scatter)
     {
         double detour = mean * scatter, share = (scatter - 1) / (2 * scatter), direct = mean * (1 - share);
-        return new(2, [new(0, null, 1 / direct), new(0, 1, share * mean / (direct * detour)), new(1, 0, 1 / detour)], "2 compartments in a feedback loop");
+        return new(2, [new(0, null, 1 / direct), new(0, 1, share * mean / (direct * detour)), new(1, 0, 1 / detour)],
+            "2 compartments in a feedback loop");
     }
 
     // Null if some part of the mixture has no chain that keeps its variance. Then a fit to the whole does better.

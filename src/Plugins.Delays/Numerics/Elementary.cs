@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Plugins.Delays;
 
-/// <summary>Differences that lose their digits when written plainly. The base library's ExpM1 and LogP1 are the plain forms.</summary>
+/// <summary>
+/// Differences that lose their digits when written plainly. The base library's ExpM1 and LogP1 are the plain forms.
+/// </summary>
 internal static class Elementary
 {
     /// <summary>exp(x) - 1, by Kahan's cancellation of the rounding error.</summary>

@@ -13,9 +13,12 @@ internal static class IncompleteGamma
         : shape > Large ? Temme(shape, x, -1) : Special.LowerGamma(shape, x);
 
     public static double Upper(double shape, double x) =>
-        x < Tiny || double.IsInfinity(x) ? 1 - Lower(shape, x) : shape > Large ? Temme(shape, x, 1) : Special.UpperGamma(shape, x);
+        x < Tiny || double.IsInfinity(x) ? 1 - Lower(shape, x) : shape > Large
+            ? Temme(shape, x, 1) : Special.UpperGamma(shape, x);
 
-    /// <summary>Newton's method on the logarithm of the smaller tail against ln x, which is concave, so that it converges.</summary>
+    /// <summary>
+    /// Newton's method on the logarithm of the smaller tail against ln x, which is concave, so that it converges.
+    /// </summary>
     public static double Inverse(double shape, double level)
     {
         if (level is <= 0 or >= 1) return level <= 0 ? 0 : double.PositiveInfinity;
@@ -28,7 +31,8 @@ internal static class IncompleteGamma
         for (var round = 0; round < 100; round++)
         {
             var tail = lower ? Lower(shape, x) : Upper(shape, x);
-            var slope = Math.Exp(-Elementary.Deviance(shape, x) - Special.StirlingError(shape)) * Math.Sqrt(shape / (2 * Math.PI));
+            var slope =
+                Math.Exp(-Elementary.Deviance(shape, x) - Special.StirlingError(shape)) * Math.Sqrt(shape / (2 * Math.PI));
             var step = (lower ? Math.Log(level / tail) : Math.Log(tail / (1 - level))) * tail / slope;
             if (!double.IsFinite(step)) break;
             x *= Math.Exp(Math.Min(step, 2));

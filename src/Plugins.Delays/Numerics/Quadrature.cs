@@ -20,7 +20,8 @@ internal static class Quadrature
         return Refine(f, (a, fa), (b, fb), Lobatto(f, (a, fa), (b, fb)), tolerance, 70);
     }
 
-    private static double Refine<T>(T f, (double X, double F) a, (double X, double F) b, double whole, double tolerance, int depth)
+    private static double Refine<T>(T f, (double X, double F) a, (double X, double F) b, double whole, double tolerance,
+        int depth)
         where T : IIntegrand, allows ref struct
     {
         var x = a.X + Split * (b.X - a.X);

@@ -34,7 +34,8 @@ public class Arguments
         var (law, values) = Calls.Bind(call);
         Assert.Null(law.Refuse(values));
         Assert.All(Calls.Sample(call, 10), x => Assert.Equal(3, x));
-        Assert.Equal([3, 0, 3, 3], new[] { law.Mean(values), law.Variance(values), law.Quantile(values, 0), law.Quantile(values, 1) });
+        Assert.Equal([3, 0, 3, 3],
+            new[] { law.Mean(values), law.Variance(values), law.Quantile(values, 0), law.Quantile(values, 1) });
         Assert.Equal([0, 1], new[] { law.Cdf(values, 2.999), law.Cdf(values, 3) });
     }
 

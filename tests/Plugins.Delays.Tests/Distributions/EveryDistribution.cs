@@ -28,7 +28,8 @@ public class EveryDistribution
         ["cauchy(1, 2)"] = new(new Textbook.Cauchy(1, 2).CumulativeDistribution, double.NaN, double.NaN),
         ["mixture(1, exponential(1), 3, exponential(5))"] = new(x => 1 - Math.Exp(-x) / 4 - 0.75 * Math.Exp(-x / 5), 4, 22),
         ["mixture(1, mixture(1, uniform(0, 1), 1, uniform(1, 2)), 1, uniform(2, 4))"] = Of(new Textbook.ContinuousUniform(0, 4)),
-        ["truncated(normal(0, 1), 0, Infinity)"] = new(x => 2 * Textbook.Normal.CDF(0, 1, x) - 1, Math.Sqrt(2 / Math.PI), 1 - 2 / Math.PI),
+        ["truncated(normal(0, 1), 0, Infinity)"] =
+            new(x => 2 * Textbook.Normal.CDF(0, 1, x) - 1, Math.Sqrt(2 / Math.PI), 1 - 2 / Math.PI),
         ["truncated(high: 3, low: 2, dist: uniform(0, 10))"] = Of(new Textbook.ContinuousUniform(2, 3)),
         ["truncated(exponential(1), 50, Infinity)"] = new(x => 1 - Math.Exp(50 - x), 51, 1),
         ["truncated(cauchy(0, 1), -1, 1)"] = new(x => 0.5 + 2 * Math.Atan(x) / Math.PI, 0, 4 / Math.PI - 1),
@@ -53,7 +54,8 @@ public class EveryDistribution
 
     [Fact]
     public void Is_covered_here() =>
-        Assert.All(Calls.Plugins.All<IDistribution>(), d => Assert.Contains(Continuous.Keys.Concat(Whole.Keys), call => call.Contains(d.Name + "(")));
+        Assert.All(Calls.Plugins.All<IDistribution>(),
+            d => Assert.Contains(Continuous.Keys.Concat(Whole.Keys), call => call.Contains(d.Name + "(")));
 
     [Theory, MemberData(nameof(ContinuousCalls))]
     public void Draws_its_law_and_not_one_close_by(string call)
@@ -71,7 +73,8 @@ public class EveryDistribution
         var seen = Cells(k => sample.Count(x => x == k));
         Assert.Equal(Draws, seen.Sum());
         Assert.True(Statistically.ChiSquare(seen, Cells(k => Draws * (cdf(k) - cdf(k - 1)))) > Statistically.Level);
-        Assert.True(Statistically.ChiSquare(seen, Cells(k => Draws * (Math.Pow(cdf(k), 1.1) - Math.Pow(cdf(k - 1), 1.1)))) < Statistically.Level);
+        Assert.True(Statistically.ChiSquare(seen,
+            Cells(k => Draws * (Math.Pow(cdf(k), 1.1) - Math.Pow(cdf(k - 1), 1.1)))) < Statistically.Level);
     }
 
     [Theory, MemberData(nameof(AllCalls))]
@@ -102,12 +105,14 @@ public class EveryDistribution
         var (filled, drawn) = (Calls.Sample(call, 100), new double[100]);
         var state = Calls.Generator.Start(1, 2, 3);
         var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (ref var draw in drawn.AsSpan()) draw = law.Draw(values, new RandomStream(Calls.Generator, Calls.Sampler, ref state));
+        foreach (ref var draw in drawn.AsSpan()) draw =
+            law.Draw(values, new RandomStream(Calls.Generator, Calls.Sampler, ref state));
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Equal(filled, drawn);
     }
 
-    private static Known Of(Textbook.IUnivariateDistribution law) => new(x => x < 0 && law is Textbook.IDiscreteDistribution ? 0 : law.CumulativeDistribution(x), law.Mean, law.Variance);
+    private static Known Of(Textbook.IUnivariateDistribution law) =>
+        new(x => x < 0 && law is Textbook.IDiscreteDistribution ? 0 : law.CumulativeDistribution(x), law.Mean, law.Variance);
 
     private sealed record Known(Func<double, double> Cdf, double Mean, double Variance);
 }

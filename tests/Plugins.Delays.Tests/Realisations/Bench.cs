@@ -9,7 +9,8 @@ internal sealed class Bench
     {
         (Law, Values) = Calls.Bind(sojourn);
         var plugin = Calls.Plugins.Require<IDelayRealisation>(realisation == "amounts" ? "buffer" : realisation, "realisation");
-        Delay = ((Timetable)plugin.Realise(new(Law, [.. Values]))).Create(new(1, 0, step, RealAmounts: realisation == "amounts"))[0];
+        Delay = ((Timetable)plugin.Realise(new(Law, [.. Values])))
+            .Create(new(1, 0, step, RealAmounts: realisation == "amounts"))[0];
     }
 
     public Law Law { get; }

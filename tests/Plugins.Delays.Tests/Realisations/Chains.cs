@@ -25,7 +25,8 @@ public class Chains
         var chain = Fit("mixture(1, exponential(1), 3, erlang(2, 5))");
         Assert.Null(chain.Fit);
         for (double n = 1, factorial = 1; n <= 6; factorial *= ++n)
-            Assert.Equal(1, Moment(chain, (int)n) * Math.Pow(4, n) / (factorial * (0.25 + 0.75 * (n + 1) * Math.Pow(2.5, n))), 1e-9);
+            Assert.Equal(1, Moment(chain, (int)n) * Math.Pow(4, n) / (factorial * (0.25 + 0.75 * (n + 1) * Math.Pow(2.5, n))),
+                1e-9);
     }
 
     [Fact]
@@ -41,7 +42,8 @@ public class Chains
     [InlineData("fixed(0)", "mean above 0")]
     [InlineData("normal(1, 1)", "negative")]
     [InlineData("truncated(cauchy(0, 1), 0, Infinity)", "finite variance")]
-    public void Refuse_what_they_cannot_fit(string stay, string cause) => Assert.Contains(cause, Assert.Throws<ModelException>(() => Fit(stay)).Message);
+    public void Refuse_what_they_cannot_fit(string stay, string cause) =>
+        Assert.Contains(cause, Assert.Throws<ModelException>(() => Fit(stay)).Message);
 
     private static Compartments Fit(string stay, double? step = null)
     {
@@ -59,6 +61,7 @@ public class Chains
             if (to is { } next) outflow[from, next] -= rate;
         }
 
-        return Enumerable.Range(1, n).Aggregate(Vector<double>.Build.Dense(chain.Count, 1), (moment, k) => k * outflow.Solve(moment))[0];
+        return Enumerable.Range(1, n)
+            .Aggregate(Vector<double>.Build.Dense(chain.Count, 1), (moment, k) => k * outflow.Solve(moment))[0];
     }
 }

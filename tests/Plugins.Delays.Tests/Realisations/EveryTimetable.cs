@@ -4,7 +4,8 @@ public class EveryTimetable
 {
     private static readonly string[] Stays =
     [
-        "fixed(0.25)", "fixed(0.02)", "uniform(0, 8)", "triangular(0, 3, 9)", "exponential(0.05)", "gamma(0.3, 2)", "lognormal(1, 3)",
+        "fixed(0.25)", "fixed(0.02)", "uniform(0, 8)", "triangular(0, 3, 9)", "exponential(0.05)", "gamma(0.3, 2)",
+            "lognormal(1, 3)",
         "empirical()", "discrete_uniform(0, 8)", "mixture(1, 0, 1, uniform(2, 3))",
     ];
 
@@ -25,7 +26,8 @@ public class EveryTimetable
                 var bench = new Bench(form, stay, step);
                 for (var i = 0; i < batches; i++) bench.Admit(count, time);
                 var (exits, total) = (bench.Drain(), count * batches);
-                var error = form == "amounts" ? 1e-6 : 4 * Math.Sqrt((bench.Law.Variance(bench.Values) + step * step / 4) / total);
+                var error =
+                    form == "amounts" ? 1e-6 : 4 * Math.Sqrt((bench.Law.Variance(bench.Values) + step * step / 4) / total);
                 Assert.Equal(total, exits.Sum(exit => exit.Count), 1e-12);
                 Assert.All(exits, exit => Assert.True(exit.Time >= time));
                 Assert.Equal(bench.Law.Mean(bench.Values), exits.Sum(exit => exit.Count * (exit.Time - time)) / total, error);
@@ -45,7 +47,8 @@ public class EveryTimetable
         for (var i = 0; i < batches; i++) bench.Admit(count, 0);
         var seen = new double[100];
         foreach (var exit in bench.Drain()) seen[(int)(exit.Time / h)] = exit.Count;
-        double[] Due(Func<int, double> past) => [.. Enumerable.Range(0, 100).Select(k => count * batches * ((k == 0 ? 1 : past(k - 1)) - past(k)))];
+        double[] Due(Func<int, double> past) =>
+            [.. Enumerable.Range(0, 100).Select(k => count * batches * ((k == 0 ? 1 : past(k - 1)) - past(k)))];
         Assert.True(Statistically.ChiSquare(seen, Due(k => Math.Exp(-k * h) * (1 - Math.Exp(-h)) / h)) > Statistically.Level);
         Assert.True(Statistically.ChiSquare(seen, Due(k => Math.Exp(-(k + 0.5) * h))) < Statistically.Level);
     }
@@ -69,7 +72,8 @@ public class EveryTimetable
     {
         var bench = new Bench("entities", "uniform(1.5, 2)", 0.5);
         bench.Admit(5000, 1);
-        Assert.True(Statistically.KolmogorovSmirnov(bench.Drain().Select(exit => exit.Time), x => (x - 2.5) / 0.5) > Statistically.Level);
+        Assert.True(
+            Statistically.KolmogorovSmirnov(bench.Drain().Select(exit => exit.Time), x => (x - 2.5) / 0.5) > Statistically.Level);
     }
 
     [Theory, MemberData(nameof(Forms))]
@@ -103,7 +107,8 @@ public class EveryTimetable
         }
 
         double[] Due(int marked) =>
-            [.. Enumerable.Range(0, 101).Select(k => k > drawn ? 0 : Rounds * MathNet.Numerics.Distributions.Hypergeometric.PMF(300, marked, drawn, k))];
+            [.. Enumerable.Range(0, 101)
+                .Select(k => k > drawn ? 0 : Rounds * MathNet.Numerics.Distributions.Hypergeometric.PMF(300, marked, drawn, k))];
         Assert.True(Statistically.ChiSquare(seen, Due(100)) > Statistically.Level);
         Assert.True(Statistically.ChiSquare(seen, Due(110)) < Statistically.Level);
     }
@@ -130,7 +135,8 @@ public class EveryTimetable
     public void Refuses_a_negative_stay(string form)
     {
         foreach (var (stay, count) in new[] { ("fixed(-1)", 1), ("fixed(-1)", 1000), ("normal(1, 1)", 100_000) })
-            Assert.Contains("is negative", Assert.Throws<DrawException>(() => new Bench(form, stay, 0.1).Admit(count, 0)).Message);
+            Assert.Contains("is negative",
+                Assert.Throws<DrawException>(() => new Bench(form, stay, 0.1).Admit(count, 0)).Message);
     }
 
     [Theory]

@@ -4,7 +4,9 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
-/// <summary>Admits arrivals to a stage's delays with the stay as it is now, and puts their exit times on the clock's own grid.</summary>
+/// <summary>
+/// Admits arrivals to a stage's delays with the stay as it is now, and puts their exit times on the clock's own grid.
+/// </summary>
 internal sealed class Admissions
 {
     private readonly Situation situation;
@@ -23,7 +25,8 @@ internal sealed class Admissions
     }
 
     public Delay[] Create(int count) =>
-        ((Timetable)realised.Form).Create(new DelayBlock(count, start, situation.Plan.Timeline.Step ?? double.NaN, situation.Plan.IsDeterministic));
+        ((Timetable)realised.Form)
+            .Create(new DelayBlock(count, start, situation.Plan.Timeline.Step ?? double.NaN, situation.Plan.IsDeterministic));
 
     public void Admit(Delay delay, double count, RandomStream stream)
     {
@@ -38,13 +41,17 @@ internal sealed class Admissions
         }
     }
 
+    /// <summary>The time within which nearly all of the latest arrivals leave.</summary>
+    public double LongestStay() => realised.Stay.Law.Quantile(values.Results, 0.9999);
+
     /// <summary>When a delay next lets someone out. A time that misses a slice end only by rounding is that slice end.</summary>
     public double NextExit(Delay delay)
     {
         var exit = delay.NextExit;
         var slices = (exit - start) * slicesPerUnit;
         var nearest = Math.Round(slices);
-        return Math.Abs(slices - nearest) <= 1e-9 + 1e-14 * nearest ? Math.Max(situation.Plan.Timeline.Slices[nearest], situation.Now) : exit;
+        return Math.Abs(slices - nearest) <= 1e-9 + 1e-14 * nearest
+            ? Math.Max(situation.Plan.Timeline.Slices[nearest], situation.Now) : exit;
     }
 
     /// <summary>Lets out those who are due now, given that some are.</summary>
@@ -66,7 +73,11 @@ internal sealed class Admissions
     private void AdmitOneByOne(Delay delay, double count, RandomStream stream)
     {
         if (count > Limits.Entities)
-            throw new DrawException($"each member draws this stay alone, and {Site.Show(count)} at once pass the limit of {Limits.Entities} entities");
+        {
+            throw new DrawException(
+                $"each member draws this stay alone, and {Site.Show(count)} at once pass the limit of {Limits.Entities} entities");
+        }
+
         for (var i = 0; i < count; i++) delay.Admit(new Arrivals(1, situation.Now), Values(), stream);
     }
 }

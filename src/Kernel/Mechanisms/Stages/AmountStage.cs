@@ -27,17 +27,19 @@ internal sealed class AmountStage : HeldStage
         var plan = Situation.Plan;
         admissions = new Admissions(Situation, this, realised);
         delays = admissions.Create(held.Length);
-        (arrived, exitRate) = (plan.Scope.Slot(AmountLowering.Arrived(seat.Stage.Name)), plan.Scope.Slot(AmountLowering.ExitRate(seat.Stage.Name)));
+        (arrived, exitRate) = (plan.Scope.Slot(AmountLowering.Arrived(seat.Stage.Name)),
+            plan.Scope.Slot(AmountLowering.ExitRate(seat.Stage.Name)));
         (ends, step) = (plan.Timeline.Slices, plan.Timeline.Step!.Value);
     }
 
-    public override bool IsIdle => Content <= Dust;
+    /// <summary>The longest that nearly anything admitted so far will stay, if the run has no end time.</summary>
+    public double LongestStay { get; private set; }
 
     public override void Start()
     {
         foreach (var delay in delays) delay.Clear();
         Array.Clear(held);
-        slice = 1;
+        (slice, LongestStay) = (1, 0);
         Admit(Batches, Content);
         BookNext();
     }
@@ -73,7 +75,7 @@ internal sealed class AmountStage : HeldStage
 
     public override void Keep(Snapshot snapshot)
     {
-        slice = snapshot.Keep(slice);
+        (slice, LongestStay) = (snapshot.Keep(slice), snapshot.Keep(LongestStay));
         snapshot.Keep(held);
         foreach (var delay in delays) Admissions.Keep(delay, snapshot);
     }
@@ -102,6 +104,8 @@ internal sealed class AmountStage : HeldStage
     {
         admissions.Admit(delays[part], amount, default);
         held[part] += amount;
+        if (amount > 0 && Situation.Plan.Timeline.IsEndless) LongestStay =
+            Math.Max(LongestStay, admissions.LongestStay() + 2 * step);
     }
 
     private double Release(int part, double time)

@@ -24,8 +24,6 @@ internal sealed class ChainStage : HeldStage
         withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
     }
 
-    public override bool IsIdle => true;
-
     public override void Start()
     {
         arrived = 0;

@@ -19,9 +19,6 @@ internal abstract class HeldStage : IHolder
 
     public bool FeedsStage => target?.Holder is HeldStage;
 
-    /// <inheritdoc cref="Mechanism.IsIdle"/>
-    public abstract bool IsIdle { get; }
-
     protected Situation Situation { get; }
 
     protected double Content

@@ -19,8 +19,6 @@ internal sealed class MemberStage : HeldStage
         withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
     }
 
-    public override bool IsIdle => Content == 0;
-
     public override void Start()
     {
         delay.Clear();

@@ -13,6 +13,7 @@ internal sealed class StageSchedule : Mechanism
     private readonly Situation situation;
     private readonly HeldStage[] stages;
     private readonly Tournament dues;
+    private readonly Rest? rest;
     private double instant;
     private int handedOn;
 
@@ -29,16 +30,21 @@ internal sealed class StageSchedule : Mechanism
                 : plan.IsDeterministic ? new AmountStage(seat, realisations.Of(stage))
                 : new MemberStage(seat, realisations.Of(stage));
         })];
+        if (plan.IsDeterministic && plan.Timeline.IsEndless) rest = new Rest(situation);
     }
 
-    public override bool IsIdle => Array.TrueForAll(stages, stage => stage.IsIdle);
+    public override bool IsIdle => rest?.IsReached(stages.Cast<AmountStage>().Max(stage => stage.LongestStay)) ?? base.IsIdle;
 
-    public static IEnumerable<Mechanism> For(Situation situation) => situation.Plan.Model.Stages.IsEmpty ? [] : [new StageSchedule(situation)];
+    public override bool WatchesLevels => rest is not null;
+
+    public static IEnumerable<Mechanism> For(Situation situation) =>
+        situation.Plan.Model.Stages.IsEmpty ? [] : [new StageSchedule(situation)];
 
     public override void Start()
     {
         (instant, handedOn) = (situation.Now, 0);
         foreach (var stage in stages) stage.Start();
+        rest?.Start();
     }
 
     public override void Fire()
@@ -46,7 +52,9 @@ internal sealed class StageSchedule : Mechanism
         var stage = stages[dues.Earliest];
         if (situation.Now > instant) (instant, handedOn) = (situation.Now, 0);
         if (stage.FeedsStage && ++handedOn > Limits.Cascade + 100L * stages.Length)
-            throw stage.Fail($"is part of an endless cascade: members have gone from stage to stage {Limits.Cascade} times at one instant");
+            throw stage.Fail(
+                $"is part of an endless cascade: members have gone from stage to stage {Limits.Cascade} times at one instant");
+        rest?.Observe();
         stage.Fire();
     }
 
@@ -62,6 +70,7 @@ internal sealed class StageSchedule : Mechanism
         base.Keep(snapshot);
         (instant, handedOn) = (snapshot.Keep(instant), snapshot.Keep(handedOn));
         dues.Keep(snapshot);
+        rest?.Keep(snapshot);
         foreach (var stage in stages) stage.Keep(snapshot);
     }
 }

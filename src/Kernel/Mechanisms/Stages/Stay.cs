@@ -5,13 +5,16 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 /// <summary>A stage's sojourn expression, as a law and the expressions whose values that law takes.</summary>
 internal sealed record Stay(Law Law, ImmutableArray<Expr> Values)
 {
-    /// <summary>Whether the values hold further draws. Then each member draws its own, and the law is not the whole story.</summary>
+    /// <summary>
+    /// Whether the values hold further draws. Then each member draws its own, and the law is not the whole story.
+    /// </summary>
     public bool IsCompound => Values.Any(HoldsDraw);
 
     public static Stay Of(Stage stage, PluginSet plugins)
     {
         var (inner, shift, scale) = Peel(stage.Sojourn);
-        var (law, values) = BoundDraw.Of(inner as Draw ?? new Draw("fixed", stage.Sojourn) { Place = stage.Sojourn.Place }, plugins);
+        var (law, values) =
+            BoundDraw.Of(inner as Draw ?? new Draw("fixed", stage.Sojourn) { Place = stage.Sojourn.Place }, plugins);
         return inner is not Draw || ReferenceEquals(inner, stage.Sojourn)
             ? new Stay(law, values)
             : new Stay(new ShiftedLaw(law), [shift, scale, .. values]);
@@ -19,7 +22,9 @@ internal sealed record Stay(Law Law, ImmutableArray<Expr> Values)
 
     public static bool HoldsDraw(Expr expr) => expr.Walk().Any(node => node is Draw);
 
-    /// <summary>Writes an expression as shift + scale * inner, taking off all the arithmetic that it can around a single draw.</summary>
+    /// <summary>
+    /// Writes an expression as shift + scale * inner, taking off all the arithmetic that it can around a single draw.
+    /// </summary>
     private static (Expr Inner, Expr Shift, Expr Scale) Peel(Expr expr)
     {
         if (expr is not Call call || call.Arguments.Where(HoldsDraw).ToArray() is not [var drawn]) return (expr, 0, 1);
@@ -50,17 +55,21 @@ internal sealed record Stay(Law Law, ImmutableArray<Expr> Values)
         public override double Survival(ReadOnlySpan<double> values, double x) =>
             values[1] > 0 ? inner.Survival(values[2..], Unshifted(values, x)) : x >= values[0] ? 0 : 1;
 
-        public override double Quantile(ReadOnlySpan<double> values, double level) => Shifted(values, inner.Quantile(values[2..], level));
+        public override double Quantile(ReadOnlySpan<double> values, double level) =>
+            Shifted(values, inner.Quantile(values[2..], level));
 
         public override double Mean(ReadOnlySpan<double> values) => Shifted(values, inner.Mean(values[2..]));
 
         public override double Variance(ReadOnlySpan<double> values) => values[1] * values[1] * inner.Variance(values[2..]);
 
-        public override int Phases(ReadOnlySpan<double> values) => values[0] == 0 && values[1] > 0 ? inner.Phases(values[2..]) : 0;
+        public override int Phases(ReadOnlySpan<double> values) =>
+            values[0] == 0 && values[1] > 0 ? inner.Phases(values[2..]) : 0;
 
-        public override double Draw(ReadOnlySpan<double> values, RandomStream stream) => Shifted(values, inner.Draw(values[2..], stream));
+        public override double Draw(ReadOnlySpan<double> values, RandomStream stream) =>
+            Shifted(values, inner.Draw(values[2..], stream));
 
-        private static double Shifted(ReadOnlySpan<double> values, double x) => values[1] > 0 ? values[0] + values[1] * x : values[0];
+        private static double Shifted(ReadOnlySpan<double> values, double x) =>
+            values[1] > 0 ? values[0] + values[1] * x : values[0];
 
         // Rounding must not carry a point that lies just below an atom onto it.
         private static double Unshifted(ReadOnlySpan<double> values, double x)

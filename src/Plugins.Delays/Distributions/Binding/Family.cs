@@ -14,7 +14,8 @@ public abstract class Family(string name, string description) : IDistribution
     /// <summary>The ways to give its arguments. A call takes the first that fits.</summary>
     private protected abstract Form[] Forms { get; }
 
-    private string Usage => string.Join(" or ", Forms.Select(form => $"{name}({string.Join(", ", form.Slots.Select(slot => slot.Name))})"));
+    private string Usage =>
+        string.Join(" or ", Forms.Select(form => $"{name}({string.Join(", ", form.Slots.Select(slot => slot.Name))})"));
 
     /// <inheritdoc/>
     public Law Bind(DistributionCall call)

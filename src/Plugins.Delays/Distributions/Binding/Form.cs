@@ -7,7 +7,8 @@ internal abstract class Form(Slot[] slots)
 
     public static Form Of<T>(Slot a, Func<double, double, double, T> make) where T : struct, IShape => new Form<T>([a], make);
 
-    public static Form Of<T>(Slot a, Slot b, Func<double, double, double, T> make) where T : struct, IShape => new Form<T>([a, b], make);
+    public static Form Of<T>(Slot a, Slot b, Func<double, double, double, T> make) where T : struct, IShape =>
+        new Form<T>([a, b], make);
 
     public abstract Law Bind(int[] positions);
 }

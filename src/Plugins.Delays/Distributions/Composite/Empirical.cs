@@ -13,7 +13,8 @@ public sealed class Empirical : IDistribution
     public Law Bind(DistributionCall call)
     {
         if (!call.Arguments.IsEmpty || call.Data.IsEmpty)
-            throw new ModelException("'empirical' takes only a file with at least one observation. Write empirical(\"stays.csv\").");
+            throw new ModelException(
+                "'empirical' takes only a file with at least one observation. Write empirical(\"stays.csv\").");
         foreach (var (value, weight) in call.Data)
         {
             if ((new Slot("value").Refuse(value) ?? new Slot("weight", Domain.NotNegative).Refuse(weight)) is { } refusal)
@@ -49,7 +50,8 @@ public sealed class Empirical : IDistribution
         public override double Cdf(ReadOnlySpan<double> values, double x) =>
             CountBelow(points, Math.BitIncrement(x)) is > 0 and var count ? levels[count - 1] : 0;
 
-        public override double Quantile(ReadOnlySpan<double> values, double level) => points[CountBelow(levels, Math.Min(level, 1))];
+        public override double Quantile(ReadOnlySpan<double> values, double level) =>
+            points[CountBelow(levels, Math.Min(level, 1))];
 
         public override double Mean(ReadOnlySpan<double> values) => mean;
 

@@ -15,7 +15,8 @@ public sealed class Mixture : IDistribution
     public Law Bind(DistributionCall call)
     {
         var arguments = call.Arguments;
-        if (arguments.IsEmpty || arguments.Length % 2 != 0 || !call.Data.IsEmpty || arguments.Any(argument => argument.Name is not null))
+        if (arguments.IsEmpty || arguments.Length % 2 != 0 || !call.Data.IsEmpty
+            || arguments.Any(argument => argument.Name is not null))
             throw new ModelException($"'mixture' takes pairs of arguments, with no names. Write {Usage}.");
 
         var branches = new Branch[arguments.Length / 2];
@@ -57,7 +58,8 @@ internal sealed class MixtureLaw(DistributionCall call, Branch[] branches) : Law
 
     public override double Cdf(ReadOnlySpan<double> values, double x) => Average(values, x, (law, own, at) => law.Cdf(own, at));
 
-    public override double Survival(ReadOnlySpan<double> values, double x) => Average(values, x, (law, own, at) => law.Survival(own, at));
+    public override double Survival(ReadOnlySpan<double> values, double x) =>
+        Average(values, x, (law, own, at) => law.Survival(own, at));
 
     public override double Mean(ReadOnlySpan<double> values) => Average(values, 0, (law, own, _) => law.Mean(own));
 

@@ -33,7 +33,8 @@ internal sealed class TruncatedLaw(Law inner, int innerAt, int lowAt, int highAt
     {
         double low = values[lowAt], high = values[highAt];
         if (double.IsNaN(low) || double.IsNaN(high)) return "one of its ends is not a number";
-        return inner.Refuse(Own(values)) ?? Slot.Ordered(low, high) ?? (low == high && Mass(values) == 0 && IsDense(values) || Mass(values) > 0
+        return inner.Refuse(Own(values)) ?? Slot.Ordered(low, high)
+            ?? (low == high && Mass(values) == 0 && IsDense(values) || Mass(values) > 0
             ? null
             : $"the distribution has no values between {ExprText.Write(low)} and {ExprText.Write(high)}");
     }
@@ -49,7 +50,8 @@ internal sealed class TruncatedLaw(Law inner, int innerAt, int lowAt, int highAt
         var own = Own(values);
         double low = Math.Max(values[lowAt], inner.Quantile(own, 0)), high = Math.Min(values[highAt], inner.Quantile(own, 1));
         if (low == high || (level >= 1 && double.IsInfinity(high))) return high;
-        if (level <= 0) return Cdf(values, low) > 0 || Cdf(values, low + 1e-9 * Math.Abs(low)) > 0 || low == 0 || double.IsInfinity(low)
+        if (level <= 0) return Cdf(values, low) > 0 || Cdf(values, low + 1e-9 * Math.Abs(low)) > 0 || low == 0
+            || double.IsInfinity(low)
             ? low
             : Inversion.Between(this, values, double.Epsilon, low, high);
 
@@ -99,7 +101,8 @@ internal sealed class TruncatedLaw(Law inner, int innerAt, int lowAt, int highAt
     {
         double least = Quantile(values, 0), most = Quantile(values, 1), sum = 0;
         if (least == most) return 0;
-        if (double.IsInfinity(most - least) && !double.IsFinite(power == 1 ? inner.Mean(Own(values)) : inner.Variance(Own(values))))
+        if (double.IsInfinity(most - least)
+            && !double.IsFinite(power == 1 ? inner.Mean(Own(values)) : inner.Variance(Own(values))))
             return power == 2 || double.IsFinite(least) ? double.PositiveInfinity : double.IsFinite(most) ? least : double.NaN;
 
         var unit = Math.Max(Quantile(values, 0.9) - Quantile(values, 0.1), 1e-9 * Math.Max(Math.Abs(centre), 1e-3));
@@ -108,7 +111,8 @@ internal sealed class TruncatedLaw(Law inner, int innerAt, int lowAt, int highAt
             var tail = new Tail(this, values, centre, side, power);
             var reach = side < 0 ? centre - least : most - centre;
             for (double from = 0, to = unit; from < reach && (from == 0 || tail.At(from) > 0); (from, to) = (to, 2 * to))
-                sum += (power == 1 ? side : 1) * Quadrature.Integrate(tail, from, Math.Min(to, reach), 1e-12 * Math.Pow(to, power));
+                sum += (power == 1 ? side : 1) * Quadrature.Integrate(tail, from, Math.Min(to, reach),
+                    1e-12 * Math.Pow(to, power));
         }
 
         return sum;
@@ -118,6 +122,7 @@ internal sealed class TruncatedLaw(Law inner, int innerAt, int lowAt, int highAt
     {
         private readonly ReadOnlySpan<double> values = values;
 
-        public double At(double x) => (power == 1 ? 1 : 2 * x) * (side < 0 ? law.Cdf(values, centre - x) : law.Survival(values, centre + x));
+        public double At(double x) =>
+            (power == 1 ? 1 : 2 * x) * (side < 0 ? law.Cdf(values, centre - x) : law.Survival(values, centre + x));
     }
 }

@@ -8,7 +8,8 @@ public sealed class Gamma() : Family("gamma", "A skewed time, like Erlang's but 
         Form.Of(new("shape", Domain.Positive), new("mean", Domain.NotNegative), (k, mean, _) => new GammaShape(k, mean / k)),
         Form.Of(new("shape", Domain.Positive), new("scale", Domain.NotNegative), (k, scale, _) => new GammaShape(k, scale)),
         Form.Of(new("shape", Domain.Positive), new("rate", Domain.Positive), (k, rate, _) => new GammaShape(k, 1 / rate)),
-        Form.Of(new("mean", Domain.Positive), new("sd", Domain.Positive), (m, sd, _) => new GammaShape(m / sd * (m / sd), sd / m * sd)),
+        Form.Of(new("mean", Domain.Positive), new("sd", Domain.Positive),
+            (m, sd, _) => new GammaShape(m / sd * (m / sd), sd / m * sd)),
     ];
 }
 
@@ -20,7 +21,8 @@ internal readonly struct GammaShape(double shape, double scale) : IShape
 
     public int Phases => scale > 0 && shape == Math.Floor(shape) && shape <= int.MaxValue ? (int)shape : 0;
 
-    public string? Refusal => shape > 0 && double.IsFinite(shape * scale) ? null : "its shape or mean is past the range of numbers";
+    public string? Refusal =>
+        shape > 0 && double.IsFinite(shape * scale) ? null : "its shape or mean is past the range of numbers";
 
     public double Cdf(double x) => x < 0 ? 0 : scale == 0 ? 1 : IncompleteGamma.Lower(shape, x / scale);
 

@@ -6,7 +6,8 @@ public sealed class Weibull() : Family("weibull", "A time whose hazard is a powe
     private protected override Form[] Forms =>
     [
         Form.Of(new("shape", Domain.Positive), new("scale", Domain.Positive), (k, scale, _) => new WeibullShape(k, scale)),
-        Form.Of(new("shape", Domain.Positive), new("mean", Domain.Positive), (k, m, _) => new WeibullShape(k, m / new WeibullShape(k, 1).Mean)),
+        Form.Of(new("shape", Domain.Positive), new("mean", Domain.Positive),
+            (k, m, _) => new WeibullShape(k, m / new WeibullShape(k, 1).Mean)),
     ];
 }
 
@@ -14,7 +15,8 @@ internal readonly struct WeibullShape(double shape, double scale) : IShape
 {
     public double Mean => shape == 1 ? scale : scale * Math.Exp(Special.LogGamma(1 + 1 / shape));
 
-    public double Variance => Mean * Mean * Elementary.ExpM1(Special.LogGamma(1 + 2 / shape) - 2 * Special.LogGamma(1 + 1 / shape));
+    public double Variance =>
+        Mean * Mean * Elementary.ExpM1(Special.LogGamma(1 + 2 / shape) - 2 * Special.LogGamma(1 + 1 / shape));
 
     public int Phases => shape == 1 ? 1 : 0;
 

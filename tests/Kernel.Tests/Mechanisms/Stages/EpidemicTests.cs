@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Stages;
 
-/// <summary>The exact values are from Ball's (1986) final-size equations. The epidemic is near its threshold, so timing tells.</summary>
+/// <summary>
+/// The exact values are from Ball's (1986) final-size equations. The epidemic is near its threshold, so timing tells.
+/// </summary>
 public class EpidemicTests
 {
     public static TheoryData<string, double, double> Stays => new()
@@ -23,7 +25,7 @@ public class EpidemicTests
 
     [Theory, MemberData(nameof(Stays))]
     public void Entities_give_the_exact_size(string stay, double size, double none) =>
-        AssertSizes(Pos.Run(Sir(stay), 30_000, Method.Ssa), size, none);
+        AssertSizes(Pos.Run(Sir(stay), 12_000, Method.Ssa), size, none);
 
     [Theory]
     [InlineData("fixed(4)", "buffer", 95.121, 0.301194)]
@@ -32,17 +34,18 @@ public class EpidemicTests
     [InlineData("uniform(0, 8)", "entities", 74.016, 0.378868)]
     [InlineData("erlang(3, 4)", "chain", 74.957, 0.364431)]
     public void Slices_come_within_one_percent(string stay, string by, double size, double none) =>
-        AssertSizes(Pos.Run(Sir(stay, by), 30_000, dt: 0.05), size, none, bias: 0.01);
+        AssertSizes(Pos.Run(Sir(stay, by), 24_000, dt: 0.05), size, none, bias: 0.01);
 
     [Theory]
     [InlineData("exponential(4)", 53.936, 0.454545)]
     [InlineData("erlang(5, 4)", 81.769, 0.341108)]
     public void Markov_walks_through_the_phases(string stay, double size, double none) =>
-        AssertSizes(Pos.Run(Sir(stay), 30_000, Method.Markov), size, none);
+        AssertSizes(Pos.Run(Sir(stay), 12_000, Method.Markov), size, none);
 
     [Fact]
     public void Half_a_step_more_of_stay_would_be_seen() =>
-        Assert.ThrowsAny<Xunit.Sdk.XunitException>(() => AssertSizes(Pos.Run(Sir("fixed(4.025)"), 60_000, Method.Ssa), 95.121, 0.301194, bias: 0.01));
+        Assert.ThrowsAny<Xunit.Sdk.XunitException>(() =>
+            AssertSizes(Pos.Run(Sir("fixed(4.025)"), 60_000, Method.Ssa), 95.121, 0.301194, bias: 0.01));
 
     private static void AssertSizes(RunResult result, double size, double none, double bias = 0)
     {

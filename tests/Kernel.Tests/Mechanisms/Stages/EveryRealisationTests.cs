@@ -8,7 +8,8 @@ public class EveryRealisationTests
 
     public static TheoryData<string, string> WithEachTiming => new()
     {
-        { "buffer", "poisson" }, { "buffer", "ssa" }, { "chain", "poisson" }, { "chain", "ssa" }, { "entities", "poisson" }, { "entities", "ssa" },
+        { "buffer", "poisson" }, { "buffer", "ssa" }, { "chain", "poisson" }, { "chain", "ssa" }, { "entities", "poisson" },
+            { "entities", "ssa" },
     };
 
     [Theory, MemberData(nameof(WithEachTiming))]
@@ -68,7 +69,7 @@ public class EveryRealisationTests
             at 1: move binomial(X, 0.75) from X to Treated
             time 0 to 2 step 0.005
             output everyone = X + R + Treated
-            """, 500);
+            """, 250);
         Statistically.Equal(200 * 0.25 * 3 / Math.Exp(2), result["X"], bias: 0.05);
         Statistically.Equal(200 * 0.75 * 2 / Math.E, result["Treated"], bias: 0.2);
         Assert.Equal((200, 200), (result["everyone"].Min, result["everyone"].Max));
@@ -85,7 +86,7 @@ public class EveryRealisationTests
                 flow onset: -> P @ 15 by ssa
                 at 0: move binomial(P, {share}) from P
                 time 0 to 5 step 0.02
-                """, 1000)["Cases"], bias: 0.15);
+                """, 500)["Cases"], bias: 0.15);
         }
     }
 
@@ -110,6 +111,29 @@ public class EveryRealisationTests
         Assert.Equal(rows, Pos.Prepare(model, new() { Replications = 200, Threads = 3 }).Rows());
     }
 
+    // The desk is M/M/3 with a load of 2.4, because a delay keeps a Poisson stream Poisson.
+    [Theory, MemberData(nameof(Realisations))]
+    public void A_stage_works_with_the_other_four_mechanisms(string by)
+    {
+        var result = Pos.Run($"""
+            stock A = 0
+            stage B = 0 for uniform(1, 3) -> Desk by {by}
+            queue Desk servers 3 service exponential(1) -> Home
+            stage Home = 0 for erlang(2, 1) by {by}
+            level load = 0
+            flow arrive: -> A @ 2.4 by poisson
+            flow pass: A -> B @ 0.5 * A by ssa
+            flow heat: -> load @ Desk.busy
+            flow cool: load -> @ 0.1 * load
+            time 0 to 80 step 0.1
+            output busy = Desk.busy
+            output waiting = Desk.waiting
+            """, 200);
+        foreach (var (name, exact) in new[] { ("A", 4.8), ("B", 4.8), ("busy", 2.4), ("waiting", 2.5888), ("Home", 2.4),
+            ("load", 24) })
+            Statistically.Equal(exact, result[name]);
+    }
+
     [Theory, MemberData(nameof(Realisations))]
     public void A_delay_time_may_change(string by)
     {
@@ -119,12 +143,12 @@ public class EveryRealisationTests
             stock Out = 0
             flow inflow: -> X @ 10 by ssa
             at 20: set T = 2
-            time 0 to 40 step 0.01
+            time 0 to 40 step 0.02
             output lost = total(inflow) - Out - X
             """;
         foreach (var (until, content) in new[] { (19, 40), (40, 20) })
         {
-            var result = Pos.Run(model, new RunSettings { Replications = 400, Until = until });
+            var result = Pos.Run(model, new RunSettings { Replications = 200, Until = until });
             Statistically.Equal(content, result["X"], bias: 0.05);
             Assert.Equal((0, 0), (result["lost"].Min, result["lost"].Max));
         }

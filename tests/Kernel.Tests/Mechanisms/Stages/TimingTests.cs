@@ -38,7 +38,8 @@ public class TimingTests
     public void Each_member_draws_the_whole_expression(string stay, double mean)
     {
         foreach (var method in new[] { Method.Poisson, Method.Ssa })
-            Statistically.Equal(mean, Pos.Run($"stage X = 1 for {stay}\nstop when X == 0\noutput left = t", 4000, method, 0.5)["left"]);
+            Statistically.Equal(mean,
+                Pos.Run($"stage X = 1 for {stay}\nstop when X == 0\noutput left = t", 4000, method, 0.5)["left"]);
     }
 
     [Fact]

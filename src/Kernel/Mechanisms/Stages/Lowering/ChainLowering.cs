@@ -16,10 +16,12 @@ internal sealed class ChainLowering
     {
         (this.plan, this.timing) = (plan, timing);
         if (realised.Sum(chain => (long)((Compartments)chain.Form).Count) > Limits.ArrayElements)
-            throw new ModelException($"The chains of this model pass the limit of {Limits.ArrayElements} compartments.", realised[0].Stage.Place);
+            throw new ModelException($"The chains of this model pass the limit of {Limits.ArrayElements} compartments.",
+                realised[0].Stage.Place);
         var held = plan.IsDeterministic ? [] : DrawnInGroups().ToHashSet();
         chains = realised.ToDictionary(
-            chain => chain.Stage.Name, chain => new LoweredChain(chain, ((Compartments)chain.Form).Count > 1 && held.Contains(chain.Stage.Name)));
+            chain => chain.Stage.Name, chain =>
+                new LoweredChain(chain, ((Compartments)chain.Form).Count > 1 && held.Contains(chain.Stage.Name)));
     }
 
     public Model Lower()
@@ -29,9 +31,12 @@ internal sealed class ChainLowering
         return model with
         {
             States = [.. model.States, .. chains.Values.SelectMany(chain => chain.Stocks)],
-            Stages = [.. model.Stages.Where(stage => chains.GetValueOrDefault(stage.Name)?.IsHeld != false).Select(s => s with { Target = Entrance(s.Target) })],
-            Queues = [.. model.Queues.Select(q => q with { Target = Entrance(q.Target), Overflow = Entrance(q.Overflow), Impatient = Entrance(q.Impatient) })],
-            Flows = [.. flows.SelectMany(flow => flow.Parts), .. chains.Values.SelectMany(chain => chain.Passages(timing, name => Entrance(name)!))],
+            Stages = [.. model.Stages.Where(stage => chains.GetValueOrDefault(stage.Name)?.IsHeld != false)
+                .Select(s => s with { Target = Entrance(s.Target) })],
+            Queues = [.. model.Queues.Select(q =>
+                q with { Target = Entrance(q.Target), Overflow = Entrance(q.Overflow), Impatient = Entrance(q.Impatient) })],
+            Flows = [.. flows.SelectMany(flow => flow.Parts),
+                .. chains.Values.SelectMany(chain => chain.Passages(timing, name => Entrance(name)!))],
             Formulas =
             [
                 .. model.Formulas,
@@ -41,7 +46,8 @@ internal sealed class ChainLowering
             ],
 
             // An event goes by its text, which must not change with its actions.
-            Events = [.. model.Events.Select(e => e with { Name = e.Name ?? e.ToString(), Actions = [.. e.Actions.SelectMany(Split)] })],
+            Events = [.. model.Events.Select(e =>
+                e with { Name = e.Name ?? e.ToString(), Actions = [.. e.Actions.SelectMany(Split)] })],
         };
     }
 
@@ -60,7 +66,8 @@ internal sealed class ChainLowering
 
     private string? Entrance(string? name) => name is not null && chains.TryGetValue(name, out var chain) ? chain.Entrance : name;
 
-    private LoweredChain? Summed(string? name) => name is not null && chains.GetValueOrDefault(name) is { IsHeld: false, Count: > 1 } chain ? chain : null;
+    private LoweredChain? Summed(string? name) =>
+        name is not null && chains.GetValueOrDefault(name) is { IsHeld: false, Count: > 1 } chain ? chain : null;
 
     private List<Flow> Split(Flow flow)
     {
@@ -72,7 +79,8 @@ internal sealed class ChainLowering
             parts = [.. parts.SelectMany(part => Split(part, name, chain, exchange))];
         }
 
-        return [.. parts.Select(part => part with { Targets = [.. part.Targets.Select(term => term with { State = Entrance(term.State)! })] })];
+        return [.. parts.Select(part =>
+            part with { Targets = [.. part.Targets.Select(term => term with { State = Entrance(term.State)! })] })];
     }
 
     private IEnumerable<Flow> Split(Flow flow, string stage, LoweredChain chain, Exchange exchange)
@@ -80,7 +88,8 @@ internal sealed class ChainLowering
         var rest = flow with
         {
             Sources = flow.Sources.RemoveAll(term => term.State == stage),
-            Targets = [.. flow.Targets.Where(term => term.State != stage), .. exchange.Gives ? [new Term(stage, exchange.Give)] : Array.Empty<Term>()],
+            Targets = [.. flow.Targets.Where(term => term.State != stage),
+                .. exchange.Gives ? [new Term(stage, exchange.Give)] : Array.Empty<Term>()],
             Rate = plan.IsDeterministic ? flow.Rate : new Call(Function.If, chain.Total >= exchange.Need, flow.Rate, 0),
         };
         return !exchange.Takes ? [rest] : Enumerable.Range(0, chain.Count).Select(i => rest with
@@ -95,5 +104,6 @@ internal sealed class ChainLowering
     private IEnumerable<EventAction> Split(EventAction action) =>
         action is not Move move ? [action]
         : Summed(move.From) is not { } chain ? [move with { To = Entrance(move.To) }]
-        : Enumerable.Range(0, chain.Count).Select(i => move with { Amount = move.Amount * chain.Share(i), From = chain[i], To = Entrance(move.To) });
+        : Enumerable.Range(0, chain.Count)
+            .Select(i => move with { Amount = move.Amount * chain.Share(i), From = chain[i], To = Entrance(move.To) });
 }

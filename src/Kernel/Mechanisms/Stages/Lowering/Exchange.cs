@@ -16,7 +16,8 @@ internal sealed record Exchange(Expr Need, Expr Take, Expr Give)
     {
         Expr Fold(Expr expr) => scope.Constant(expr) is { } value ? value : expr;
         Expr Sum(ImmutableArray<Term> terms) =>
-            Fold(terms.Where(term => term.State == stage).Select(term => term.Amount).DefaultIfEmpty(0).Aggregate((a, b) => a + b));
+            Fold(terms.Where(term => term.State == stage).Select(term => term.Amount).DefaultIfEmpty(0)
+                .Aggregate((a, b) => a + b));
         var (need, give) = (Sum(flow.Sources), Sum(flow.Targets));
         return need is Number { Value: 0 } || give is Number { Value: 0 }
             ? new Exchange(need, need, give)

@@ -4,7 +4,8 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
 /// <summary>The hidden stocks and flows of one chain.</summary>
 /// <param name="realised">The stage, with its compartments.</param>
-/// <param name="isHeld">Whether the stage stays, as the total that <see cref="ChainStage"/> holds. Otherwise it becomes their sum.</param>
+/// <param name="isHeld">Whether the stage stays, as the total that <see cref="ChainStage"/> holds. Otherwise it becomes their
+/// sum.</param>
 internal sealed class LoweredChain(Realised realised, bool isHeld)
 {
     private readonly Stage stage = realised.Stage;
@@ -22,7 +23,8 @@ internal sealed class LoweredChain(Realised realised, bool isHeld)
 
     /// <summary>The formula that takes the stage's name, unless that is held or is the name of its only compartment.</summary>
     public Formula? Sum => isHeld || Count == 1 ? null
-        : new Formula(stage.Name, new Call(Function.Add, [.. Stocks.Select(stock => new Reference(stock.Name))])) { Place = stage.Place };
+        : new Formula(stage.Name,
+            new Call(Function.Add, [.. Stocks.Select(stock => new Reference(stock.Name))])) { Place = stage.Place };
 
     public Reference Total => new(stage.Name);
 
@@ -30,13 +32,17 @@ internal sealed class LoweredChain(Realised realised, bool isHeld)
 
     public static string Name(string stage, int compartment) => Hidden.Name($"compartment {compartment + 1} of {stage}");
 
-    /// <summary>A compartment's share of the members. In an empty chain, what is drawn out can come only from the entrance.</summary>
-    public Expr Share(int compartment) => new Call(Function.If, Total > 0, new Reference(this[compartment]) / Total, compartment == 0 ? 1 : 0);
+    /// <summary>
+    /// A compartment's share of the members. In an empty chain, what is drawn out can come only from the entrance.
+    /// </summary>
+    public Expr Share(int compartment) =>
+        new Call(Function.If, Total > 0, new Reference(this[compartment]) / Total, compartment == 0 ? 1 : 0);
 
     public IEnumerable<Flow> Passages(FlowTiming? timing, Func<string, string> entranceOf)
     {
         var law = realised.Stay.Law;
-        var mean = new Opaque("mean stay", values => law.Refuse(values) is null && law.Mean(values) is > 0 and var stay ? stay : double.NaN, realised.Stay.Values);
+        var mean = new Opaque("mean stay", values =>
+            law.Refuse(values) is null && law.Mean(values) is > 0 and var stay ? stay : double.NaN, realised.Stay.Values);
         return form.Passages.Select((passage, turn) =>
         {
             // A member that goes straight back into its own stage stays in the total, and starts again at the first compartment.

@@ -22,7 +22,8 @@ internal sealed class Realisations(Plan plan)
     /// <summary>Whether any stage needs the run to have a step.</summary>
     public static bool NeedStep(Plan plan)
     {
-        if (plan.Model.Stages.IsEmpty || plan.Method is not (null or Method.Ode)) return plan.Method == Method.Poisson && !plan.Model.Stages.IsEmpty;
+        if (plan.Model.Stages.IsEmpty || plan.Method is not (null or Method.Ode)) return plan.Method == Method.Poisson
+            && !plan.Model.Stages.IsEmpty;
 
         // A chain cannot be fitted before the functions of time in its stay are lowered.
         var realisations = new Realisations(plan);
@@ -59,20 +60,23 @@ internal sealed class Realisations(Plan plan)
         new(Hidden.Shown($"{Site.Of(stage)} {predicate.TrimEnd('.')}."), stage.Sojourn.Place ?? stage.Place);
 
     private static string WhyNoLaw(Stay stay) => stay.IsCompound
-        ? "its stay is not one distribution. Write it as one, with mixture or truncated if need be, or use 'by entities' and a random method"
+        ? "its stay is not one distribution. Write it as one, with mixture or truncated if need be, "
+            + "or use 'by entities' and a random method"
         : "its stay has no allowed value at the start";
 
     private string NameFor(Stage stage, Stay stay, double[]? values)
     {
         var written = stage.Realisation ?? "buffer";
         if (stage.Realisation is not null) plan.Plugins.Require<IDelayRealisation>(written, "delay realisation", stage.Place);
-        bool IsErlang() => values is not null && stay.Law.Phases(values) is > 0 and <= Compartments.MostExact && KeepsShape(stay, values);
+        bool IsErlang() =>
+            values is not null && stay.Law.Phases(values) is > 0 and <= Compartments.MostExact && KeepsShape(stay, values);
         return plan.Method switch
         {
             null => written,
             Method.Poisson => "buffer",
             Method.Markov when IsErlang() => "chain",
-            Method.Markov => throw Refusal(stage, $"stays for {stage.Sojourn}, but --method markov takes only exponential times, and Erlang "
+            Method.Markov =>
+                throw Refusal(stage, $"stays for {stage.Sojourn}, but --method markov takes only exponential times, and Erlang "
                 + $"times with a fixed number of phases up to {Compartments.MostExact}. Use --method ssa"),
             Method.Ode when stay.IsCompound => throw Refusal(stage, $"cannot hold real amounts: {WhyNoLaw(stay)}"),
 
@@ -82,7 +86,9 @@ internal sealed class Realisations(Plan plan)
         };
     }
 
-    /// <summary>The law's values at the start, with random ones at their means; or null if there are none that it allows.</summary>
+    /// <summary>
+    /// The law's values at the start, with random ones at their means; or null if there are none that it allows.
+    /// </summary>
     private double[]? TypicalValues(Stage stage, Stay stay)
     {
         if (stay.IsCompound) return null;
@@ -90,7 +96,8 @@ internal sealed class Realisations(Plan plan)
         if (known.Contains(null)) return null;
         double[] values = [.. known.Select(value => value!.Value)];
         var refusal = stay.Law.Refuse(values)
-            ?? (stay.Law.Quantile(values, 1) < 0 ? $"the sojourn time {Site.Show(stay.Law.Quantile(values, 0.5))} is negative" : null);
+            ?? (stay.Law.Quantile(values, 1) < 0
+                ? $"the sojourn time {Site.Show(stay.Law.Quantile(values, 0.5))} is negative" : null);
         return refusal is null ? values
             : stay.Values.All(IsConstant) ? throw Refusal(stage, $"cannot keep its members for {stage.Sojourn}: {refusal}")
             : null;
@@ -99,7 +106,8 @@ internal sealed class Realisations(Plan plan)
     private double? Typical(Expr value)
     {
         var (model, timeline) = (plan.Model, plan.Timeline);
-        typical ??= new Scope(model.Rewrite((expr, _) => DemographicMeans.MeansOf(expr, plan.Plugins)), false, timeline.Start, timeline.Step);
+        typical ??= new Scope(model.Rewrite((expr, _) => DemographicMeans.MeansOf(expr, plan.Plugins)), false, timeline.Start,
+            timeline.Step);
         return typical.AtStart(value);
     }
 
@@ -111,17 +119,22 @@ internal sealed class Realisations(Plan plan)
         if (change is null)
         {
             var assigned = Scope.Assigned(plan.Model);
-            change = Dependence.Through(plan.Model, node => node is Now or Draw or Call { Function: >= Function.Pulse and not Function.Initial }
-                || (node is Reference read && (assigned.Contains(read.Name) || plan.Scope.Find(read.Name) is not (Formula or Flow or Parameter))));
+            change = Dependence.Through(plan.Model,
+                node => node is Now or Draw or Call { Function: >= Function.Pulse and not Function.Initial }
+                || (node is Reference read
+                    && (assigned.Contains(read.Name) || plan.Scope.Find(read.Name) is not (Formula or Flow or Parameter))));
         }
 
         return change.Holds(value);
     }
 
-    /// <summary>Whether the values that are not constant only stretch the law, as far as a change in each of them shows.</summary>
+    /// <summary>
+    /// Whether the values that are not constant only stretch the law, as far as a change in each of them shows.
+    /// </summary>
     private bool KeepsShape(Stay stay, double[] values)
     {
-        double Scatter(double[] at) => stay.Law.Refuse(at) is null ? stay.Law.Variance(at) / Math.Pow(stay.Law.Mean(at), 2) : double.NaN;
+        double Scatter(double[] at) =>
+            stay.Law.Refuse(at) is null ? stay.Law.Variance(at) / Math.Pow(stay.Law.Mean(at), 2) : double.NaN;
         return Enumerable.Range(0, values.Length).Where(i => !IsConstant(stay.Values[i])).All(i =>
             Math.Abs(Scatter([.. values[..i], 2 * values[i] + 1, .. values[(i + 1)..]]) - Scatter(values)) < 1e-9);
     }

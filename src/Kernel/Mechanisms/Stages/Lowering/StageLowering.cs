@@ -29,9 +29,11 @@ internal static class StageLowering
         {
             var site = Site.Of(chain.Stage);
             if (((Compartments)chain.Form).Fit is { } fit) notes.Add($"The {site} runs as {fit}.");
-            if (!chain.KeepsShape) notes.Add($"The chain of {site} follows the mean stay, but keeps the shape that was fitted at the start.");
+            if (!chain.KeepsShape) notes.Add(
+                $"The chain of {site} follows the mean stay, but keeps the shape that was fitted at the start.");
         }
 
-        return notes.Count <= MostNamed ? notes : [.. notes.Take(MostNamed), $"There are {notes.Count - MostNamed} more notes on fitted chains."];
+        return notes.Count <= MostNamed
+            ? notes : [.. notes.Take(MostNamed), $"There are {notes.Count - MostNamed} more notes on fitted chains."];
     }
 }

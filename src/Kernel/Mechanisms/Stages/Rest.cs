@@ -1,0 +1,86 @@
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Stages;
+
+/// <summary>
+/// Tells when a deterministic run with buffers and no end time has come to rest. Buffers act in every slice, so the integrator
+/// is never left alone to see that. No state may have moved for as long as the run took to get there, nor for the longest stay.
+/// </summary>
+internal sealed class Rest
+{
+    private const double Relative = 1e-8, Absolute = 1e-9;
+
+    // Rates that read the time or the past may yet wake a model that seems to be at rest.
+    private const double QuietSlicesWithTime = 100_000;
+    private const double MostSlices = 1_000_000;
+
+    private readonly Situation situation;
+    private readonly int[] slots;
+    private readonly double[] anchor;
+    private readonly double leastQuiet;
+    private double anchored;
+    private double observed;
+
+    public Rest(Situation situation)
+    {
+        this.situation = situation;
+        var (model, scope) = (situation.Plan.Model, situation.Plan.Scope);
+        var driving = Driving(model, scope);
+        var read = driving.OfType<Reference>().Select(reference => reference.Name).ToHashSet();
+
+        // A hidden total that only outputs read may grow for ever in a steady state.
+        slots = [.. model.States.Concat<Declaration>(model.Stages).Select(state => state.Name)
+            .Where(name => !Hidden.Is(name) || scope.IsCounted(name) || read.Contains(name)).Select(scope.Slot)];
+        anchor = new double[slots.Length];
+        var readsTime = driving.Exists(node => node is Now or Call { Function: Function.Lag });
+        leastQuiet = readsTime ? QuietSlicesWithTime * situation.Plan.Timeline.Step!.Value : 0;
+    }
+
+    public void Start() => Anchor();
+
+    public bool IsReached(double longestStay) =>
+        observed - anchored > Math.Max(anchored - situation.Plan.Timeline.Start, Math.Max(longestStay, leastQuiet));
+
+    public void Observe()
+    {
+        if (situation.Now == observed) return;
+        observed = situation.Now;
+        var moved = 0;
+        while (moved < slots.Length && Math.Abs(
+            situation.Values[slots[moved]] - anchor[moved]) <= Absolute + Relative * Math.Abs(anchor[moved])) moved++;
+        if (moved == slots.Length) return;
+        Anchor();
+        var (timeline, scope) = (situation.Plan.Timeline, situation.Plan.Scope);
+        if (observed - timeline.Start < MostSlices * timeline.Step) return;
+        throw situation.Fail(
+            $"no steady state is reached in {MostSlices} steps, and {Site.Of(scope[scope.SlotNames[slots[moved]]])} goes on "
+            + "changing. Give an end time with 'time 0 to ...' or --until");
+    }
+
+    public void Keep(Snapshot snapshot)
+    {
+        (anchored, observed) = (snapshot.Keep(anchored), snapshot.Keep(observed));
+        snapshot.Keep(anchor);
+    }
+
+    /// <summary>Every node that a rate, stay or event reads, through any formulas.</summary>
+    private static List<Expr> Driving(Model model, Scope scope)
+    {
+        List<Expr> nodes = [.. model.Expressions().Where(e => e.Owner is not (Output or Formula)).SelectMany(e => e.Expr.Walk())];
+        var seen = new HashSet<string>();
+        for (var i = 0; i < nodes.Count; i++)
+        {
+            if (nodes[i] is Reference read && seen.Add(read.Name)
+                && scope.Formula(read.Name) is { } formula) nodes.AddRange(formula.Walk());
+        }
+
+        return nodes;
+    }
+
+    private void Anchor()
+    {
+        anchored = observed = situation.Now;
+        for (var i = 0; i < slots.Length; i++) anchor[i] = situation.Values[slots[i]];
+    }
+}
