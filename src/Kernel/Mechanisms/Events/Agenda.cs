@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Events;
@@ -21,7 +22,7 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events)
     private readonly PriorityQueue<Appointment, double> later = new();
     private readonly PriorityQueue<Appointment, (int Event, long Serial)> due = new();
     private readonly long[] cancelledBefore = new long[events.Length];
-    private readonly int tieStream = events.Count(e => e.Precedence is not null) > 1 ? situation.Streams.Open("tied events") : -1;
+    private readonly int tieStream = MayTie(events) ? situation.Streams.Open("tied events") : -1;
     private readonly bool isRanked = events.Any(e => e.Precedence is not null);
     private readonly List<Appointment> rivals = [];
     private long serial;
@@ -86,6 +87,13 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events)
         var values = old.Values ?? new double[events[kept.Event].ActionCount];
         snapshot.Keep(values);
         return kept with { Values = values };
+    }
+
+    // Different constants never tie, so they do not make a model random.
+    private static bool MayTie(PlannedEvent[] events)
+    {
+        var ranks = events.Select(e => e.Precedence).OfType<Routine>().ToList();
+        return ranks.Count > 1 && (ranks.Exists(rank => !rank.IsConstant) || ranks.DistinctBy(rank => rank.Results[0]).Count() < ranks.Count);
     }
 
     private void MakeDue(Appointment appointment) => due.Enqueue(appointment, (appointment.Event, appointment.Serial));
