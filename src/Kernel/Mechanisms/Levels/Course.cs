@@ -25,7 +25,7 @@ internal sealed class Course
         var settings = situation.Plan.Settings;
         (this.situation, timeline, values) = (situation, situation.Plan.Timeline, situation.Values);
         Tolerance = new(settings.RelativeTolerance ?? Tolerance.Default.Relative,
-            settings.AbsoluteTolerance ?? Tolerance.Default.Absolute);
+            settings.AbsoluteTolerance ?? Tolerance.Default.Absolute * Magnitude.Of(situation.Plan));
         fixedStep = settings.Integrator is Integrator.Euler or Integrator.Rk4 ? timeline.Step : null;
         Equations = new LevelEquations(situation, switched: fixedStep is null);
         Sliding = new Sliding(Equations, situation.Switchboard, Equations.Slots.Length);
