@@ -10,7 +10,7 @@ public class RefusalTests
     private static readonly string Sample = SbmlText.File(
         Function("f", "(lambda (bvar a) (piecewise (piece a (gt a 0)) (otherwise (root (degree 3) a))))"),
         Compartment(), Species("A", 5), Species("B", 0, "hasOnlySubstanceUnits='true'"), Parameter("k", 1), Parameter("x"), Parameter("y"),
-        Initially("A", "(@distrib/normal 5 1 0 9)"), Rate("V", "(@delay y 1)"), Always("y", "(plus (@rateOf A) @time)"),
+        Initially("A", "(@distrib/normal 5 1 0 9)"), Rate("V", "(@delay (plus x @time) 1)"), Always("y", "(plus (@rateOf A) @time)"),
         Reaction("A", "B", "(times V (minus ($f A) (times k B)))", "<parameter id='k' value='2'/>"),
         Event("(gt B 1)", "A=x;x=(plus x 1)", "1", "2", trigger: "persistent='false'"));
 
