@@ -28,7 +28,7 @@ internal sealed class Runner(string data, IReadOnlyList<string> filters, bool li
         var path = Path.Combine(data, suite.Folder);
         if (!Directory.Exists(path))
         {
-            listed.Add($"{suite.Name}: skipped, because {path} is absent.");
+            if (filters.Count == 0) listed.Add($"{suite.Name}: skipped, because {path} is absent.");
             return true;
         }
 

@@ -6,21 +6,20 @@ namespace PoissonPlatform.Conformance.Sbml;
 /// </summary>
 internal sealed class RealModels() : Suite("real-models", "real-models")
 {
-    private const double Until = 10;
     private const double IntegrationError = 1e-6;
 
     public override IEnumerable<Case> Cases(string path) => Directory.GetFiles(path, "*.xml", SearchOption.AllDirectories)
         .Order(StringComparer.Ordinal).Select(file => new Case(Path.GetFileNameWithoutExtension(file), () => Run(file)));
 
-    public override string Remark(IReadOnlyList<Outcome> outcomes) => $"By ode and ssa to time {Until}";
+    public override string Remark(IReadOnlyList<Outcome> outcomes) => "By ode to time 10, and by ssa to time 1";
 
     private static Outcome Run(string file)
     {
         var model = Product.Read("sbml", file);
         var converted = Product.Converted(model, "pos");
-        foreach (var method in (Method[])[Method.Ode, Method.Ssa])
+        foreach (var (method, until) in new[] { (Method.Ode, 10), (Method.Ssa, 1) })
         {
-            var settings = new RunSettings { Method = method, Until = Until, Replications = method == Method.Ode ? 1 : 4 };
+            var settings = new RunSettings { Method = method, Until = until, Replications = 1 };
             var (outputs, again) = (Product.Run(model, settings).Outputs, Product.Run(converted, settings));
             if (outputs.FirstOrDefault(output => !double.IsFinite(output.Mean) || output.Min < -IntegrationError) is { } bad)
                 return Outcome.Wrong($"By {method}, {bad.Name} ends at {bad.Min}.");

@@ -30,8 +30,13 @@ internal sealed class Semantic(string? through = null) : Suite(through is null ?
             return new NamedRefusal(name) { IsExpected = true };
         }
 
-        if (through is not null) model = Product.Converted(model, through);
-        return Compare(each, Product.Run(model, each.Settings with { Method = Method.Ode, Replications = 1 }).Series!);
+        Series Solve(Model solved) => Product.Run(solved, each.Settings with { Method = Method.Ode, Replications = 1 }).Series!;
+        var series = Solve(through is null ? model : Product.Converted(model, through));
+
+        // Our own language holds the very same model, so not a digit may change.
+        return through == "pos" && Solve(model).Tracks.FirstOrDefault(track => !track.Mean.SequenceEqual(series[track.Name].Mean)) is { } changed
+            ? Outcome.Wrong($"{changed.Name} differs from the original's.")
+            : Compare(each, series);
     }
 
     private static string? Named(Problem problem, string file) => Unsupported
