@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Mechanisms.Bernoulli;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
@@ -26,6 +27,7 @@ internal static class BlockChoice
         if (clock.HasMotion || clock.Situation.HasVaryingConditions || outputsDraw) return null;
         return clock.Mechanisms switch
         {
+            [BernoulliFlows] => null,
             [SlicedFlows sliced] when ArePlain(sliced.Flows) => new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
             [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) => new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
             _ => null,

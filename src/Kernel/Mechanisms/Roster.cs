@@ -2,8 +2,6 @@ using PoissonPlatform.Kernel.Mechanisms.Events;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Mechanisms.Processes;
 using PoissonPlatform.Kernel.Mechanisms.Queues;
-using PoissonPlatform.Kernel.Mechanisms.Slices;
-using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
 
@@ -15,9 +13,8 @@ internal static class Roster
     /// <summary>The mechanisms, in the order in which ties fire.</summary>
     public static IEnumerable<Mechanism> Mechanisms(Situation situation) =>
     [
-        .. SlicedFlows.For(situation),
+        .. MethodChoice.For(situation),
         .. StageSchedule.For(situation),
-        .. SsaFlows.For(situation),
         .. Stations.For(situation),
         .. Scheduler.For(situation),
         .. EventSchedule.For(situation),

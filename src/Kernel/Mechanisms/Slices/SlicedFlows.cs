@@ -7,7 +7,7 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 
 /// <summary>Poisson simulation: at the end of each slice, each flow makes one draw whose mean is its rate over the slice.</summary>
-internal sealed class SlicedFlows : Mechanism
+internal class SlicedFlows : Mechanism
 {
     private readonly Situation situation;
     private readonly Lattice ends;
@@ -22,7 +22,7 @@ internal sealed class SlicedFlows : Mechanism
     private double slice;
     private double gatheredShare;
 
-    private SlicedFlows(Situation situation, ImmutableArray<Flow> flows)
+    protected SlicedFlows(Situation situation, ImmutableArray<Flow> flows)
     {
         var (plan, timeline) = (situation.Plan, situation.Plan.Timeline);
         this.situation = situation;
@@ -75,7 +75,7 @@ internal sealed class SlicedFlows : Mechanism
             if (integrals[f] >= 0) gathered[f] = TakeIntegral(f);
         }
 
-        Guard.Draw(gathered, counts, slice == slices ? lastShare * step : step);
+        Draw(gathered, counts, slice == slices ? lastShare * step : step);
         for (var f = 0; f < counts.Length; f++)
         {
             if (counts[f] > 0) Flows[f].Take(counts[f]);
@@ -97,6 +97,9 @@ internal sealed class SlicedFlows : Mechanism
         snapshot.Keep(perSlice);
         snapshot.Keep(gathered);
     }
+
+    /// <summary>Turns the means of one slice into counts.</summary>
+    protected virtual void Draw(Span<double> means, Span<double> counts, double length) => Guard.Draw(means, counts, length);
 
     private void Begin(double next)
     {

@@ -9,20 +9,18 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// SSA flows whose rates read the time or a level. Each one's integral starts an exponential amount below zero, and the flow
 /// fires where the motion finds it crossing zero. That is exact, also for a rate that starts at zero.
 /// </summary>
-internal sealed class IntegratedHazards : Mechanism
+internal class IntegratedHazards : Mechanism
 {
     private readonly Situation situation;
-    private readonly RandomFlow[] flows;
-    private readonly int[] integrals;
     private readonly int[] streams;
     private readonly Routine rates;
 
     public IntegratedHazards(Situation situation, ImmutableArray<Flow> declared)
     {
         this.situation = situation;
-        flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
-        integrals = [.. declared.Select(flow => situation.Plan.Scope.Slot(VaryingRates.Integral(flow)))];
-        streams = [.. flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
+        Flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
+        Integrals = [.. declared.Select(flow => situation.Plan.Scope.Slot(VaryingRates.Integral(flow)))];
+        streams = [.. Flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
         rates = situation.Compile(declared.Select(flow => flow.Rate));
         foreach (var flow in declared)
         {
@@ -30,12 +28,17 @@ internal sealed class IntegratedHazards : Mechanism
             situation.WatchCondition(flow.Rate < -VaryingRates.Slack, this);
         }
 
-        situation.Watch(flows.SelectMany(flow => flow.Reads), this);
+        situation.Watch(Flows.SelectMany(flow => flow.Reads), this);
     }
+
+    protected RandomFlow[] Flows { get; }
+
+    /// <summary>The slot of each flow's integral.</summary>
+    protected int[] Integrals { get; }
 
     public override void Start()
     {
-        for (var f = 0; f < flows.Length; f++) DrawWait(f);
+        for (var f = 0; f < Flows.Length; f++) DrawWait(f);
         (IsStale, Due) = (true, double.PositiveInfinity);
     }
 
@@ -49,9 +52,9 @@ internal sealed class IntegratedHazards : Mechanism
     {
         IsStale = false;
         var fresh = rates.Run();
-        for (var f = 0; f < flows.Length; f++)
+        for (var f = 0; f < Flows.Length; f++)
         {
-            if (!(fresh[f] >= -VaryingRates.Slack && double.IsFinite(fresh[f]))) flows[f].Effective(fresh[f]);
+            if (!(fresh[f] >= -VaryingRates.Slack && double.IsFinite(fresh[f]))) Flows[f].Effective(fresh[f]);
         }
     }
 
@@ -60,21 +63,24 @@ internal sealed class IntegratedHazards : Mechanism
         if (Ripe() is >= 0 and var f)
         {
             DrawWait(f);
-            if (flows[f].CanFire()) flows[f].Fire();
+            if (Flows[f].CanFire()) Flows[f].Fire();
         }
 
         Due = Ripe() >= 0 ? situation.Now : double.PositiveInfinity;
     }
 
+    /// <summary>How much of a flow's rate must build up before it fires again.</summary>
+    protected virtual double NextWait(int f) => situation.Streams[streams[f]].Exponential();
+
     private int Ripe()
     {
-        for (var f = 0; f < integrals.Length; f++)
+        for (var f = 0; f < Integrals.Length; f++)
         {
-            if (situation.Values[integrals[f]] >= 0) return f;
+            if (situation.Values[Integrals[f]] >= 0) return f;
         }
 
         return -1;
     }
 
-    private void DrawWait(int f) => situation.Write(integrals[f], -situation.Streams[streams[f]].Exponential());
+    private void DrawWait(int f) => situation.Write(Integrals[f], -NextWait(f));
 }

@@ -1,0 +1,79 @@
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Markov;
+
+/// <summary>
+/// The state-based model: it stays in a state for an exponential time, and the state's row then chooses the next.
+/// </summary>
+internal sealed class MarkovWalk : Mechanism
+{
+    private const int NoEntry = -1;
+    private readonly Situation situation;
+    private readonly Alternatives flows;
+    private readonly TransitionMatrix matrix;
+    private readonly int stream;
+    private Row? row;
+    private int entryTaken = NoEntry;
+
+    // The sojourn that is left, in units of its mean, and the rate at which it was last turned into a time.
+    private double sojourn;
+    private double leaving;
+
+    public MarkovWalk(Situation situation, ImmutableArray<Flow> declared)
+    {
+        this.situation = situation;
+        flows = new Alternatives(situation, [.. declared.Select(flow => new RandomFlow(situation, flow))]);
+        (matrix, stream) = (new TransitionMatrix(situation, flows), situation.Streams.Open("markov"));
+        situation.Watch(flows.Reads, this);
+    }
+
+    /// <summary>Refuses a model whose random flows depend on more than its present state.</summary>
+    public static void RequireNoMemory(Plan plan)
+    {
+        var past = Dependence.Through(plan.Model, node => node is Call { Function: Function.Lag });
+        if (plan.Flows(FlowTiming.Ssa).FirstOrDefault(flow => past.Holds(flow.Rate)) is not { } remembering) return;
+        throw new ModelException(
+            $"The rate of {Site.Of(remembering)} reads the past through 'lag', so the model is no Markov chain. "
+            + "Use 'delay' or 'smooth' in its place, or --method ssa.", remembering.Place);
+    }
+
+    public override void Start()
+    {
+        entryTaken = NoEntry;
+        Arrive();
+    }
+
+    public override void Resume()
+    {
+        if (double.IsFinite(Due)) sojourn = Math.Max(Due - situation.Now, 0) * leaving;
+        row = entryTaken == NoEntry ? matrix.Present(row) : row!.Next[entryTaken] = matrix.Present(row.Next[entryTaken]);
+        (entryTaken, leaving, IsStale) = (NoEntry, row.Total, false);
+        Due = leaving > 0 ? situation.Now + sojourn / leaving : double.PositiveInfinity;
+    }
+
+    public override void Fire()
+    {
+        if (IsStale)
+        {
+            // Another mechanism has moved the model to another state at this very instant.
+            Resume();
+            return;
+        }
+
+        row ??= matrix.Present();
+        entryTaken = Alternatives.Choose(row.RunningSums, situation.Streams[stream]);
+        flows.Flows[row.Flows[entryTaken]].Fire();
+        Arrive();
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        (sojourn, leaving) = (snapshot.Keep(sojourn), snapshot.Keep(leaving));
+        if (snapshot.IsRestoring) (row, entryTaken) = (null, NoEntry);
+    }
+
+    private void Arrive() => (sojourn, IsStale, Due) = (situation.Streams[stream].Exponential(), true, double.PositiveInfinity);
+}

@@ -1,0 +1,35 @@
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Mechanisms.Markov;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Tests.Mechanisms.Markov;
+
+public class TransitionMatrixTests
+{
+    private static readonly RunSettings Markov = new() { Method = Method.Markov };
+
+    [Fact]
+    public void Rows_are_built_on_demand_and_kept_within_the_bound()
+    {
+        var situation =
+            new Situation(Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov).Plan);
+        var flows = new Alternatives(
+            situation, [.. situation.Plan.Flows(FlowTiming.Ssa).Select(flow => new RandomFlow(situation, flow))]);
+        var matrix = new TransitionMatrix(situation, flows, mostBytes: 5000);
+        var empty = matrix.Present();
+        Assert.Equal([3.0], empty.RunningSums);
+        Assert.Same(empty, matrix.Present());
+        for (var x = 1; x < 1000; x++)
+        {
+            situation.Write(situation.Plan.Scope.Slot("X"), x);
+            Assert.Equal([3.0, 3 + 2 * x], matrix.Present(likely: empty).RunningSums);
+            Assert.InRange(matrix.Count, 1, 25);
+        }
+    }
+
+    [Fact]
+    public void A_rate_that_reads_the_past_is_refused_with_what_would_work() => Assert.Matches(
+        "flow 'birth'.*no Markov chain.*--method ssa",
+        Assert.Throws<ModelException>(() =>
+            Pos.Prepare("stock X = 5\nlet old = lag(X, 2)\nflow birth: -> X @ old\ntime 0 to 5", Markov)).Message);
+}
