@@ -20,6 +20,7 @@ internal static class Planner
         StepDraws.Lower,
         TimeFunctions.Lower,
         Totals.Lower,
+        FlowCouplings.Lower,
         Noises.Lower,
         StageLowering.Lower,
         Peaks.Lower,

@@ -67,7 +67,14 @@ internal sealed class Situation
         Replication = replication;
         if (!seeded && !startValues.IsConstant) Streams.Seed(replication);
         Values[Scope.TimeSlot] = Plan.Timeline.Start;
-        startValues.Run().CopyTo(Values, 0);
+        try
+        {
+            startValues.Run().CopyTo(Values, 0);
+        }
+        catch (DrawException failure)
+        {
+            throw Fail(failure.Message);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,6 +16,7 @@ internal sealed class SliceGuard
 
     private readonly Situation situation;
     private readonly RandomFlow[] flows;
+    private readonly AntitheticDraw?[] antithetic;
     private readonly Guard guard;
     private readonly int[] sources;
     private readonly double[] demand;
@@ -28,6 +29,7 @@ internal sealed class SliceGuard
         (this.situation, this.flows, guard) = (situation, flows, situation.Plan.Settings.Guard);
         sources = [.. flows.SelectMany(flow => flow.Sources).Select(leg => leg.Compartment.Slot).Distinct()];
         Streams = [.. flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
+        antithetic = [.. flows.Select(flow => flow.Flow.Coupling is null ? null : new AntitheticDraw(situation, flow.Flow))];
         var slots = situation.Values.Length;
         (demand, largestNeed, left, expected) = (new double[slots], new double[slots], new double[slots], new double[slots]);
 
@@ -142,6 +144,7 @@ internal sealed class SliceGuard
     private double Count(int f, double mean, double trials)
     {
         CheckRange(f, mean);
+        if (antithetic[f] is { } mirrored) return mirrored.Count(mean, trials);
         var streams = situation.Streams;
         return streams.Sampler.Count(streams.Generator, ref streams.State(Streams[f]), mean, trials);
     }
