@@ -19,7 +19,6 @@ internal sealed class Alternatives(Situation situation, RandomFlow[] flows)
     /// <summary>A position in running sums, by its share of their total. One with no share is never chosen.</summary>
     public static int Choose(ReadOnlySpan<double> runningSums, RandomStream stream)
     {
-        if (runningSums.Length == 1) return 0;
         var pick = Math.Min(stream.Uniform() * runningSums[^1], Math.BitDecrement(runningSums[^1]));
         var chosen = 0;
         while (runningSums[chosen] <= pick) chosen++;

@@ -69,7 +69,7 @@ internal sealed class IndividualEvents : Mechanism
         var s = times.Earliest;
         var (cohort, exits) = stocks[s];
         cohort.TakeFirst();
-        exits.Flows[Alternatives.Choose(exits.RunningSums, cohort.Stream)].Fire();
+        exits.Flows[exits.Flows.Length == 1 ? 0 : Alternatives.Choose(exits.RunningSums, cohort.Stream)].Fire();
         (rates[s], Due) = (0, double.PositiveInfinity);
         Notice(s);
     }

@@ -21,11 +21,11 @@ internal sealed class MarkovWalk : Mechanism
     private double sojourn;
     private double leaving;
 
-    public MarkovWalk(Situation situation, ImmutableArray<Flow> declared)
+    public MarkovWalk(Situation situation, ImmutableArray<Flow> declared, long mostBytes = TransitionMatrix.MostBytes)
     {
         this.situation = situation;
         flows = new Alternatives(situation, [.. declared.Select(flow => new RandomFlow(situation, flow))]);
-        (matrix, stream) = (new TransitionMatrix(situation, flows), situation.Streams.Open("markov"));
+        (matrix, stream) = (new TransitionMatrix(situation, flows, mostBytes), situation.Streams.Open("markov"));
         situation.Watch(flows.Reads, this);
     }
 

@@ -4,22 +4,22 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Markov;
 
-/// <summary>One state's row of the transition matrix: its entries that are not 0.</summary>
+/// <summary>One state's row of the transition matrix. A kept row leaves out the entries that are 0.</summary>
 /// <param name="State">The values of all that the rates read.</param>
 /// <param name="Flows">The flow behind each entry.</param>
 /// <param name="RunningSums">The running sums of the entries' rates.</param>
 internal sealed record Row(double[] State, int[] Flows, double[] RunningSums)
 {
     /// <summary>The rate of leaving the state.</summary>
-    public double Total { get; } = RunningSums.LastOrDefault();
+    public double Total => RunningSums.Length == 0 ? 0 : RunningSums[^1];
 
     /// <summary>The row that each entry last led to.</summary>
     public Row?[] Next { get; } = new Row?[Flows.Length];
 }
 
 /// <summary>
-/// The rows of the states that have been visited. A row is a function of its state alone, so keeping it from one replication
-/// to the next, or forgetting all at the bound, changes no result.
+/// The rows of the states that were visited first, up to a bound. Any other is worked out at each visit. A row is a function of
+/// its state alone, so what is kept from one replication to the next changes no result.
 /// </summary>
 internal sealed class TransitionMatrix
 {
@@ -33,40 +33,36 @@ internal sealed class TransitionMatrix
     private readonly Alternatives flows;
     private readonly int[] slots;
     private readonly double[] state;
-    private readonly long mostBytes;
-    private long bytes;
+    private readonly Row passing;
+    private long room;
 
-    public TransitionMatrix(Situation situation, Alternatives flows, long mostBytes = MostBytes)
+    public TransitionMatrix(Situation situation, Alternatives flows, long mostBytes)
     {
-        (this.situation, this.flows, this.mostBytes) = (situation, flows, mostBytes);
+        (this.situation, this.flows, room) = (situation, flows, mostBytes);
         slots = [.. flows.Reads.Distinct()];
         state = new double[slots.Length];
+        passing = new Row(state, [.. Enumerable.Range(0, flows.Flows.Length)], flows.RunningSums);
     }
 
     public int Count => rows.Count;
 
-    /// <summary>The row of the present state.</summary>
+    /// <summary>The row of the present state. One that is not kept holds only until the next call.</summary>
     /// <param name="likely">A row to try before any look-up.</param>
     public Row Present(Row? likely = null)
     {
         for (var i = 0; i < slots.Length; i++) state[i] = situation.Values[slots[i]];
-        if (likely is not null && rows.Comparer.Equals(likely.State, state)) return likely;
+        if (likely is not null && !ReferenceEquals(likely, passing) && rows.Comparer.Equals(likely.State, state)) return likely;
         if (rows.TryGetValue(state, out var known)) return known;
 
+        flows.Refresh();
+        if (room <= 0) return passing;
         var row = Build();
-        var size = BytesPerRow + sizeof(double) * state.Length + BytesPerEntry * row.Flows.Length;
-        if ((bytes += size) > mostBytes)
-        {
-            rows.Clear();
-            bytes = size;
-        }
-
+        room -= BytesPerRow + sizeof(double) * state.Length + BytesPerEntry * row.Flows.Length;
         return rows[row.State] = row;
     }
 
     private Row Build()
     {
-        flows.Refresh();
         var sums = flows.RunningSums;
         bool IsOpen(int f) => sums[f] > (f == 0 ? 0 : sums[f - 1]);
         var count = 0;

@@ -28,6 +28,28 @@ public class TransitionMatrixTests
     }
 
     [Fact]
+    public void The_bound_changes_no_path()
+    {
+        var plan = Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov).Plan;
+        List<(double, double)> Path(long mostBytes)
+        {
+            var situation = new Situation(plan);
+            var (walk, path) = (new MarkovWalk(situation, plan.Flows(FlowTiming.Ssa), mostBytes), new List<(double, double)>());
+            situation.Start(0);
+            for (walk.Start(); path.Count < 500; walk.Fire())
+            {
+                walk.Resume();
+                path.Add((situation.Values[0] = walk.Due, situation.Compartment("X").Content));
+            }
+
+            return path;
+        }
+
+        Assert.Equal(Path(TransitionMatrix.MostBytes), Path(0));
+        Assert.Equal(Path(TransitionMatrix.MostBytes), Path(500));
+    }
+
+    [Fact]
     public void A_rate_that_reads_the_past_is_refused_with_what_would_work() => Assert.Matches(
         "flow 'birth'.*no Markov chain.*--method ssa",
         Assert.Throws<ModelException>(() =>
