@@ -57,6 +57,20 @@ public class CouplingTests
         Statistically.Equal(6, simulation.Run()["B"]);
     }
 
+    [Theory, MemberData(nameof(Methods))]
+    public void Rates_that_read_the_time_keep_their_means_in_a_chain_of_partners(Method method)
+    {
+        var result = Prepare("""
+            stock X = 3
+            flow a: X -> A @ X
+            flow b: -> B @ 0.3 * (9 + t) with a correlation 0.3
+            flow c: -> C @ (9 + t) * 0.1 * 3 with b
+            output apart = abs(B - C)
+            """, method, 100, 0.05).Run();
+        Statistically.Equal(2.85, result["B"]);
+        Assert.Equal(0, result["apart"].Max);
+    }
+
     [Fact]
     public void Coupled_flows_draw_their_own_amounts()
     {

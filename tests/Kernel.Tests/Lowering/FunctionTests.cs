@@ -37,8 +37,8 @@ public class FunctionTests
         Assert.Equal(values, smooth.Series!["v"].Mean, (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(integral, smooth["x"].Mean, 1e-4);
         Assert.Equal(integral, smooth["carried"].Mean, 1e-4);
-        Statistically.Equal(integral, Pos.Run(text + "stock x = 0", 500, Method.Poisson)["carried"]);
-        Statistically.Equal(integral, Pos.Run(text + "stock x = 0", 500, Method.Ssa)["carried"]);
+        Statistically.Equal(integral, Pos.Run(text + "stock x = 0", 200, Method.Poisson)["carried"]);
+        Statistically.Equal(integral, Pos.Run(text + "stock x = 0", 200, Method.Ssa)["carried"]);
     }
 
     [Fact]

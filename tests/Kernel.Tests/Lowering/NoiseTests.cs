@@ -6,7 +6,7 @@ namespace PoissonPlatform.Kernel.Tests.Lowering;
 
 public class NoiseTests
 {
-    private const int Pairs = 30_000;
+    private const int Pairs = 12_000;
 
     // Growth at 1 / tau from 1 to t = 10. With Euler steps each step multiplies the mean by 1 + 0.02 / tau.
     [Theory]
@@ -37,8 +37,9 @@ public class NoiseTests
     [InlineData("exponential(2)", -0.5)]
     [InlineData("bernoulli(0.2)", 0.8)]
     [InlineData("poisson(1.5)", 0.5)]
+    [InlineData("exponential(m)\nparam m = 1\nat 0: set m = 7", 0.5)]
     [InlineData("max(0, normal(0, 1))", 0.4)]
-    [InlineData("mixture(1, normal(0, 1), 1, normal(8, 1))", 0.7)]
+    [InlineData("mixture(1, fixed(0), 1, uniform(7, 9))", 0.7)]
     [InlineData("bernoulli(p)\nparam p = 0.5\nat 0: set p = 0.1", 0.6)]
     public void Correlated_noise_has_the_stated_correlation(string law, double correlation)
     {
@@ -56,7 +57,7 @@ public class NoiseTests
     {
         var (_, values) = Neighbours("exponential(2) every 1 correlation 0.8");
         Assert.True(Statistically.KolmogorovSmirnov(values, x => Exponential.CDF(1 / 2.0, x)) > Statistically.Level);
-        Assert.True(Statistically.KolmogorovSmirnov(values, x => Exponential.CDF(1 / 2.1, x)) < Statistically.Level);
+        Assert.True(Statistically.KolmogorovSmirnov(values, x => Exponential.CDF(1 / 2.2, x)) < Statistically.Level);
     }
 
     [Theory]

@@ -39,9 +39,10 @@ internal sealed class Calibration(Site site, Routine noise, double[] cells, Func
             // Moving or stretching a law changes no correlation, and spares the work.
             var isPlain =
                 plainShape is not null && Shape().Zip(plainShape).All(pair => Math.Abs(pair.First - pair.Second) < 1e-8);
-            if (isPlain && kept.TryGetValue([x[0]], out known)) return known;
-            if (kept.Count == MostKept) kept.Clear();
-            return kept[isPlain ? [x[0]] : key] = Solve(isPlain ? plain!.Value.Copula : new GaussianCopula(At, normalCdf), x[0]);
+            if (kept.Count >= MostKept) kept.Clear();
+            return kept[key] = !isPlain ? Solve(new GaussianCopula(At, normalCdf), x[0])
+                : kept.TryGetValue([x[0]], out known) ? known
+                : kept[[x[0]]] = Solve(plain!.Value.Copula, x[0]);
         }
     }
 

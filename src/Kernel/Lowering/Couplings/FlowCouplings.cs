@@ -40,12 +40,8 @@ internal sealed class FlowCouplings(Plan plan)
     }
 
     // It is hidden, so that the flow's own name can go on standing for its whole rate.
-    private static Flow Remainder(Flow flow, Expr shared)
-    {
-        var rate = new Reference(flow.Name);
-        var rest = Notation.If(rate > 0, Notation.Max(rate - shared, 0), rate);
-        return flow with { Name = Hidden.Name(flow.Name), Coupling = null, Rate = rest };
-    }
+    private static Flow Remainder(Flow flow, Expr shared) =>
+        flow with { Name = Hidden.Name(flow.Name), Coupling = null, Rate = new Reference(flow.Name) - shared };
 
     private List<Flow> Split(List<Tie> ties)
     {
@@ -57,7 +53,8 @@ internal sealed class FlowCouplings(Plan plan)
         foreach (var tie in ties)
         {
             // The flow joins in the same share of its partner's events, whatever else takes part in them.
-            List<Expr> shared = [];
+            // It gets back what the sources cannot supply jointly. No difference here can round to less than 0.
+            List<Expr> returned = [];
             foreach (var p in Enumerable.Range(0, parts.Count).Where(p => parts[p].Members.Contains(tie.Partner.Name)).ToList())
             {
                 var (part, members) = parts[p];
@@ -65,10 +62,10 @@ internal sealed class FlowCouplings(Plan plan)
                 var rate = Name($"rate of {joint.Name}", plan.WhileOn(joint));
                 parts[p] = (part with { Rate = Name($"rest of {joint.Name}", part.Rate - rate) }, members);
                 parts.Add((joint with { Rate = rate }, members.Add(tie.Flow.Name)));
-                shared.Add(rate);
+                returned.Add(joint.Rate - rate);
             }
 
-            parts.Add((Remainder(tie.Flow, Notation.Sum(shared)), [tie.Flow.Name]));
+            parts.Add((Remainder(tie.Flow, Notation.If(tie.BothRun, tie.CommonRate, 0) - Notation.Sum(returned)), [tie.Flow.Name]));
         }
 
         return [.. parts.Select(part => part.Flow)];

@@ -49,9 +49,9 @@ internal sealed class Tie
     /// <summary>The rate of the common part. It is never more than either flow has.</summary>
     public Expr CommonRate => Correlation switch
     {
-        null or 1 => Notation.Min(Own, Other),
-        >= 0 and var positive => Notation.Min(Own, Other, positive * Notation.Sqrt(Own * Other)),
-        var negative => Notation.Min(Own, Other, new Opaque(
+        null or 1 => Least(Own, Other),
+        >= 0 and var positive => Least(Own, Other, positive * Notation.Sqrt(Own * Other)),
+        var negative => Least(Own, Other, new Opaque(
             "antithetic mean", x => AntitheticPair.MeanFor(x[0]), negative.Value * Step * Notation.Sqrt(Own * Other)) / Step),
     };
 
@@ -80,4 +80,9 @@ internal sealed class Tie
 
     public ModelException Refusal(string cause) =>
         new(Hidden.Shown($"Flow '{Flow.Name}' cannot share draws with '{Partner.Name}': {cause}."), Flow.Place);
+
+    // The motion stops wherever 'min' changes sides, which rates that are equal but for rounding would do without end.
+    private Expr Least(params ImmutableArray<Expr> rates) => plan.Varies(Own + Other)
+        ? new Opaque("least rate", x => Math.Min(Math.Min(x[0], x[1]), x[^1]), rates)
+        : Notation.Min(rates);
 }
