@@ -90,6 +90,19 @@ public class MeaningTests
     }
 
     [Fact]
+    public void An_event_may_wait_on_itself_several_times_over() => Import(
+        Parameter("n"), Event("(gt (sin (times 2 pi @time)) 0.5)", "n=(plus n 1)", "2.5", own: "useValuesFromTriggerTime='false'"))
+        .Follows("n", 0, 0, 0, 1, 2, 3);
+
+    [Fact]
+    public void Values_that_are_not_finite_pass_through_events_and_rules()
+    {
+        var model = Import(Parameter("p"), Parameter("q"), Always("q", "(divide p p)"), Event("(gt @time 0.5)", "p=infinity"));
+        model.Follows("p", 0, double.PositiveInfinity);
+        model.Follows("q", double.NaN, double.NaN);
+    }
+
+    [Fact]
     public void A_delayed_concentration_meets_the_size_of_its_own_time() =>
         Import(Compartment(), Species("S", 0), Rate("V", "1"), Event("(geq @time 0.5)", "S=V", "1")).Follows("S", 0, 0, 1.5 * 2.5);
 

@@ -49,6 +49,14 @@ public class RefusalTests
     }
 
     [Fact]
+    public void A_reversible_rate_behind_many_deep_rules_still_runs()
+    {
+        var rules = Enumerable.Range(0, 49).SelectMany(k =>
+            new[] { Parameter($"r{k}"), Always($"r{k}", Nested("(times 1", 190).Replace(" 1)", k == 0 ? " S)" : $" r{k - 1})")) });
+        Import([Compartment(), Species("S", 1), .. rules, Reaction("S", "", "r48")]).Follows("S", 1, double.Exp(-1));
+    }
+
+    [Fact]
     public void A_package_that_only_describes_is_passed_over() => Assert.Empty(Read(Sample
         .Replace("level='3'", $"xmlns:l='{Package}layout/version1' l:required='false' level='3'")
         .Replace("</model>", "<l:listOfLayouts/><annotation><algebraicRule/></annotation></model>")).Warnings);

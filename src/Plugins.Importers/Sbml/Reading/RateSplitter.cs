@@ -20,6 +20,7 @@ internal sealed class RateSplitter(Definitions definitions, Flow flow)
     private const int MostNodes = 10_000;
 
     private int formulas;
+    private int depth;
 
     /// <summary>The parts, or null if the rate may have either sign and is no difference.</summary>
     public RateParts? Split()
@@ -29,7 +30,15 @@ internal sealed class RateSplitter(Definitions definitions, Flow flow)
         return repeatsDraws || parts?.Reverse?.Walk().Skip(MostNodes).Any() == true ? null : parts;
     }
 
-    private RateParts? Split(Expr expr) => expr switch
+    // Through formulas a rate can be far deeper than any one expression.
+    private RateParts? Split(Expr expr)
+    {
+        var parts = ++depth > Limits.ExpressionDepth / 2 ? null : SplitNode(expr);
+        depth--;
+        return parts;
+    }
+
+    private RateParts? SplitNode(Expr expr) => expr switch
     {
         Number { Value: < 0 } negative => new(null, -negative.Value),
         Reference read => SplitName(read),
