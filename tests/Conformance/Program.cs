@@ -20,7 +20,8 @@ var data = Checkout.SharedData;
 if (words is ["--data", var folder, .. var rest]) (data, words) = (folder, rest);
 if (words.Exists(word => word.StartsWith('-')))
 {
-    Console.Error.WriteLine("Usage: [--data FOLDER] [--all] [FILTER]...   A filter is part of SUITE/CASE, such as dsmts or semantic/009.");
+    Console.Error.WriteLine(
+        "Usage: [--data FOLDER] [--all] [FILTER]...   A filter is part of SUITE/CASE, such as dsmts or semantic/009.");
     return 2;
 }
 

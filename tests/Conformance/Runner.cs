@@ -32,7 +32,8 @@ internal sealed class Runner(string data, IReadOnlyList<string> filters, bool li
             return true;
         }
 
-        var cases = suite.Cases(path).Where(each => filters.Count == 0 || filters.Any($"{suite.Name}/{each.Name}".Contains)).ToArray();
+        var cases = suite.Cases(path).Where(each => filters.Count == 0 || filters.Any($"{suite.Name}/{each.Name}".Contains))
+            .ToArray();
         if (cases.Length == 0) return true;
         casesRun += cases.Length;
 

@@ -19,7 +19,9 @@ internal abstract class Suite(string name, string folder)
     public virtual string Remark(IReadOnlyList<Outcome> outcomes) => "";
 }
 
-/// <summary>One case. A <see cref="ModelException"/> from it counts as refused, and a <see cref="SimulationException"/> as failed.</summary>
+/// <summary>
+/// One case. A <see cref="ModelException"/> from it counts as refused, and a <see cref="SimulationException"/> as failed.
+/// </summary>
 internal sealed record Case(string Name, Func<Outcome> Run);
 
 internal enum Verdict

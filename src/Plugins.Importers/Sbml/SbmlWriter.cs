@@ -22,7 +22,8 @@ public sealed class SbmlWriter : IModelWriter
         model = PlainMath.Of(model, fresh);
         var document = new Document(model).Root();
 
-        using var writer = XmlWriter.Create(output, new() { Encoding = new UTF8Encoding(false), Indent = true, NewLineChars = "\n" });
+        using var writer = XmlWriter.Create(
+            output, new() { Encoding = new UTF8Encoding(false), Indent = true, NewLineChars = "\n" });
         document.Save(writer);
     }
 }

@@ -23,7 +23,8 @@ internal static partial class XmlText
         var name = declared.Groups[1].Value;
         if (ReadAsWindows1252().IsMatch(name)) return text;
         return CodePagesEncodingProvider.Instance.GetEncoding(name)?.GetString(bytes)
-            ?? throw new ModelException($"The encoding '{name}' is not known. Save the file as UTF-8.", new Place(file.Name, 1, 1));
+            ?? throw new ModelException(
+                $"The encoding '{name}' is not known. Save the file as UTF-8.", new Place(file.Name, 1, 1));
     }
 
     [GeneratedRegex("""^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']""")]

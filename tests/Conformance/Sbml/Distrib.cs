@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Conformance.Sbml;
 
-/// <summary>The cases of the <c>distrib</c> package, by the file's own method. In each, an event draws anew in every unit of time.</summary>
+/// <summary>
+/// The cases of the <c>distrib</c> package, by the file's own method. In each, an event draws anew in every unit of time.
+/// </summary>
 internal sealed class Distrib() : StochasticSuite("distrib")
 {
     public override IEnumerable<Case> Cases(string path) =>
@@ -11,7 +13,8 @@ internal sealed class Distrib() : StochasticSuite("distrib")
     {
         var points = Point.Sample(each, each.Model(), each.Settings with { Seed = seed });
         return Draws(each).Contains("lognormal")
-            ? points.ConvertAll(point => point.IsCertain ? point : point with { Values = Array.ConvertAll(point.Values, Math.Log) })
+            ? points.ConvertAll(point =>
+                point.IsCertain ? point : point with { Values = Array.ConvertAll(point.Values, Math.Log) })
             : points;
     }
 

@@ -38,7 +38,8 @@ internal sealed record Point(string Name, double Mu, double? Sigma, double[] Val
                where each.List("output").Contains($"{v.Item}-mean")
                from k in Enumerable.Range(0, times)
                let sigma = expected.GetValueOrDefault($"{v.Item}-sd")?[k]
-               select new Point($"{v.Item}({k})", expected[$"{v.Item}-mean"][k], sigma, sink.Values[k * variables.Length + v.Index]),
+               select new Point(
+                   $"{v.Item}({k})", expected[$"{v.Item}-mean"][k], sigma, sink.Values[k * variables.Length + v.Index]),
         ];
     }
 

@@ -5,10 +5,12 @@ internal sealed class SlicedDsmts() : Suite("dsmts-poisson", "sbml-stochastic")
 {
     private const double Step = 0.02;
 
-    public override IEnumerable<Case> Cases(string path) => ExactDsmts.All(path).Select(each => new Case(each.Name, () => Run(each)));
+    public override IEnumerable<Case> Cases(string path) =>
+        ExactDsmts.All(path).Select(each => new Case(each.Name, () => Run(each)));
 
     public override string Remark(IReadOnlyList<Outcome> outcomes) =>
-        $"Step {Step}; the worst point uses {outcomes.OfType<Scored>().Select(scored => scored.Share).DefaultIfEmpty().Max():P0} of its allowance";
+        $"Step {Step}; the worst point uses "
+            + $"{outcomes.OfType<Scored>().Select(scored => scored.Share).DefaultIfEmpty().Max():P0} of its allowance";
 
     private static Scored Run(SuiteCase each)
     {

@@ -71,7 +71,8 @@ public class MathTests
     public void A_delay_sees_what_events_did_and_may_stand_in_any_part_of_one()
     {
         var model = Import(
-            Function("late", "(lambda (bvar v) (@delay v 1))"), Parameter("p", 1), Parameter("q"), Parameter("wait", 2), Parameter("x"),
+            Function("late", "(lambda (bvar v) (@delay v 1))"), Parameter("p", 1), Parameter("q"), Parameter("wait", 2),
+                Parameter("x"),
             Parameter("y"), Parameter("z"), Rate("x", "1"), Always("y", "($late p)"), Always("z", "(@delay x wait)"),
             Event("(geq @time 1.5)", "p=4;wait=0"), Event("(gt ($late x) 1.25)", "q=(@delay x 2)", "($late p)", "($late p)"));
         model.Follows("y", 1, 1, 1, 4);
@@ -81,7 +82,8 @@ public class MathTests
 
     [Fact]
     public void A_delay_may_vary_and_reach_before_the_start() =>
-        Import(Parameter("x", 1), Parameter("y"), Rate("x", "1"), Always("y", "(@delay x (abs (minus 3 @time)))")).Follows("y", 1, 1, 2, 4, 4);
+        Import(Parameter("x", 1), Parameter("y"), Rate("x", "1"), Always("y", "(@delay x (abs (minus 3 @time)))"))
+            .Follows("y", 1, 1, 2, 4, 4);
 
     // x' = -x(t - 1) from x = 1, by the method of steps.
     [Fact]

@@ -21,7 +21,8 @@ public class MeaningTests
     [Fact]
     public void A_growing_compartment_dilutes_even_a_constant_species()
     {
-        var model = Import(Compartment(), Species("S", 6, "constant='true'"), Parameter("r"), Rate("V", "1"), Always("r", "(@rateOf S)"));
+        var model = Import(
+            Compartment(), Species("S", 6, "constant='true'"), Parameter("r"), Rate("V", "1"), Always("r", "(@rateOf S)"));
         model.Follows("[S]", 6, 3, 2);
         model.Follows("r", -6, -1.5, -6 / 9.0);
     }
@@ -30,12 +31,14 @@ public class MeaningTests
     [InlineData(false)]
     [InlineData(true)]
     public void A_rate_rule_moves_the_concentration_whatever_moves_the_size(bool assigned) =>
-        Import(Compartment(), Species("S", 1), Rate("S", "2"), assigned ? Always("V", "(plus 1 @time)") : Rate("V", "1")).Follows("S", 1, 6, 15);
+        Import(Compartment(), Species("S", 1), Rate("S", "2"), assigned ? Always("V", "(plus 1 @time)") : Rate("V", "1"))
+            .Follows("S", 1, 6, 15);
 
     [Fact]
     public void A_local_parameter_hides_a_global_one_and_can_be_set()
     {
-        var model = Import(Compartment(), Species("S", 0), Parameter("k", 1), Reaction("", "S", "k", "<parameter id='k' value='3'/>"));
+        var model = Import(
+            Compartment(), Species("S", 0), Parameter("k", 1), Reaction("", "S", "k", "<parameter id='k' value='3'/>"));
         model.Follows("S", 0, 3);
         Assert.Equal(5, model.Prepare(new() { Until = 1, Set = new RunSettings().Set.Add("J_k", 5) }).Run()["S"].Mean, 1e-9);
     }
@@ -44,7 +47,8 @@ public class MeaningTests
     public void A_species_conversion_factor_overrides_the_models_and_a_boundary_species_stays()
     {
         var model = Read(SbmlText.File(
-            Compartment(), Species("A", 0), Species("B", 0, "conversionFactor='three'"), Species("C", 1, "boundaryCondition='true'"),
+            Compartment(), Species("A", 0), Species("B", 0, "conversionFactor='three'"),
+                Species("C", 1, "boundaryCondition='true'"),
             Parameter("two", 2), Parameter("three", 3), Reaction("C", "A B", "5")).Replace("id='m'", "conversionFactor='two'"));
         model.Follows("A", 0, 10);
         model.Follows("B", 0, 15);
@@ -63,13 +67,15 @@ public class MeaningTests
 
     [Fact]
     public void An_initial_assignment_does_not_follow_what_an_event_sets() =>
-        Import(Parameter("p", 1), Parameter("q"), Initially("q", "(times 2 p)"), Event("(gt @time 0.5)", "p=7")).Follows("q", 2, 2);
+        Import(Parameter("p", 1), Parameter("q"), Initially("q", "(times 2 p)"), Event("(gt @time 0.5)", "p=7"))
+            .Follows("q", 2, 2);
 
     [Theory]
     [InlineData("true", 0.5)]
     [InlineData("false", 1.5)]
     public void A_delayed_event_takes_its_values_when_it_says(string fromTrigger, double value) =>
-        Import(Parameter("x"), Event("(geq @time 0.5)", "x=@time", "1", own: $"useValuesFromTriggerTime='{fromTrigger}'")).Follows("x", 0, 0, value);
+        Import(Parameter("x"), Event("(geq @time 0.5)", "x=@time", "1", own: $"useValuesFromTriggerTime='{fromTrigger}'"))
+            .Follows("x", 0, 0, value);
 
     [Theory]
     [InlineData("(lt 0.25 @time 0.5)", "persistent='true'", 1)]
@@ -84,14 +90,16 @@ public class MeaningTests
     [Fact]
     public void The_highest_priority_runs_first_and_leaves_nothing_to_chance()
     {
-        var model = Import(Parameter("x"), Event("(geq @time 1)", "x=1", priority: "1"), Event("(geq @time 1)", "x=2", priority: "2"));
+        var model = Import(
+            Parameter("x"), Event("(geq @time 1)", "x=1", priority: "1"), Event("(geq @time 1)", "x=2", priority: "2"));
         model.Follows("x", 0, 1);
         Assert.False(model.Prepare(new() { Until = 1 }).IsRandom);
     }
 
     [Fact]
     public void An_event_may_wait_on_itself_several_times_over() => Import(
-        Parameter("n"), Event("(gt (sin (times 2 pi @time)) 0.5)", "n=(plus n 1)", "2.5", own: "useValuesFromTriggerTime='false'"))
+        Parameter("n"),
+            Event("(gt (sin (times 2 pi @time)) 0.5)", "n=(plus n 1)", "2.5", own: "useValuesFromTriggerTime='false'"))
         .Follows("n", 0, 0, 0, 1, 2, 3);
 
     [Fact]
@@ -104,7 +112,8 @@ public class MeaningTests
 
     [Fact]
     public void A_delayed_concentration_meets_the_size_of_its_own_time() =>
-        Import(Compartment(), Species("S", 0), Rate("V", "1"), Event("(geq @time 0.5)", "S=V", "1")).Follows("S", 0, 0, 1.5 * 2.5);
+        Import(Compartment(), Species("S", 0), Rate("V", "1"), Event("(geq @time 0.5)", "S=V", "1"))
+            .Follows("S", 0, 0, 1.5 * 2.5);
 
     [Fact]
     public void A_broken_constraint_is_reported()
@@ -140,7 +149,8 @@ public class MeaningTests
     [InlineData("(times A (divide (minus A 1) 2))")]
     [InlineData("(times (minus 1 (divide V 2)) A)")]
     public void A_count_of_pairs_or_a_share_is_no_way_back(string rate) =>
-        Assert.Null(Assert.Single(Import(Compartment(), Species("A", 10), Species("B", 0), Reaction("A A", "B", rate)).Flows).NotRandomBecause);
+        Assert.Null(Assert.Single(Import(Compartment(), Species("A", 10), Species("B", 0), Reaction("A A", "B", rate)).Flows)
+            .NotRandomBecause);
 
     [Theory]
     [InlineData("(ln (divide A B))")]

@@ -9,8 +9,10 @@ public class RefusalTests
 
     private static readonly string Sample = SbmlText.File(
         Function("f", "(lambda (bvar a) (piecewise (piece a (gt a 0)) (otherwise (root (degree 3) a))))"),
-        Compartment(), Species("A", 5), Species("B", 0, "hasOnlySubstanceUnits='true'"), Parameter("k", 1), Parameter("x"), Parameter("y"),
-        Initially("A", "(@distrib/normal 5 1 0 9)"), Rate("V", "(@delay (plus x @time) 1)"), Always("y", "(plus (@rateOf A) @time)"),
+        Compartment(), Species("A", 5), Species("B", 0, "hasOnlySubstanceUnits='true'"), Parameter("k", 1), Parameter("x"),
+            Parameter("y"),
+        Initially("A", "(@distrib/normal 5 1 0 9)"), Rate("V", "(@delay (plus x @time) 1)"),
+            Always("y", "(plus (@rateOf A) @time)"),
         Reaction("A", "B", "(times V (minus ($f A) (times k B)))", "<parameter id='k' value='2'/>"),
         Event("(gt B 1)", "A=x;x=(plus x 1)", "1", "2", trigger: "persistent='false'"));
 
@@ -19,7 +21,8 @@ public class RefusalTests
         { SbmlText.File(Parameter("x"), $"<algebraicRule>{Math("x")}</algebraicRule>"), "algebraic rule", 3 },
         { Sample.Replace("id='J'", "id='J' fast='true'"), "fast reaction 'J'", 12 },
         { Sample.Replace("level='3'", $"xmlns:c='{Package}comp/version1' c:required='true' level='3'"), "'comp'", 1 },
-        { Sample.Replace("</model>", $"<f:listOfObjectives xmlns:f='{Package}fbc/version2'/></model>"), "'fbc' (<f:listOfObjectives>)", 14 },
+        { Sample.Replace("</model>", $"<f:listOfObjectives xmlns:f='{Package}fbc/version2'/></model>"),
+            "'fbc' (<f:listOfObjectives>)", 14 },
         { Sample.Replace("level='3'", $"xmlns:qual='{Package}qual/version1' qual:required='true' level='3'"), "'qual'", 1 },
         { Sample.Replace("level='3'", "level='1'"), "level 1", 1 },
         { "<html/>", "not SBML", 1 },
@@ -34,9 +37,11 @@ public class RefusalTests
         { SbmlText.File(Parameter("x"), Always("x", "(diff 1)")), "<diff>", 3 },
         { SbmlText.File(Parameter("x"), Always("x", "(@rateOf x)")), "rateOf", 3 },
         { SbmlText.File(Function("f", "(lambda ($f))"), Parameter("x"), Always("x", "($f)")), "calls itself", 2 },
-        { SbmlText.File(Function("f", "(lambda (bvar a) (minus a a))"), Parameter("x"), Initially("x", "($f (@distrib/poisson 1))")), "used twice", 4 },
+        { SbmlText.File(Function("f", "(lambda (bvar a) (minus a a))"), Parameter("x"),
+            Initially("x", "($f (@distrib/poisson 1))")), "used twice", 4 },
         { SbmlText.File(Parameter("x"), Always("x", Nested("(abs", 300))), "expression depth", 3 },
-        { SbmlText.File(Function("f", "(lambda (bvar a) (minus a a))"), Parameter("x"), Always("x", Nested("($f", 60))), "limit on terms", 2 },
+        { SbmlText.File(Function("f", "(lambda (bvar a) (minus a a))"), Parameter("x"), Always("x", Nested("($f", 60))),
+            "limit on terms", 2 },
     };
 
     [Theory]
@@ -52,7 +57,8 @@ public class RefusalTests
     public void A_reversible_rate_behind_many_deep_rules_still_runs()
     {
         var rules = Enumerable.Range(0, 49).SelectMany(k =>
-            new[] { Parameter($"r{k}"), Always($"r{k}", Nested("(times 1", 190).Replace(" 1)", k == 0 ? " S)" : $" r{k - 1})")) });
+            new[] { Parameter($"r{k}"),
+                Always($"r{k}", Nested("(times 1", 190).Replace(" 1)", k == 0 ? " S)" : $" r{k - 1})")) });
         Import([Compartment(), Species("S", 1), .. rules, Reaction("S", "", "r48")]).Follows("S", 1, double.Exp(-1));
     }
 
@@ -63,7 +69,8 @@ public class RefusalTests
 
     [Fact]
     public void A_misspelt_attribute_gets_a_warning() =>
-        Assert.Contains("'boundaryCondition'", Assert.Single(Import(Compartment(), Species("S", 1, "boundarycondition='true'")).Warnings));
+        Assert.Contains(
+            "'boundaryCondition'", Assert.Single(Import(Compartment(), Species("S", 1, "boundarycondition='true'")).Warnings));
 
     [Fact]
     public void A_mutated_file_gives_a_model_or_a_located_error()
@@ -74,7 +81,8 @@ public class RefusalTests
         Assert.InRange(Enumerable.Range(0, rounds).Count(_ => IsAccepted(Mutate(random))), rounds / 50, rounds - (rounds / 50));
     }
 
-    private static string Nested(string call, int depth) => string.Concat(Enumerable.Repeat(call + " ", depth)) + "1" + new string(')', depth);
+    private static string Nested(string call, int depth) =>
+        string.Concat(Enumerable.Repeat(call + " ", depth)) + "1" + new string(')', depth);
 
     private static bool IsAccepted(string file)
     {
@@ -98,7 +106,8 @@ public class RefusalTests
         string[] words = ["", "A", "V", "J", "x", "y", "f", "true", "-1", "NaN", "INF", "[A]"];
         for (var changes = random.Next(1, 3); changes > 0; changes--)
         {
-            var (one, other, word) = (all[random.Next(all.Length)], all[random.Next(all.Length)], words[random.Next(words.Length)]);
+            var (one, other, word) = (all[random.Next(all.Length)], all[random.Next(all.Length)],
+                words[random.Next(words.Length)]);
             var attribute = one.Attributes().Where(a => !a.IsNamespaceDeclaration).ElementAtOrDefault(random.Next(2));
             switch (random.Next(6))
             {

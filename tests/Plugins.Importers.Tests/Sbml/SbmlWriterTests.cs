@@ -33,7 +33,8 @@ public class SbmlWriterTests
         table f = (0, 1), (2, 5), (3, -1)
         table g = (1, 2), (2.5, 7) steps
         flow a: -> x @ f(t) + g(t) + step(2, 1.5) + ramp(1, 2) + q + (x > 3) + small
-        flow b: (p / 2) y -> @ mod(t, 1.5) + round(1 - t) + atan2(1 - t, t - 2) + lag(t + y, 1) + lag(y, 2, 5) + initial(x) + if(p - 1, 1, dt)
+        flow b: (p / 2) y -> @ mod(t, 1.5) + round(1 - t) + atan2(1 - t, t - 2) + lag(t + y, 1) + lag(y, 2, 5) + initial(x)
+            + if(p - 1, 1, dt)
         every 0.7 from 0.2: set n = n + 1
         when n >= 3 and not x < 0: set p = 4
         time 0 to 4 step 0.5
@@ -43,14 +44,16 @@ public class SbmlWriterTests
     private const string Draws = """
         dim sex = female, male
         level a[sex] = exponential(4)
-        level `räv 1` = gamma(2, 6) + erlang(3, 2) + lognormal(2, 1) + weibull(1, 3) + discrete_uniform(1, 3) + truncated(exponential(2), 1, 1 / 0)
+        level `räv 1` = gamma(2, 6) + erlang(3, 2) + lognormal(2, 1) + weibull(1, 3) + discrete_uniform(1, 3)
+            + truncated(exponential(2), 1, 1 / 0)
         noise tau = uniform(1, 3) every 0.5
         flow f: -> a[male] @ tau
         time 0 to 1
         """;
 
     private static readonly Model Imported = Import(
-        Compartment(2), Species("A", 4), Species("B", 1), Species("C", 0), Rate("V", "1"), Rate("B", "A"), Always("C", "(times 2 A)"),
+        Compartment(2), Species("A", 4), Species("B", 1), Species("C", 0), Rate("V", "1"), Rate("B", "A"),
+            Always("C", "(times 2 A)"),
         Reaction("A", "", "(minus A 1)"), Event("(gt @time 0.5)", "A=3", "1"));
 
     [Theory]
@@ -117,7 +120,8 @@ public class SbmlWriterTests
 
     private static string RunPython(string script, string input)
     {
-        using var python = Process.Start(new ProcessStartInfo(Python, [script]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using var python = Process.Start(
+            new ProcessStartInfo(Python, [script]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         python.StandardInput.Write(input);
         python.StandardInput.Close();
         return python.StandardOutput.ReadToEnd();
@@ -128,7 +132,8 @@ public class SbmlWriterTests
         public LibSbmlFactAttribute()
         {
             const string packages = "/usr/lib/python3/dist-packages";
-            if (!System.IO.File.Exists(Python) || !Directory.Exists(packages) || Directory.GetFileSystemEntries(packages, "libsbml*").Length == 0)
+            if (!System.IO.File.Exists(Python) || !Directory.Exists(packages)
+                || Directory.GetFileSystemEntries(packages, "libsbml*").Length == 0)
                 Skip = "libSBML is not installed. On Debian, run: apt-get install python3-sbml5";
         }
     }

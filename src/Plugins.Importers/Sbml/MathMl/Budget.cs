@@ -2,7 +2,9 @@ using PoissonPlatform.Plugins.Importers.Xml;
 
 namespace PoissonPlatform.Plugins.Importers.Sbml;
 
-/// <summary>Bounds what writing out functions and definitions may make: a few nested calls can double a formula again and again.</summary>
+/// <summary>
+/// Bounds what writing out functions and definitions may make: a few nested calls can double a formula again and again.
+/// </summary>
 internal sealed class Budget
 {
     // A node that is written out costs more than one that is counted again, so it spends more.
@@ -40,12 +42,14 @@ internal sealed class Budget
     }
 
     private static ModelException TooDeep(Place place) =>
-        new($"This is nested past the limit on expression depth, {Limits.ExpressionDepth} levels, or is defined by itself.", place);
+        new($"This is nested past the limit on expression depth, {Limits.ExpressionDepth} levels, or is defined by itself.",
+            place);
 
     private void Spend(long cost, Place place)
     {
         if ((terms += cost) > Limits.Terms)
-            throw new ModelException($"With its functions written out, the model passes the limit on terms, {Limits.Terms}.", place);
+            throw new ModelException(
+                $"With its functions written out, the model passes the limit on terms, {Limits.Terms}.", place);
     }
 
     public readonly struct Level(Budget budget) : IDisposable

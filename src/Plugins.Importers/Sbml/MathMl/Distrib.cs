@@ -33,9 +33,14 @@ internal static class Distrib
         if (x.Length != own && !(entry.MayBeCut && x.Length == own + 2))
             throw Operators.Misfit(head, entry.Symbol, entry.MayBeCut ? $"{own} or {own + 2}" : $"{own}", x.Length);
 
-        var draw = new Draw(entry.Name, x[..own]) { ArgumentNames = entry.NeedsNames ? [.. entry.Arguments] : [], Place = head.Place };
+        var draw = new Draw(entry.Name, x[..own])
+        {
+            ArgumentNames = entry.NeedsNames ? [.. entry.Arguments] : [],
+            Place = head.Place,
+        };
         return x.Length == own ? draw : new Draw("truncated", [draw, .. x[own..]]) { Place = head.Place };
     }
 
-    internal sealed record Entry(string Symbol, string Name, ImmutableArray<string> Arguments, bool MayBeCut = true, bool NeedsNames = false);
+    internal sealed record Entry(
+        string Symbol, string Name, ImmutableArray<string> Arguments, bool MayBeCut = true, bool NeedsNames = false);
 }

@@ -17,7 +17,8 @@ internal sealed class MathReader
         (this.symbols, this.rates) = (symbols, rates);
         foreach (var function in model.Members("listOfFunctionDefinitions"))
         {
-            if (!functions.TryAdd(function.Required("id"), function)) throw function.Mistake($"The function '{function["id"]}' is declared twice.");
+            if (!functions.TryAdd(function.Required("id"), function))
+                throw function.Mistake($"The function '{function["id"]}' is declared twice.");
         }
     }
 
@@ -30,7 +31,8 @@ internal sealed class MathReader
         // Where writing out has copied a draw, the copies would be drawn apart.
         var draws = new HashSet<Expr>(ReferenceEqualityComparer.Instance);
         return expr.Walk().FirstOrDefault(node => node is Draw && !draws.Add(node)) is { } copied
-            ? throw new ModelException("A draw whose value is used twice in one formula is not supported. Assign it to a parameter first.", copied.Place)
+            ? throw new ModelException(
+                "A draw whose value is used twice in one formula is not supported. Assign it to a parameter first.", copied.Place)
             : expr;
     }
 
@@ -40,7 +42,9 @@ internal sealed class MathReader
         tag = Bare(tag);
         var expr = tag.Name switch
         {
-            "ci" => bound.TryGetValue(tag.Text, out var value) ? budget.Use(value, tag.Place) : symbols.Get(tag.Text, tag.Place).Read(),
+            "ci" => bound.TryGetValue(tag.Text, out var value)
+                ? budget.Use(value, tag.Place)
+                : symbols.Get(tag.Text, tag.Place).Read(),
             "cn" => Literals.Number(tag),
             "csymbol" => Symbol(tag),
             "apply" => Apply(tag, bound),
@@ -87,7 +91,8 @@ internal sealed class MathReader
         (Addresses.PoissonFunctions + "peak", [_]) => new Call(Function.Peak, x),
         (Addresses.PoissonFunctions + "time_average", [_]) => new Call(Function.TimeAverage, x),
         (Addresses.PoissonFunctions + "total", [_]) => new Call(Function.Total, x),
-        var (address, _) => Distrib.Read(address, x, head) ?? throw head.Mistake($"The csymbol '{address}' is not supported as a function."),
+        var (address, _) =>
+            Distrib.Read(address, x, head) ?? throw head.Mistake($"The csymbol '{address}' is not supported as a function."),
     };
 
     private Expr CallFunction(Tag head, ImmutableArray<Expr> arguments)
@@ -95,7 +100,8 @@ internal sealed class MathReader
         var name = head.Text;
         var function = functions.GetValueOrDefault(name)
             ?? throw head.Mistake($"There is no function named '{name}'.{Spelling.Suggest(name, functions.Keys)}");
-        if (function.Math() is not { } math || Bare(math) is not { Name: "lambda", Children: [.. var variables, { Name: not "bvar" } body] }
+        if (function.Math() is not { } math
+            || Bare(math) is not { Name: "lambda", Children: [.. var variables, { Name: not "bvar" } body] }
             || variables.Any(tag => tag.Name != "bvar"))
         {
             throw function.Mistake($"The function '{name}' is called, but has no <lambda> with one body.");
@@ -107,7 +113,8 @@ internal sealed class MathReader
         var bound = new Bindings();
         foreach (var (variable, argument) in variables.Zip(arguments))
         {
-            if (!bound.TryAdd(Bare(Only(variable)).Text, argument)) throw variable.Mistake($"The function '{name}' has two arguments of one name.");
+            if (!bound.TryAdd(Bare(Only(variable)).Text, argument))
+                throw variable.Mistake($"The function '{name}' has two arguments of one name.");
         }
 
         var value = Node(body, bound);
@@ -123,11 +130,13 @@ internal sealed class MathReader
         {
             if (part is { Name: "piece", Children: [var value, var test] }) pieces.Add((Node(test, bound), Node(value, bound)));
             else if (part.Name == "otherwise" && otherwise is null) otherwise = Node(Only(part), bound);
-            else throw part.Mistake("<piecewise> holds <piece>s, each with a value and a condition, and at most one <otherwise>.");
+            else throw part.Mistake(
+                "<piecewise> holds <piece>s, each with a value and a condition, and at most one <otherwise>.");
         }
 
         return Operators.FirstThatHolds([.. pieces], otherwise ?? double.NaN);
     }
 
-    private static Tag Only(Tag tag) => tag.Children is [var only] ? only : throw tag.Mistake($"<{tag.Name}> must hold one element.");
+    private static Tag Only(Tag tag) =>
+        tag.Children is [var only] ? only : throw tag.Mistake($"<{tag.Name}> must hold one element.");
 }

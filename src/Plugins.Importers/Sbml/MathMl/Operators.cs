@@ -42,8 +42,10 @@ internal static class Operators
         ("lt" or "leq" or "gt" or "geq" or "eq", { Length: not 2 }) =>
             Chain(Function.And, [.. x.Zip(x.Skip(1), (a, b) => new Call(Direct[head.Name], a, b))], 1),
         ("root", [var a]) when qualifier is not (null or Number { Value: 2 }) => Root(a, qualifier),
-        ("log", [var a]) when qualifier is not (null or Number { Value: 10 }) => new Call(Function.Ln, a) / new Call(Function.Ln, qualifier),
-        ("quotient", [var a, var b]) => new Call(Function.If, a / b < 0, new Call(Function.Ceil, a / b), new Call(Function.Floor, a / b)),
+        ("log", [var a]) when qualifier is not (null or Number { Value: 10 }) =>
+            new Call(Function.Ln, a) / new Call(Function.Ln, qualifier),
+        ("quotient", [var a, var b]) =>
+            new Call(Function.If, a / b < 0, new Call(Function.Ceil, a / b), new Call(Function.Floor, a / b)),
         ("rem", [var a, var b]) => new Call(Function.If, a < 0, -1, 1) * new Call(Function.Mod, Abs(a), Abs(b)),
         ("implies" or "quotient" or "rem", _) => throw Misfit(head, head.Name, "2", x.Length),
         _ => Plain(head, x),
@@ -54,10 +56,12 @@ internal static class Operators
     /// <summary>The value of the first piece whose test holds. A long list is halved, so that it stays shallow.</summary>
     public static Expr FirstThatHolds(ImmutableArray<(Expr Test, Expr Value)> pieces, Expr otherwise)
     {
-        if (pieces.Length <= LongestChain) return pieces.Reverse().Aggregate(otherwise, (rest, p) => new Call(Function.If, p.Test, p.Value, rest));
+        if (pieces.Length <= LongestChain)
+            return pieces.Reverse().Aggregate(otherwise, (rest, p) => new Call(Function.If, p.Test, p.Value, rest));
         var half = pieces.Length / 2;
         var isEarly = new Call(Function.Or, [.. pieces[..half].Select(piece => piece.Test)]);
-        return new Call(Function.If, isEarly, FirstThatHolds(pieces[..(half - 1)], pieces[half - 1].Value), FirstThatHolds(pieces[half..], otherwise));
+        return new Call(Function.If, isEarly, FirstThatHolds(pieces[..(half - 1)], pieces[half - 1].Value),
+            FirstThatHolds(pieces[half..], otherwise));
     }
 
     public static ModelException Misfit(Tag head, string name, string wanted, int given) =>
@@ -95,7 +99,8 @@ internal static class Operators
     private static Call Abs(Expr x) => new(Function.Abs, x);
 
     // An odd root of a negative number is real.
-    private static Expr Root(Expr x, Expr degree) => degree is Number n && Math.Abs(n.Value % 2) == 1 && !x.Walk().Any(node => node is Draw)
+    private static Expr Root(Expr x, Expr degree) =>
+        degree is Number n && Math.Abs(n.Value % 2) == 1 && !x.Walk().Any(node => node is Draw)
         ? new Call(Function.If, x < 0, -1, 1) * Abs(x).Pow(1 / degree)
         : x.Pow(1 / degree);
 }

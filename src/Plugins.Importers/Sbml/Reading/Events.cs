@@ -43,14 +43,16 @@ internal sealed class Events(Tag model, Symbols symbols, MathReader math, Draft 
         {
             if (tag.Math() is not { } formula) continue;
             var target = symbols.Named(tag, "variable");
-            if (!settings.TryAdd(target, new(target, math.Read(formula), tag.Place))) throw tag.Mistake($"The event sets the {target} twice.");
+            if (!settings.TryAdd(target, new(target, math.Read(formula), tag.Place)))
+                throw tag.Mistake($"The event sets the {target} twice.");
         }
 
         return [.. settings.Values];
     }
 
     private static bool NeedsLaterSize(Symbol target) =>
-        target is { MeansConcentration: true, HoldsConcentration: false, Compartment: { HasRule: true } or { IsSetByEvent: true } };
+        target is { MeansConcentration: true, HoldsConcentration: false,
+            Compartment: { HasRule: true } or { IsSetByEvent: true } };
 
     // A concentration from the trigger's time becomes an amount by the size at the event's own time. So the event only puts
     // its values aside, and a second one, which nothing can come before, makes all the changes.
@@ -59,8 +61,10 @@ internal sealed class Events(Tag model, Symbols symbols, MathReader math, Draft 
         Reference Aside(string name) => draft.Add(new Parameter(symbols.Fresh.Like($"{e.Name ?? "event"}_{name}"), 0), e.Place);
         var due = Aside("due");
         var kept = settings.ConvertAll(setting => Aside(setting.Target.Id));
-        draft.Events.Add(e with { Actions = [.. settings.Zip(kept, (s, k) => new Assignment(k.Name, s.Value)), new Assignment(due.Name, 1)] });
-        draft.Events.Add(new ModelEvent(new When(due), [.. settings.Zip(kept, (s, k) => s.Action(k)), new Assignment(due.Name, 0)])
+        draft.Events.Add(
+            e with { Actions = [.. settings.Zip(kept, (s, k) => new Assignment(k.Name, s.Value)), new Assignment(due.Name, 1)] });
+        draft.Events.Add(
+            new ModelEvent(new When(due), [.. settings.Zip(kept, (s, k) => s.Action(k)), new Assignment(due.Name, 0)])
         {
             Precedence = Urgent * draft.Events.Count,
             Place = e.Place,
@@ -71,7 +75,8 @@ internal sealed class Events(Tag model, Symbols symbols, MathReader math, Draft 
     {
         if (tag.Math() is not { } condition) return;
         var broken = draft.Add(new Parameter(symbols.Fresh.Like((tag["id"] ?? "constraint") + "_broken"), 0), tag.Place);
-        draft.Events.Add(new(new When(!math.Read(condition), FiresAtStart: true), [new Assignment(broken.Name, 1)]) { Place = tag.Place });
+        draft.Events.Add(
+            new(new When(!math.Read(condition), FiresAtStart: true), [new Assignment(broken.Name, 1)]) { Place = tag.Place });
         draft.Outputs.Add(new Output(broken.Name, broken) { Place = tag.Place });
         draft.Warn("A broken constraint does not end a run, but turns its output from 0 to 1", broken.Name);
     }

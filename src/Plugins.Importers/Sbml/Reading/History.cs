@@ -34,7 +34,8 @@ internal sealed class History(Definitions definitions, HashSet<string> ratesOfCh
             Now => budget.Use(time, place),
             Call { Function: Function.Initial } => expr,
             Call { Function: Function.Lag, Arguments: [var x, var wait] } => Before(x, time - Before(wait, time, place), place),
-            Draw => throw new ModelException("A delay of a value that is drawn anew at times before the start is not supported.", place),
+            Draw => throw new ModelException(
+                "A delay of a value that is drawn anew at times before the start is not supported.", place),
             Reference read when ratesOfChange.Contains(read.Name) => 0,
             Reference read when HasHistory(read) => Before(definitions.AtStart(read.Name)!, time, place),
             Reference => definitions.Varies(expr) ? new Call(Function.Initial, expr) : expr,

@@ -2,7 +2,9 @@ using PoissonPlatform.Plugins.Importers.Xml;
 
 namespace PoissonPlatform.Plugins.Importers.Sbml;
 
-/// <summary>Reads what our writer keeps in annotations because SBML has no place for it: how to run the model and what to report.</summary>
+/// <summary>
+/// Reads what our writer keeps in annotations because SBML has no place for it: how to run the model and what to report.
+/// </summary>
 internal static class OwnAnnotation
 {
     public static T? Choice<T>(Tag owner, string attribute) where T : struct, Enum
@@ -39,7 +41,10 @@ internal static class OwnAnnotation
 
     private static Tag? Find(Tag owner)
     {
-        var tag = owner.Child("annotation")?.Children.FirstOrDefault(c => c.Namespace.StartsWith(Addresses.PoissonAnyVersion, StringComparison.Ordinal));
-        return tag is null || tag.Namespace == Addresses.Poisson ? tag : throw tag.Mistake("A newer version of Poisson wrote this annotation.");
+        var tag = owner.Child("annotation")?.Children.FirstOrDefault(
+            c => c.Namespace.StartsWith(Addresses.PoissonAnyVersion, StringComparison.Ordinal));
+        return tag is null || tag.Namespace == Addresses.Poisson
+            ? tag
+            : throw tag.Mistake("A newer version of Poisson wrote this annotation.");
     }
 }

@@ -7,7 +7,8 @@ internal sealed record RateParts(Expr? Forward, Expr? Reverse)
 
     public RateParts Negated => new(Reverse, Forward);
 
-    public RateParts Select(Func<Expr, Expr> change) => new(Forward is null ? null : change(Forward), Reverse is null ? null : change(Reverse));
+    public RateParts Select(Func<Expr, Expr> change) =>
+        new(Forward is null ? null : change(Forward), Reverse is null ? null : change(Reverse));
 }
 
 /// <summary>
@@ -54,7 +55,8 @@ internal sealed class RateSplitter(Definitions definitions, Flow flow)
     private RateParts? SplitName(Reference read)
     {
         if (definitions.Find(read.Name) is Parameter { Value: Number { Value: < 0 } }) return new(null, -read);
-        if (read.Name.StartsWith('[') || definitions.Formula(read.Name) is not { } formula || !definitions.Varies(read)) return new(read, null);
+        if (read.Name.StartsWith('[') || definitions.Formula(read.Name) is not { } formula || !definitions.Varies(read))
+            return new(read, null);
         if (++formulas > MostFormulas) return null;
         var parts = Split(formula);
         return parts is { Reverse: null } ? new(read, null) : parts;
@@ -80,7 +82,8 @@ internal sealed class RateSplitter(Definitions definitions, Flow flow)
         var parts = factors.ConvertAll(factor => Factor(factor, varying));
         if (parts.Contains(null) || parts.Count(part => part!.IsDifference) > 1) return null;
 
-        Expr Times(Func<RateParts, Expr?> side) => new Call(Function.Multiply, [.. parts.Select(p => side(p!) ?? p!.Forward ?? p.Reverse!)]);
+        Expr Times(Func<RateParts, Expr?> side) =>
+            new Call(Function.Multiply, [.. parts.Select(p => side(p!) ?? p!.Forward ?? p.Reverse!)]);
         var difference = parts.Find(part => part!.IsDifference);
         if (difference is not null && varying.Count > 1 && !ReadsProduct(difference.Forward! + difference.Reverse!)) return null;
         var whole = new RateParts(Times(part => part.Forward), difference is null ? null : Times(part => part.Reverse));
@@ -107,19 +110,22 @@ internal sealed class RateSplitter(Definitions definitions, Flow flow)
     };
 
     // With other factors that vary, only a difference that reads a product can be the reaction's own way back.
-    private bool ReadsProduct(Expr expr) => flow.Targets.IsEmpty
-        || Definitions.Reach(expr, definitions.Formula).Any(node => node is Reference read && flow.Targets.Any(t => t.State == read.Name));
+    private bool ReadsProduct(Expr expr) => flow.Targets.IsEmpty || Definitions.Reach(expr, definitions.Formula)
+        .Any(node => node is Reference read && flow.Targets.Any(t => t.State == read.Name));
 
     private bool IsPositive(Expr expr) => expr switch
     {
-        Call { Function: (>= Function.Less and <= Function.Not) or Function.Abs or Function.Sqrt or Function.Exp or Function.Cosh } => true,
+        Call { Function: >= Function.Less and <= Function.Not } => true,
+        Call { Function: Function.Abs or Function.Sqrt or Function.Exp or Function.Cosh } => true,
         Call { Function: Function.Factorial or Function.Mod or Function.Initial } or Now => true,
         Call { Function: Function.Power, Arguments: [_, Number exponent] } when exponent.Value % 2 == 0 => true,
-        Call { Function: Function.Power or Function.Floor or Function.Ceil or Function.Lag or Function.Tanh } => IsForward(expr.Arguments[0]),
+        Call { Function: Function.Power or Function.Floor or Function.Ceil or Function.Lag or Function.Tanh } =>
+            IsForward(expr.Arguments[0]),
         Call { Function: Function.Max } => expr.Arguments.Any(IsForward),
         Call { Function: Function.Min } => expr.Arguments.All(IsForward),
         _ => !definitions.Varies(expr),
     };
 
-    private bool IsForward(Expr expr) => !definitions.Varies(expr) ? expr is not Number { Value: < 0 } : Split(expr) is { Reverse: null };
+    private bool IsForward(Expr expr) =>
+        !definitions.Varies(expr) ? expr is not Number { Value: < 0 } : Split(expr) is { Reverse: null };
 }

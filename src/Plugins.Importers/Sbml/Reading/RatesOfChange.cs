@@ -15,7 +15,8 @@ internal sealed class RatesOfChange(Symbols symbols, Draft draft)
         var assigned = symbol.AssignmentRule is not null
             || (symbol is { MeansConcentration: true, RateRule: null, Compartment.AssignmentRule: not null });
         if (assigned || symbol.Tag.Name == "reaction")
-            throw new ModelException($"SBML gives 'rateOf' no meaning for the {symbol}, whose value comes from an assignment rule or a kinetic law.", place);
+            throw new ModelException($"SBML gives 'rateOf' no meaning for the {symbol}, whose value comes from an assignment "
+                + "rule or a kinetic law.", place);
         if (!asked.ContainsKey(symbol)) asked[symbol] = (symbols.Fresh.Like("rateOf_" + symbol.Id), place);
         return new Reference(asked[symbol].Name) { Place = place };
     }
@@ -23,9 +24,7 @@ internal sealed class RatesOfChange(Symbols symbols, Draft draft)
     public void Declare()
     {
         if (asked.Count == 0) return;
-        var changes = draft.Flows.SelectMany(flow => flow.Targets.Select(term => (term.State, Change: term.Amount * new Reference(flow.Name)))
-            .Concat(flow.Sources.Select(term => (term.State, Change: -term.Amount * new Reference(flow.Name)))))
-            .ToLookup(pair => pair.State, pair => pair.Change);
+        var changes = Definitions.Changes(draft.Flows);
         foreach (var (symbol, (name, place)) in asked) draft.Add(new Formula(name, Rate(symbol, [.. changes[symbol.Id]])), place);
     }
 
@@ -35,6 +34,7 @@ internal sealed class RatesOfChange(Symbols symbols, Draft draft)
         if (symbol.RateFlow is { } rule) return new Reference(rule);
         var amount = Operators.Sum(changes);
         if (!symbol.MeansConcentration) return amount;
-        return (symbol.Compartment!.RateFlow is { } growth ? amount - symbol.Read() * new Reference(growth) : amount) / symbol.Compartment.Read();
+        if (symbol.Compartment!.RateFlow is { } growth) amount -= symbol.Read() * new Reference(growth);
+        return amount / symbol.Compartment.Read();
     }
 }

@@ -33,7 +33,8 @@ internal sealed class Reactions(Tag model, Symbols symbols, MathReader math, Dra
         foreach (var local in law.Members("listOfParameters").Concat(law.Members("listOfLocalParameters")))
         {
             var name = local.Required("id");
-            var value = local.Number("value") ?? throw local.Mistake($"The local parameter '{name}' of reaction '{id}' has no value.");
+            var value = local.Number("value")
+                ?? throw local.Mistake($"The local parameter '{name}' of reaction '{id}' has no value.");
             if (!locals.TryAdd(name, draft.Add(new Parameter(symbols.Fresh.Like($"{id}_{name}"), value), local.Place)))
                 throw local.Mistake($"Reaction '{id}' declares '{name}' twice.");
         }
@@ -49,7 +50,8 @@ internal sealed class Reactions(Tag model, Symbols symbols, MathReader math, Dra
         if (species.Tag.Flag("boundaryCondition") == true) return null;
         if (species.HasRule || species.Tag.Flag("constant") == true)
         {
-            throw reference.Mistake($"A reaction cannot change the {species}, which {(species.HasRule ? "has a rule" : "is constant")}. "
+            throw reference.Mistake(
+                $"A reaction cannot change the {species}, which {(species.HasRule ? "has a rule" : "is constant")}. "
                 + "Give it boundaryCondition=\"true\".");
         }
 

@@ -6,7 +6,8 @@ namespace PoissonPlatform.Plugins.Importers.Sbml;
 /// </summary>
 internal static class ReversibleReactions
 {
-    private const string NoParts = "it is a reversible reaction whose rate cannot be split into a forward rate minus a reverse rate. "
+    private const string NoParts =
+        "it is a reversible reaction whose rate cannot be split into a forward rate minus a reverse rate. "
         + "Write it as two reactions, or give it reversible=\"false\" if it never runs backwards";
 
     public static Model Split(Model model, HashSet<string> reversible, FreshNames fresh)
@@ -16,8 +17,11 @@ internal static class ReversibleReactions
         List<Formula> netRates = [];
         foreach (var flow in model.Flows)
         {
-            var mayBeRandom = flow.Sources.Concat(flow.Targets).Any(term => definitions.Find(term.State) is not State { Kind: StateKind.Level });
-            var parts = reversible.Contains(flow.Name) && mayBeRandom ? new RateSplitter(definitions, flow).Split() : new(flow.Rate, null);
+            var mayBeRandom = flow.Sources.Concat(flow.Targets)
+                .Any(term => definitions.Find(term.State) is not State { Kind: StateKind.Level });
+            var parts = reversible.Contains(flow.Name) && mayBeRandom
+                ? new RateSplitter(definitions, flow).Split()
+                : new(flow.Rate, null);
             if (parts is not { Reverse: { } reverse })
             {
                 flows.Add(parts is null ? flow with { NotRandomBecause = NoParts } : flow);
@@ -25,7 +29,8 @@ internal static class ReversibleReactions
             }
 
             var there = flow with { Name = fresh.Like(flow.Name + "_forward"), Rate = parts.Forward ?? 0 };
-            var back = flow with { Name = fresh.Like(flow.Name + "_reverse"), Sources = flow.Targets, Targets = flow.Sources, Rate = reverse };
+            var turned = flow with { Sources = flow.Targets, Targets = flow.Sources };
+            var back = turned with { Name = fresh.Like(flow.Name + "_reverse"), Rate = reverse };
             flows.AddRange(there, back);
             netRates.Add(new Formula(flow.Name, new Reference(there.Name) - new Reference(back.Name)) { Place = flow.Place });
         }

@@ -2,7 +2,9 @@ using PoissonPlatform.Plugins.Importers.Xml;
 
 namespace PoissonPlatform.Plugins.Importers.Sbml;
 
-/// <summary>Holds a file to the elements and attributes of SBML's core, so that a misspelt or misplaced one is not passed over.</summary>
+/// <summary>
+/// Holds a file to the elements and attributes of SBML's core, so that a misspelt or misplaced one is not passed over.
+/// </summary>
 internal static class Structure
 {
     private const int MostWarnings = 5;
@@ -12,8 +14,9 @@ internal static class Structure
     {
         ["sbml"] = new("model", "level version xmlns"),
         ["model"] = new(
-            "listOfFunctionDefinitions listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes listOfCompartments listOfSpecies "
-            + "listOfParameters listOfInitialAssignments listOfRules listOfConstraints listOfReactions listOfEvents",
+            "listOfFunctionDefinitions listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes listOfCompartments "
+            + "listOfSpecies listOfParameters listOfInitialAssignments listOfRules listOfConstraints listOfReactions "
+            + "listOfEvents",
             "substanceUnits timeUnits volumeUnits areaUnits lengthUnits extentUnits conversionFactor"),
         ["listOfFunctionDefinitions"] = new("functionDefinition*"),
         ["listOfCompartments"] = new("compartment*"),
@@ -30,7 +33,8 @@ internal static class Structure
         ["listOfEventAssignments"] = new("eventAssignment*"),
         ["functionDefinition"] = new("math"),
         ["compartment"] = new("", "size spatialDimensions units outside constant compartmentType"),
-        ["species"] = new("", "compartment initialAmount initialConcentration substanceUnits spatialSizeUnits hasOnlySubstanceUnits "
+        ["species"] = new(
+            "", "compartment initialAmount initialConcentration substanceUnits spatialSizeUnits hasOnlySubstanceUnits "
             + "boundaryCondition charge constant speciesType conversionFactor"),
         ["parameter"] = new("", "value units constant"),
         ["localParameter"] = new("", "value units constant"),
@@ -77,7 +81,8 @@ internal static class Structure
             if (!rule.Children.Contains(child.Name))
             {
                 if (child.Namespace != tag.Namespace && child.Namespace is not ("" or Addresses.MathMl)) continue;
-                throw child.Mistake($"SBML has no <{child.FullName}> inside <{tag.Name}>.{Spelling.Suggest(child.Name, rule.Children)}");
+                throw child.Mistake(
+                    $"SBML has no <{child.FullName}> inside <{tag.Name}>.{Spelling.Suggest(child.Name, rule.Children)}");
             }
 
             if (!seen.Add(child.Name) && !rule.Repeating.Contains(child.Name))
@@ -90,7 +95,8 @@ internal static class Structure
     {
         public HashSet<string> Children { get; } = [.. Words(children).Select(word => word.TrimEnd('*'))];
 
-        public HashSet<string> Repeating { get; } = [.. Words(children).Where(word => word.EndsWith('*')).Select(word => word[..^1])];
+        public HashSet<string> Repeating { get; } = [.. Words(children).Where(word => word.EndsWith('*'))
+            .Select(word => word[..^1])];
 
         public HashSet<string> Attributes { get; } = [.. Words(attributes), "id", "name", "metaid", "sboTerm", "xmlns"];
 

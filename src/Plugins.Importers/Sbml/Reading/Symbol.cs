@@ -2,7 +2,9 @@ using PoissonPlatform.Plugins.Importers.Xml;
 
 namespace PoissonPlatform.Plugins.Importers.Sbml;
 
-/// <summary>An id that has a value: a compartment, species, parameter, species reference or reaction. It knows what sets it.</summary>
+/// <summary>
+/// An id that has a value: a compartment, species, parameter, species reference or reaction. It knows what sets it.
+/// </summary>
 internal sealed class Symbol(Tag tag)
 {
     public Tag Tag => tag;
@@ -33,7 +35,9 @@ internal sealed class Symbol(Tag tag)
 
     public bool HasRule => AssignmentRule is not null || RateRule is not null;
 
-    /// <summary>Whether the id means a concentration where it stands in mathematics. As our name it always means the amount.</summary>
+    /// <summary>
+    /// Whether the id means a concentration where it stands in mathematics. As our name it always means the amount.
+    /// </summary>
     public bool MeansConcentration => IsSpecies && tag.Flag("hasOnlySubstanceUnits") != true;
 
     /// <summary>

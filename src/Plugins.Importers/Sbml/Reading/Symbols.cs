@@ -18,12 +18,14 @@ internal sealed class Symbols
         }
 
         Fresh = new FreshNames(symbols.Keys);
-        foreach (var species in All.Where(symbol => symbol.IsSpecies)) species.Compartment = Named(species.Tag, "compartment", "compartment");
+        foreach (var species in All.Where(symbol => symbol.IsSpecies))
+            species.Compartment = Named(species.Tag, "compartment", "compartment");
         foreach (var reference in references.Where(tag => tag["id"] is not null))
             symbols[reference.Required("id")].AssignmentRule = reference.Child("stoichiometryMath")?.Math();
         foreach (var rule in model.Members("listOfRules")) AddRule(rule);
         foreach (var assignment in model.Members("listOfInitialAssignments")) AddInitial(assignment);
-        foreach (var assignment in model.Members("listOfEvents").SelectMany(e => e.Members("listOfEventAssignments"))) AddEvent(assignment);
+        foreach (var assignment in model.Members("listOfEvents").SelectMany(e => e.Members("listOfEventAssignments")))
+            AddEvent(assignment);
     }
 
     public IEnumerable<Symbol> All => symbols.Values;
@@ -48,7 +50,8 @@ internal sealed class Symbols
     private void Declare(Symbol symbol)
     {
         if (symbol.Id.AsSpan().ContainsAny('[', ']'))
-            throw new ModelException($"The id '{symbol.Id}' holds a bracket, which SBML does not allow.", symbol.Tag.PlaceOf("id"));
+            throw new ModelException(
+                $"The id '{symbol.Id}' holds a bracket, which SBML does not allow.", symbol.Tag.PlaceOf("id"));
         if (!symbols.TryAdd(symbol.Id, symbol))
             throw symbol.Tag.Mistake($"'{symbol.Id}' is declared twice; first on line {symbols[symbol.Id].Tag.Place.Line}.");
     }
@@ -76,7 +79,8 @@ internal sealed class Symbols
     {
         if (assignment.Math() is null) return;
         var target = Changing(assignment);
-        if (target.AssignmentRule is not null) throw assignment.Mistake($"No event can set the {target}: it has an assignment rule.");
+        if (target.AssignmentRule is not null)
+            throw assignment.Mistake($"No event can set the {target}: it has an assignment rule.");
         target.IsSetByEvent = true;
     }
 
@@ -91,6 +95,8 @@ internal sealed class Symbols
     private Symbol Settable(Tag setter, string attribute)
     {
         var target = Named(setter, attribute);
-        return target.Tag.Name == "reaction" ? throw setter.Mistake($"Only its kinetic law sets the rate of the {target}.") : target;
+        return target.Tag.Name == "reaction"
+            ? throw setter.Mistake($"Only its kinetic law sets the rate of the {target}.")
+            : target;
     }
 }

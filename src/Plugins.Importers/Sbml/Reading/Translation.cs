@@ -30,11 +30,13 @@ internal static class Translation
     {
         var definitions = new Definitions(model);
         bool WouldFollow(Parameter parameter) => !definitions.IsSetByEvent(parameter.Name)
-            && Definitions.Reach(parameter.Value, definitions.Formula).Any(node => node is Reference read && definitions.IsSetByEvent(read.Name));
+            && Definitions.Reach(parameter.Value, definitions.Formula)
+            .Any(node => node is Reference read && definitions.IsSetByEvent(read.Name));
 
         return model.Events.IsEmpty ? model : model with
         {
-            Parameters = [.. model.Parameters.Select(p => WouldFollow(p) ? p with { Value = new Call(Function.Initial, p.Value) } : p)],
+            Parameters =
+                [.. model.Parameters.Select(p => WouldFollow(p) ? p with { Value = new Call(Function.Initial, p.Value) } : p)],
         };
     }
 }

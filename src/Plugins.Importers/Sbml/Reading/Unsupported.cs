@@ -15,18 +15,22 @@ internal static class Unsupported
     {
         if (root.Name != "sbml") throw root.Mistake($"This is not SBML: its root element is <{root.FullName}>, not <sbml>.");
         if (root.Required("level") is not ("2" or "3") and var level)
-            throw new ModelException($"SBML level {level} is not supported. Convert the file to level 2 or 3.", root.PlaceOf("level"));
+            throw new ModelException(
+                $"SBML level {level} is not supported. Convert the file to level 2 or 3.", root.PlaceOf("level"));
 
         var tags = Meaningful(root).ToList();
         RefusePackages(root, tags);
         foreach (var tag in tags)
         {
             if (tag.Name == "algebraicRule")
-                throw tag.Mistake("An algebraic rule (<algebraicRule>) is not supported. Solve it for one variable, as an assignment rule.");
+                throw tag.Mistake(
+                    "An algebraic rule (<algebraicRule>) is not supported. Solve it for one variable, as an assignment rule.");
             if (tag.Name == "reaction" && tag.Flag("fast") == true)
-                throw tag.Mistake($"The fast reaction '{tag["id"]}' (fast=\"true\") is not supported. Give it its own, quick rate.");
+                throw tag.Mistake(
+                    $"The fast reaction '{tag["id"]}' (fast=\"true\") is not supported. Give it its own, quick rate.");
             if (tag.Name == "drawFromDistribution")
-                throw tag.Mistake("<drawFromDistribution>, from a draft of the 'distrib' package, is not supported. Use its csymbols.");
+                throw tag.Mistake(
+                    "<drawFromDistribution>, from a draft of the 'distrib' package, is not supported. Use its csymbols.");
         }
     }
 
@@ -36,7 +40,8 @@ internal static class Unsupported
         foreach (var attribute in root.Attributes.Where(a => a.Name == "required" && a.FullName != a.Name))
         {
             var package = PackageOf(attribute.Namespace, attribute.FullName.Split(':')[0]);
-            if (package is "distrib" or "l3v2extendedmath" || (root.Flag(attribute.FullName) == false && !Advice.ContainsKey(package))) continue;
+            if (package is "distrib" or "l3v2extendedmath"
+                || (root.Flag(attribute.FullName) == false && !Advice.ContainsKey(package))) continue;
             throw Refusal(package, tags.Find(tag => PackageOf(tag.Namespace, tag.Prefix) == package), attribute.Place);
         }
 
@@ -45,12 +50,14 @@ internal static class Unsupported
     }
 
     private static ModelException Refusal(string package, Tag? use, Place declaration) => new(
-        $"The SBML package '{package}'{(use is null ? "" : $" (<{use.FullName}>)")} is not supported.{Advice.GetValueOrDefault(package)}",
+        $"The SBML package '{package}'{(use is null ? "" : $" (<{use.FullName}>)")} is not "
+            + $"supported.{Advice.GetValueOrDefault(package)}",
         use?.Place ?? declaration);
 
     // A package's address ends in level3/versionN/NAME/versionM.
     private static string PackageOf(string address, string prefix) =>
-        address.StartsWith(Addresses.Sbml + "level3/", StringComparison.Ordinal) && address.Split('/') is [_, _, _, _, _, _, var name, _]
+        address.StartsWith(Addresses.Sbml + "level3/", StringComparison.Ordinal)
+            && address.Split('/') is [_, _, _, _, _, _, var name, _]
             ? name
             : prefix;
 
@@ -60,7 +67,8 @@ internal static class Unsupported
         while (pending.TryPop(out var tag))
         {
             yield return tag;
-            foreach (var child in tag.Children.Reverse().Where(child => child.Name is not ("annotation" or "notes" or "math" or "message")))
+            foreach (var child in tag.Children.Reverse()
+                .Where(child => child.Name is not ("annotation" or "notes" or "math" or "message")))
                 pending.Push(child);
         }
     }

@@ -11,6 +11,7 @@ internal sealed class Document
     private readonly Model model;
     private readonly Definitions definitions;
     private readonly Roles roles;
+    private readonly ILookup<string, Expr> changes;
     private readonly Ids ids;
     private readonly MathWriter math;
     private readonly string common;
@@ -21,6 +22,7 @@ internal sealed class Document
     {
         (this.model, definitions, roles) = (model, new Definitions(model), new Roles(model));
         ids = new Ids([.. model.Declarations.Concat(model.Outputs).Select(declaration => declaration.Name)]);
+        changes = Definitions.Changes(model.Flows);
         math = new MathWriter(ids, roles);
         common = ids.Another("compartment");
     }
@@ -28,18 +30,23 @@ internal sealed class Document
     public XElement Root()
     {
         // The lists come first, since making them gathers the assignments and rules, and finds whether anything is drawn.
-        var values = model.Declarations.Where(d => d is not Flow && !roles.IsSpecies(d.Name)).ToLookup(d => roles.Compartments.Contains(d.Name));
-        var compartments = List("listOfCompartments", values[true].Select(d => Valued("compartment", "size", d)).Concat(CommonCompartment()));
+        var values = model.Declarations.Where(d => d is not Flow && !roles.IsSpecies(d.Name))
+            .ToLookup(d => roles.Compartments.Contains(d.Name));
+        var compartments = List(
+            "listOfCompartments", values[true].Select(d => Valued("compartment", "size", d)).Concat(CommonCompartment()));
         var species = List("listOfSpecies", roles.Species.Select(Species));
         var parameters = List("listOfParameters", values[false].Select(d => Valued("parameter", "value", d)));
         var reactions = List("listOfReactions", model.Flows.Select(Reaction));
         var events = List("listOfEvents", model.Events.Select(Event));
         var body = Element(
-            "model", Set("id", ids.Another(model.Name)), Set("name", Ids.Printable(model.Name)), Notes(), RunAnnotation(), compartments, species,
-            parameters, List("listOfInitialAssignments", initialAssignments), List("listOfRules", rules), reactions, events);
+            "model", Set("id", ids.Another(model.Name)), Set("name", Ids.Printable(model.Name)), Notes(), RunAnnotation(),
+            compartments, species, parameters, List("listOfInitialAssignments", initialAssignments),
+            List("listOfRules", rules), reactions, events);
 
-        XAttribute[] package = [new(XNamespace.Xmlns + "distrib", Addresses.Distrib), new(XName.Get("required", Addresses.Distrib), true)];
-        return Element("sbml", Set("xmlns", Addresses.Core), Set("level", 3), Set("version", 2), math.UsesDistrib ? package : null, body);
+        XAttribute[] package = [new(XNamespace.Xmlns + "distrib", Addresses.Distrib),
+            new(XName.Get("required", Addresses.Distrib), true)];
+        return Element(
+            "sbml", Set("xmlns", Addresses.Core), Set("level", 3), Set("version", 2), math.UsesDistrib ? package : null, body);
     }
 
     private IEnumerable<XElement> CommonCompartment() => roles.Species.Exists(species => species.Compartment is null)
@@ -53,32 +60,30 @@ internal sealed class Document
     private XElement Species(Species species) => Element(
         "species", Naming(species.Name), Set("compartment", species.Compartment is null ? common : ids[species.Compartment]),
         Define(ids[species.Name], species.HoldsConcentration ? "initialConcentration" : "initialAmount", species.Held),
-        Set("hasOnlySubstanceUnits", !species.HoldsConcentration), Set("boundaryCondition", false), Set("constant", false), Kind(species.Held));
+        Set("hasOnlySubstanceUnits", !species.HoldsConcentration), Set("boundaryCondition", false), Set("constant", false),
+            Kind(species.Held));
 
-    /// <summary>Gathers the assignment and rule that a value needs, and gives the attribute for one that starts at a number.</summary>
+    /// <summary>
+    /// Gathers the assignment and rule that a value needs, and gives the attribute for one that starts at a number.
+    /// </summary>
     private XAttribute? Define(string id, string attribute, Declaration declaration)
     {
         var value = definitions.AtStart(declaration.Name)!;
-        if (declaration is State && !roles.Reacts(declaration.Name) && NetRate(declaration.Name) is { } rate)
-            rules.Add(Element("rateRule", Set("variable", id), math.Value(rate)));
+        if (declaration is State && !roles.Reacts(declaration.Name) && changes.Contains(declaration.Name))
+            rules.Add(Element("rateRule", Set("variable", id), math.Value(Operators.Sum([.. changes[declaration.Name]]))));
         if (declaration is Formula) rules.Add(Element("assignmentRule", Set("variable", id), math.Value(value)));
         else if (value is Number number) return Set(attribute, MathWriter.Text(number.Value));
         else initialAssignments.Add(Element("initialAssignment", Set("symbol", id), math.Value(value)));
         return null;
     }
 
-    private Expr? NetRate(string state)
-    {
-        IEnumerable<Expr> Changes(Flow flow) => flow.Targets.Where(term => term.State == state).Select(term => term.Amount)
-            .Concat(flow.Sources.Where(term => term.State == state).Select(term => -term.Amount)).Select(amount => amount * new Reference(flow.Name));
-        return model.Flows.SelectMany(Changes).ToImmutableArray() is [_, ..] changes ? Operators.Sum(changes) : null;
-    }
-
     private XElement Reaction(Flow flow)
     {
         var touched = flow.Sources.Concat(flow.Targets).Select(term => term.State).Where(roles.Reacts).ToList();
-        var isDeterministic = flow.Timing is null && touched.TrueForAll(name => definitions.Find(name) is State { Kind: StateKind.Level });
-        var modifiers = flow.Rate.Walk().OfType<Reference>().Select(read => roles.SpeciesOf(read.Name)?.Name).OfType<string>().Except(touched);
+        var isDeterministic = flow.Timing is null
+            && touched.TrueForAll(name => definitions.Find(name) is State { Kind: StateKind.Level });
+        var modifiers = flow.Rate.Walk().OfType<Reference>().Select(read => roles.SpeciesOf(read.Name)?.Name).OfType<string>()
+            .Except(touched);
         return Element(
             "reaction", Naming(flow.Name), Set("reversible", isDeterministic || flow.NotRandomBecause is not null),
             flow.Timing is { } timing ? Annotation("flow", Set("by", Word(timing))) : null,
@@ -87,7 +92,8 @@ internal sealed class Document
             Element("kineticLaw", math.Value(flow.Rate)));
     }
 
-    private IEnumerable<XElement> Side(Flow flow, ImmutableArray<Term> terms) => terms.Where(term => roles.Reacts(term.State)).Select(term =>
+    private IEnumerable<XElement> Side(Flow flow, ImmutableArray<Term> terms) =>
+        terms.Where(term => roles.Reacts(term.State)).Select(term =>
     {
         var reference = Element("speciesReference", Set("species", ids[term.State]), Set("constant", term.Amount is Number));
         var id = term.Amount is Number ? null : ids.Another($"{flow.Name}_{term.State}");
@@ -100,10 +106,12 @@ internal sealed class Document
     {
         var trigger = (When)e.Trigger;
         var assignments = e.Actions.Cast<Assignment>().Select(set =>
-            Element("eventAssignment", Set("variable", ids[roles.SpeciesOf(set.Target)?.Name ?? set.Target]), math.Value(set.Value)));
+            Element(
+                "eventAssignment", Set("variable", ids[roles.SpeciesOf(set.Target)?.Name ?? set.Target]), math.Value(set.Value)));
         return Element(
             "event", e.Name is null ? null : Set("id", ids.Another(e.Name)), Set("useValuesFromTriggerTime", e.ValuesFromTrigger),
-            Element("trigger", Set("initialValue", !trigger.FiresAtStart), Set("persistent", e.Persistent), math.Condition(trigger.Condition)),
+            Element("trigger", Set("initialValue", !trigger.FiresAtStart), Set("persistent", e.Persistent),
+                math.Condition(trigger.Condition)),
             Part(Core + "priority", e.Precedence), Part(Core + "delay", e.Delay), List("listOfEventAssignments", assignments));
     }
 
@@ -111,7 +119,9 @@ internal sealed class Document
     {
         XNamespace xhtml = "http://www.w3.org/1999/xhtml";
         var paragraphs = new[] { model.Description, model.Source }.Where(text => text.Length > 0).Select(Ids.Printable).ToList();
-        return paragraphs.Count == 0 ? null : Element("notes", new XElement(xhtml + "body", paragraphs.Select(text => new XElement(xhtml + "p", text))));
+        return paragraphs.Count == 0
+            ? null
+            : Element("notes", new XElement(xhtml + "body", paragraphs.Select(text => new XElement(xhtml + "p", text))));
     }
 
     private XElement RunAnnotation() => Annotation(
@@ -122,7 +132,8 @@ internal sealed class Document
 
     private XElement? Part(XName name, Expr? value) => value is null ? null : new XElement(name, math.Value(value));
 
-    private XAttribute[] Naming(string name) => ids[name] == name ? [Set("id", name)] : [Set("id", ids[name]), Set("name", Ids.Printable(name))];
+    private XAttribute[] Naming(string name) =>
+        ids[name] == name ? [Set("id", name)] : [Set("id", ids[name]), Set("name", Ids.Printable(name))];
 
     private static XElement? Kind(Declaration declaration) =>
         declaration is State { Kind: not StateKind.Quantity } state ? Annotation("state", Set("kind", Word(state.Kind))) : null;
@@ -132,7 +143,8 @@ internal sealed class Document
 
     private static string Word<T>(T choice) where T : struct, Enum => choice.ToString().ToLowerInvariant();
 
-    private static XElement? List(string name, IEnumerable<XElement> members) => members.ToList() is [_, ..] all ? Element(name, all) : null;
+    private static XElement? List(string name, IEnumerable<XElement> members) =>
+        members.ToList() is [_, ..] all ? Element(name, all) : null;
 
     private static XElement Element(string name, params object?[] content) => new(Core + name, content);
 

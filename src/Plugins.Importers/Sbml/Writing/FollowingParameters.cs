@@ -11,15 +11,18 @@ internal static class FollowingParameters
                 ? p.Value.Rewrite(node => node is Call { Function: Function.Initial } ? 0 : node)
                 : null;
         bool Follows(Parameter parameter) => Computed(parameter.Name) is { } value && Definitions.Reach(value, Computed)
-            .Any(node => node is Reference read && definitions.IsSetByEvent(read.Name) && definitions.Find(read.Name) is Parameter);
+            .OfType<Reference>().Any(read => definitions.IsSetByEvent(read.Name) && definitions.Find(read.Name) is Parameter);
         Expr Freeze(Expr node) =>
-            node is Now || (node is Reference read && definitions.Find(read.Name) is not Parameter) ? new Call(Function.Initial, node) : node;
+            node is Now || (node is Reference read && definitions.Find(read.Name) is not Parameter)
+                ? new Call(Function.Initial, node)
+                : node;
 
         var following = model.Parameters.ToLookup(parameter => !model.Events.IsEmpty && Follows(parameter));
         return model with
         {
             Parameters = [.. following[false]],
-            Formulas = [.. model.Formulas, .. following[true].Select(p => new Formula(p.Name, p.Value.Rewrite(Freeze)) { Place = p.Place })],
+            Formulas = [.. model.Formulas,
+                .. following[true].Select(p => new Formula(p.Name, p.Value.Rewrite(Freeze)) { Place = p.Place })],
         };
     }
 }

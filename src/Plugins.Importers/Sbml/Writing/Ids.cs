@@ -25,7 +25,8 @@ internal sealed partial class Ids
     public static string Printable(string text)
     {
         var kept = new StringBuilder();
-        foreach (var rune in text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value))) kept.Append(rune);
+        foreach (var rune in text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)))
+            kept.Append(rune);
         return kept.ToString();
     }
 

@@ -10,7 +10,8 @@ namespace PoissonPlatform.Plugins.Importers.Sbml;
 internal sealed class MathWriter(Ids ids, Roles roles)
 {
     private static readonly XNamespace M = Addresses.MathMl;
-    private static readonly Dictionary<Function, string> Names = Operators.Direct.ToDictionary(pair => pair.Value, pair => pair.Key);
+    private static readonly Dictionary<Function, string> Names =
+        Operators.Direct.ToDictionary(pair => pair.Value, pair => pair.Key);
 
     public bool UsesDistrib { get; private set; }
 
@@ -32,19 +33,22 @@ internal sealed class MathWriter(Ids ids, Roles roles)
         Now => Symbol(Addresses.Symbols, "time"),
         Draw draw => Drawn(draw),
         Call { Function: Function.If, Arguments: [var test, var yes, var no] } =>
-            new(M + "piecewise", new XElement(M + "piece", AsNumber(yes), AsTruth(test)), new XElement(M + "otherwise", AsNumber(no))),
+            new(M + "piecewise", new XElement(M + "piece", AsNumber(yes), AsTruth(test)),
+                new XElement(M + "otherwise", AsNumber(no))),
         _ => Apply(Head(((Call)expr).Function), expr.Arguments.Select(AsNumber)),
     };
 
     private XElement AsTruth(Expr expr) => !IsTruth(expr) ? AsTruth(expr.IsNot(0))
-        : ((Call)expr).Function is var function && function >= Function.And ? Apply(Head(function), expr.Arguments.Select(AsTruth))
+        : ((Call)expr).Function is var function && function >= Function.And
+            ? Apply(Head(function), expr.Arguments.Select(AsTruth))
         : Apply(Head(function), expr.Arguments.Select(AsNumber));
 
     private static XElement Head(Function function) => function switch
     {
         Function.Negate => new(M + "minus"),
         Function.Lag => Symbol(Addresses.Symbols, "delay"),
-        Function.Peak or Function.TimeAverage or Function.Total => Symbol(Addresses.PoissonFunctions, Signature.Of(function).Name),
+        Function.Peak or Function.TimeAverage or Function.Total =>
+            Symbol(Addresses.PoissonFunctions, Signature.Of(function).Name),
         _ => new(M + Names[function]),
     };
 
@@ -72,7 +76,8 @@ internal sealed class MathWriter(Ids ids, Roles roles)
         double.PositiveInfinity => new(M + "infinity"),
         double.NegativeInfinity => Apply(new(M + "minus"), [new(M + "infinity")]),
         _ when Text(value).Split('E') is [var digits, var exponent] =>
-            new(M + "cn", new XAttribute("type", "e-notation"), digits, new XElement(M + "sep"), int.Parse(exponent, CultureInfo.InvariantCulture)),
+            new(M + "cn", new XAttribute("type", "e-notation"), digits, new XElement(M + "sep"),
+                int.Parse(exponent, CultureInfo.InvariantCulture)),
         _ => new(M + "cn", Text(value)),
     };
 

@@ -7,7 +7,8 @@ internal static class PlainDraws
     private static readonly Dictionary<string, string[]> OwnOrder = new()
     {
         ["exponential"] = ["mean"], ["gamma"] = ["shape", "mean"], ["erlang"] = ["k", "mean"], ["lognormal"] = ["mean", "sd"],
-        ["fixed"] = ["value"], ["weibull"] = ["shape", "scale"], ["discrete_uniform"] = ["low", "high"], ["truncated"] = ["dist", "low", "high"],
+        ["fixed"] = ["value"], ["weibull"] = ["shape", "scale"], ["discrete_uniform"] = ["low", "high"],
+        ["truncated"] = ["dist", "low", "high"],
     };
 
     /// <summary>The same value in the package's terms, or null if it has none.</summary>
@@ -19,7 +20,8 @@ internal static class PlainDraws
         var x = new SortedDictionary<string, Expr>(StringComparer.Ordinal);
         foreach (var (i, argument) in draw.Arguments.Index())
         {
-            if ((draw.ArgumentNames.ElementAtOrDefault(i) ?? (unnamed.TryDequeue(out var next) ? next : null)) is not { } name) return null;
+            if ((draw.ArgumentNames.ElementAtOrDefault(i) ?? (unnamed.TryDequeue(out var next) ? next : null)) is not { } name)
+                return null;
             x[name] = argument;
         }
 
@@ -31,7 +33,8 @@ internal static class PlainDraws
 
     private static Draw? Cut(SortedDictionary<string, Expr> x) =>
         string.Join(' ', x.Keys) == "dist high low" && x["dist"] is Draw inner
-        && Distrib.All.Any(entry => entry.Name == inner.Distribution && entry.MayBeCut && entry.Arguments.Length == inner.Arguments.Length)
+        && Distrib.All.Any(entry =>
+            entry.Name == inner.Distribution && entry.MayBeCut && entry.Arguments.Length == inner.Arguments.Length)
             ? new Draw(inner.Distribution, [.. inner.Arguments, x["low"], x["high"]])
             : null;
 

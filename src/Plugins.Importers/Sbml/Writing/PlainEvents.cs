@@ -8,14 +8,16 @@ internal sealed class PlainEvents(Definitions definitions, FreshNames fresh)
     public static Model Of(Model model, FreshNames fresh)
     {
         var plain = new PlainEvents(new Definitions(model), fresh);
-        var events = model.Noises.Select(n => new ModelEvent(new Every(n.Interval), [new Assignment(n.Name, n.Value)]) { Place = n.Place })
+        var events = model.Noises.Select(
+            n => new ModelEvent(new Every(n.Interval), [new Assignment(n.Name, n.Value)]) { Place = n.Place })
             .Concat(model.Events).Select(plain.Assigning).Select(plain.Conditional).ToList();
 
         // Our ties run as written. SBML leaves their order open unless they have priorities.
         var needsOrder = events.Count > 1 && events.TrueForAll(e => e.Precedence is null);
         return model with
         {
-            Parameters = [.. model.Parameters, .. model.Noises.Select(n => new Parameter(n.Name, n.Value) { Place = n.Place }), .. plain.added],
+            Parameters = [.. model.Parameters, .. model.Noises.Select(n => new Parameter(n.Name, n.Value) { Place = n.Place }),
+                .. plain.added],
             Noises = [],
             Events = [.. events.Select((e, i) => needsOrder ? e with { Precedence = events.Count - i } : e)],
         };
@@ -23,7 +25,8 @@ internal sealed class PlainEvents(Definitions definitions, FreshNames fresh)
 
     private ModelEvent Assigning(ModelEvent e)
     {
-        var assignments = e.Actions.SelectMany(action => action is Move move ? Assignments(move, e) : [(Assignment)action]).ToList();
+        var assignments = e.Actions.SelectMany(action => action is Move move ? Assignments(move, e) : [(Assignment)action])
+            .ToList();
         return assignments.CountBy(set => set.Target).FirstOrDefault(count => count.Value > 1).Key is { } twice
             ? throw Unholdable.Refusal(e, $"it changes '{twice}' twice")
             : e with { Actions = [.. assignments] };

@@ -42,7 +42,8 @@ internal sealed class PlainMath(Model model, FreshNames fresh)
         (Function.Round, [var x]) => If(x < 0, new Call(Function.Ceil, x - 0.5), new Call(Function.Floor, x + 0.5)),
         (Function.Mod, [var x, var y]) => x - y * new Call(Function.Floor, x / y),
         (Function.Atan2, [var y, var x]) => If(
-            x.Is(0), If(y.Is(0), 0, If(y < 0, -Math.PI / 2, Math.PI / 2)), new Call(Function.Atan, y / x) + If(x > 0, 0, If(y < 0, -Math.PI, Math.PI))),
+            x.Is(0), If(y.Is(0), 0, If(y < 0, -Math.PI / 2, Math.PI / 2)),
+                new Call(Function.Atan, y / x) + If(x > 0, 0, If(y < 0, -Math.PI, Math.PI))),
         (Function.Step, [var height, var at]) => If(new Now() >= at, height, 0),
         (Function.Ramp, [var slope, var from]) => If(new Now() >= from, slope * (new Now() - from), 0),
         (Function.Lag, [var x, var wait, var start]) => If(new Now() < wait, Initial(start), new Call(Function.Lag, x, wait)),
@@ -65,7 +66,8 @@ internal sealed class PlainMath(Model model, FreshNames fresh)
     {
         Expr Before(int i) => i == 0 || table.Steps
             ? table.Values[Math.Max(i - 1, 0)]
-            : table.Values[i - 1] + (table.Values[i] - table.Values[i - 1]) * (x - table.X[i - 1]) / (table.X[i] - table.X[i - 1]);
+            : table.Values[i - 1]
+                + (table.Values[i] - table.Values[i - 1]) * (x - table.X[i - 1]) / (table.X[i] - table.X[i - 1]);
         Expr Among(int first, int last) => first == last
             ? first == table.X.Length ? table.Values[^1] : Before(first)
             : If(x < table.X[(first + last) / 2], Among(first, (first + last) / 2), Among((first + last) / 2 + 1, last));

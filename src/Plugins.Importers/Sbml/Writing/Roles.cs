@@ -22,8 +22,8 @@ internal sealed class Roles
         var definitions = new Definitions(model);
         foreach (var formula in model.Formulas)
         {
-            if (Pair(formula, definitions) is not { } pair || IsSpecies(pair.Name) || IsSpecies(pair.Compartment!) || Compartments.Contains(pair.Name))
-                continue;
+            if (Pair(formula, definitions) is not { } pair) continue;
+            if (IsSpecies(pair.Name) || IsSpecies(pair.Compartment!) || Compartments.Contains(pair.Name)) continue;
             Add(pair, formula.Name, pair.Held.Name);
             Compartments.Add(pair.Compartment!);
         }
@@ -46,7 +46,8 @@ internal sealed class Roles
 
     private static Species? Pair(Formula formula, Definitions definitions) =>
         formula.Value is Call { Arguments: [Reference held, Reference size] } call && held.Name != size.Name
-        && definitions.Find(held.Name) is (State or Formula) and var declaration && definitions.Find(size.Name) is Parameter or State or Formula
+        && definitions.Find(held.Name) is (State or Formula) and var declaration
+        && definitions.Find(size.Name) is Parameter or State or Formula
             ? call.Function switch
             {
                 Function.Divide when formula.Name == $"[{held.Name}]" => new(held.Name, declaration, size.Name),
