@@ -7,6 +7,8 @@ return new Root(
 [
     new RunVerb(),
     new CheckVerb(),
+    WritingVerb.Diagram(),
+    WritingVerb.Convert(),
     .. Catalogue.All.Select(study => new StudyVerb(study)),
     new PluginsVerb(),
     new NewVerb(),

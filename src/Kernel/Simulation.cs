@@ -52,6 +52,10 @@ public sealed class Simulation
 
     internal Plan Plan { get; }
 
+    /// <summary>Checks a model's names and connections, which no settings change.</summary>
+    /// <exception cref="ModelException">The model is wrong.</exception>
+    public static void Check(Model model, PluginSet plugins) => ModelChecker.Check(model, plugins);
+
     /// <summary>Checks and plans a model.</summary>
     /// <exception cref="ModelException">The model or a setting is wrong.</exception>
     public static Simulation Prepare(Model model, RunSettings settings, PluginSet plugins) =>

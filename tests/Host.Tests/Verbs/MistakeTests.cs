@@ -23,6 +23,8 @@ public sealed class MistakeTests : IDisposable
     [InlineData("run SIR -n 1e12 --out x.cvs", "Did you mean '.csv'?")]
     [InlineData("run SIR --out-paths x.csv", "Add --every")]
     [InlineData("new plugin ../up", "cannot name a plugin")]
+    [InlineData("diagram SIR --out good.svg --out x.png", "no plugin writes a model as")]
+    [InlineData("convert typo.pos --out x.xml", "typo.pos:3:16:")]
     public void A_mistake_exits_with_2_names_its_cause_and_writes_nothing(string words, string cause)
     {
         scratch.Write("typo.pos", "param rate = 1\nstock X = 5\nflow f: X -> @ rat * X\ntime 0 to 1\n");
