@@ -25,8 +25,13 @@ public sealed record Trial(Model Model, RunSettings Settings)
     /// <summary>Whether each replication's values are wanted too.</summary>
     public bool KeepsRows { get; init; }
 
+    /// <summary>Whether each uniform number u becomes 1 - u, which gives each replication's antithetic twin.</summary>
+    public bool Antithetic { get; init; }
+
     /// <summary>Checks and plans it.</summary>
-    public Simulation Prepare(PluginSet plugins) => Simulation.Prepare(Model, Settings, plugins);
+    public Simulation Prepare(PluginSet plugins) => Simulation.Prepare(Model, Settings, Antithetic
+        ? plugins.With(new AntitheticGenerator(plugins.Require<IGenerator>(Settings.Generator, "generator")))
+        : plugins);
 }
 
 /// <summary>What a trial came to.</summary>
