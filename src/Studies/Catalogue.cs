@@ -6,5 +6,8 @@ public static class Catalogue
     /// <summary>The studies, in the order in which help lists them.</summary>
     public static ImmutableArray<IStudy> All { get; } =
     [
+        new Experiments.SweepStudy(),
+        new Experiments.SensitivityStudy(),
+        new Experiments.OptimiseStudy(),
     ];
 }
