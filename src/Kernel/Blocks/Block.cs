@@ -23,6 +23,7 @@ internal abstract class Block
     private readonly byte[] flags;
     private readonly int width;
     private int live;
+    private bool isPrepared;
 
     protected Block(Worker worker, InstructionSet set, int vectors)
     {
@@ -57,8 +58,13 @@ internal abstract class Block
     /// <summary>The lanes whose next draws must be replaced, in <see cref="Amend"/>.</summary>
     protected List<int> Amended { get; } = [];
 
+    /// <summary>The lanes below this one hold replications.</summary>
+    protected int Live => live;
+
     public void Run()
     {
+        if (!isPrepared) Prepare();
+        isPrepared = true;
         Amended.Clear();
         Array.Clear(flags);
         var wanted = Math.Min(lanes.Length, worker.Batch.FairShare);
@@ -74,6 +80,9 @@ internal abstract class Block
             if (steps % StepsBetweenChecks == 0) Check(doubt: steps % StepsBeforeDoubt == 0);
         }
     }
+
+    /// <summary>Compiles its routines, and allocates the columns.</summary>
+    protected abstract void Prepare();
 
     /// <summary>Draws, calls <see cref="AmendDraws"/>, and takes every lane one step on.</summary>
     protected abstract void Step(Span<byte> flags, int vectors);
@@ -99,10 +108,21 @@ internal abstract class Block
         Amended.Clear();
     }
 
+    protected Lane LaneAt(int lane) => lanes[lane];
+
+    /// <summary>Puts a lane's values into the situation.</summary>
+    protected void Show(int lane)
+    {
+        var values = Situation.Values;
+        for (var slot = 0; slot < values.Length; slot++) values[slot] = Columns[States[slot], lane];
+        values[Scope.TimeSlot] = TimeAt(values[Scope.TimeSlot]);
+        Situation.Replication = lanes[lane].Replication;
+    }
+
     protected bool IsStopped() => worker.Clock.IsStoppedNow();
 
     /// <summary>Records the lane's next grid point from the values in the situation.</summary>
-    protected void Record(Lane state)
+    protected virtual void Record(Lane state)
     {
         var now = Situation.Now;
         Situation.Values[Scope.TimeSlot] = Timeline.Grid[state.Rows];
@@ -141,15 +161,11 @@ internal abstract class Block
 
     private void Settle(int lane)
     {
-        var (state, values) = (lanes[lane], Situation.Values);
-        for (var slot = 0; slot < values.Length; slot++) values[slot] = Columns[States[slot], lane];
-        values[Scope.TimeSlot] = TimeAt(values[Scope.TimeSlot]);
-        Situation.Replication = state.Replication;
-
-        var verdict = Verdict.NeedsClock;
+        var (state, verdict) = (lanes[lane], Verdict.NeedsClock);
+        Show(lane);
         try
         {
-            verdict = Attend(lane, state);
+            if (!state.HasFailed) verdict = Attend(lane, state);
         }
         catch (SimulationException)
         {
@@ -196,7 +212,7 @@ internal abstract class Block
 
             var (state, values) = (lanes[lane], Situation.Values);
             for (var slot = 0; slot < values.Length; slot++) Columns[States[slot], lane] = values[slot];
-            (state.Replication, state.Rows, state.TimeAtDoubt, state.IsNew) = (replication, 0, double.NaN, true);
+            (state.Replication, state.Rows, state.TimeAtDoubt, state.IsNew, state.HasFailed) = (replication, 0, double.NaN, true, false);
             Begin(lane, state);
             Amended.Add(lane);
             return true;
@@ -248,6 +264,9 @@ internal abstract class Block
 
         /// <summary>Whether its streams have yet to be seeded.</summary>
         public bool IsNew { get; set; }
+
+        /// <summary>Whether it has met an error in mid-step.</summary>
+        public bool HasFailed { get; set; }
 
         public double TimeAtDoubt { get; set; }
     }

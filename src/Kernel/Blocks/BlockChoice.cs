@@ -2,6 +2,7 @@ using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Bernoulli;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Time;
@@ -24,10 +25,12 @@ internal static class BlockChoice
     {
         var clock = worker.Clock;
         var outputsDraw = clock.Situation.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
-        if (clock.HasMotion || clock.Situation.HasVaryingConditions || outputsDraw) return null;
+        if ((clock.HasMotion && clock.Motion is not SliceMotion) || clock.Situation.HasVaryingConditions || outputsDraw) return null;
         return clock.Mechanisms switch
         {
             [BernoulliFlows] => null,
+            [SlicedFlows sliced] when ArePlain(sliced.Flows) && clock.Motion is SliceMotion levels =>
+                new LevelBlock(worker, sliced, levels, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
             [SlicedFlows sliced] when ArePlain(sliced.Flows) => new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
             [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) => new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
             _ => null,

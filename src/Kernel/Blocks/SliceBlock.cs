@@ -10,33 +10,43 @@ namespace PoissonPlatform.Kernel.Blocks;
 /// <see cref="SlicedFlows"/> in vector lanes. A lane's progress is its number of finished slices. A new lane starts at -1 with
 /// counts of 0, so its first step only computes its means.
 /// </summary>
-internal sealed class SliceBlock : Block
+internal class SliceBlock : Block
 {
     private const int MostCompiledRounds = 16;
     private readonly SlicedFlows twin;
     private readonly SliceRounds rounds;
-    private readonly (Round Round, ColumnRoutine? Ready)[] draws;
-    private readonly ColumnRoutine advance;
-    private readonly Address trouble;
     private readonly double slices;
     private readonly double[] sliceOfRow;
     private readonly double[] means;
+    private (Round Round, ColumnRoutine? Ready)[] draws = [];
+    private ColumnRoutine advance = null!;
 
     public SliceBlock(Worker worker, SlicedFlows twin, InstructionSet set, int vectors) : base(worker, set, vectors)
     {
         this.twin = twin;
         rounds = new SliceRounds(twin, Columns, Situation);
-        trouble = Columns.Add(1)[0];
-        Columns.Allocate();
-        foreach (var round in rounds.All) Columns.Span(round.Trials, vectors).Fill(double.PositiveInfinity);
-
-        SliceTapes Tapes() => new(Situation.Plan, twin.Flows, rounds, States);
-        advance = new ColumnRoutine(Tapes().Advance(Horizon, trouble), set, vectors);
-        draws = [.. rounds.All.Select((round, r) => (round, r == 0 ? null : new ColumnRoutine(Tapes().Share(round), set, vectors, r <= MostCompiledRounds)))];
+        Trouble = Columns.Add(1)[0];
         slices = Timeline.SliceCount;
         sliceOfRow = [.. Timeline.Grid.Select(time => time == Timeline.End ? slices : Timeline.Slices.LastBy(time))];
         means = new double[twin.Flows.Length];
     }
+
+    /// <summary>Not 0 in a lane whose stocks or means need the twin's checks.</summary>
+    protected Address Trouble { get; }
+
+    protected override void Prepare()
+    {
+        advance = new ColumnRoutine(Plan(), Set, Vectors);
+        ColumnRoutine? Ready(Round round, int r) => r == 0 ? null : new(Tapes().Share(round), Set, Vectors, r <= MostCompiledRounds);
+        draws = [.. rounds.All.Select((round, r) => (round, Ready(round, r)))];
+        Columns.Allocate();
+        foreach (var round in rounds.All) Columns.Span(round.Trials, Vectors).Fill(double.PositiveInfinity);
+    }
+
+    /// <summary>What follows the draws in each step.</summary>
+    protected virtual Listing Plan() => Tapes().Advance(Horizon, Trouble);
+
+    protected SliceTapes Tapes() => new(Situation.Plan, twin.Flows, rounds, States);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Step(Span<byte> flags, int vectors)
@@ -64,6 +74,7 @@ internal sealed class SliceBlock : Block
     {
         foreach (var (round, _) in draws) round.Streams.Seed(lane, state.Replication);
         foreach (var cells in rounds.Cells) Columns[cells.Count, lane] = 0;
+        state.IsNew = false;
     }
 
     protected override void Park(int lane)
@@ -74,11 +85,11 @@ internal sealed class SliceBlock : Block
     protected override Verdict Attend(int lane, Lane state)
     {
         var slice = Columns[States[Scope.TimeSlot], lane];
-        var inTrouble = Columns[trouble, lane] != 0;
+        var inTrouble = Columns[Trouble, lane] != 0;
         if (inTrouble && HasOverflowed()) return Verdict.NeedsClock;
         if (inTrouble && slice > 0) twin.Guard.CountNegativeStocks();
         if (slice == slices || IsStopped()) return Verdict.Ended;
-        if (inTrouble && !Guard(lane, slice == slices - 1 ? Timeline.LastShare : 1)) return RunOut(state);
+        if (inTrouble && !GoesOnDespiteTrouble(lane)) return RunOut(state);
 
         while (state.Rows < sliceOfRow.Length && sliceOfRow[state.Rows] <= slice) Record(state);
         SetHorizon(lane, state);
@@ -86,6 +97,27 @@ internal sealed class SliceBlock : Block
     }
 
     protected override double TimeAt(double progress) => progress == slices ? Timeline.End : Timeline.Slices[Math.Max(progress, 0)];
+
+    /// <summary>Sees to the next slice's means. It gives false if they are all 0, so that nothing will ever happen again.</summary>
+    protected virtual bool GoesOnDespiteTrouble(int lane)
+    {
+        Guard(lane);
+        return means.AsSpan().ContainsAnyExcept(0) || Situation.Plan.Settings.Guard == PoissonPlatform.Guard.None;
+    }
+
+    /// <summary>Has the twin check and cap the means of the lane that is in the situation.</summary>
+    protected void Guard(int lane)
+    {
+        var share = Columns[States[Scope.TimeSlot], lane] == slices - 1 ? Timeline.LastShare : 1;
+        twin.Means(means, share);
+        twin.Guard.Cap(means, share * Timeline.Step!.Value);
+        for (var f = 0; f < means.Length; f++)
+        {
+            var cells = rounds.Cells[f];
+            twin.Guard.CheckRange(f, means[f]);
+            Columns[cells.Wanted, lane] = cells.Round == 0 ? Math.Min(means[f], Columns[cells.Trials, lane]) : means[f];
+        }
+    }
 
     private void SetHorizon(int lane, Lane state) => Columns[Horizon, lane] = sliceOfRow.Length == 0 ? slices : sliceOfRow[state.Rows];
 
@@ -100,22 +132,5 @@ internal sealed class SliceBlock : Block
         }
 
         return false;
-    }
-
-    /// <summary>Has the twin check and cap the lane's means. It gives false if nothing will ever happen again.</summary>
-    private bool Guard(int lane, double share)
-    {
-        twin.Means(means);
-        if (!means.AsSpan().ContainsAnyExcept(0) && Situation.Plan.Settings.Guard != PoissonPlatform.Guard.None) return false;
-        foreach (ref var mean in means.AsSpan()) mean *= share;
-        twin.Guard.Cap(means, share * Timeline.Step!.Value);
-        for (var f = 0; f < means.Length; f++)
-        {
-            var cells = rounds.Cells[f];
-            twin.Guard.CheckRange(f, means[f]);
-            Columns[cells.Wanted, lane] = cells.Round == 0 ? Math.Min(means[f], Columns[cells.Trials, lane]) : means[f];
-        }
-
-        return true;
     }
 }

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Planning;
@@ -20,30 +21,24 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     /// </summary>
     public Listing Advance(Address horizon, Address trouble)
     {
-        var slice = Content(Scope.TimeSlot) + 1;
-        stores.Add((slice, states[Scope.TimeSlot]));
         var ordinary = ApplyCounts();
+        var (supplied, sum) = Means();
+        return Flagged(ordinary & supplied & (plan.Model.StopWhen is null ? sum > 0 : tape.Constant(1)), horizon, trouble);
+    }
 
-        var compiler = new ExprCompiler(tape, plan.Scope) { Slots = Content };
-        var share = plan.Timeline.LastShare == 1 ? tape.Constant(1)
-            : slice.Is(tape.Constant(plan.Timeline.SliceCount - 1)).Select(tape.Constant(plan.Timeline.LastShare), tape.Constant(1));
-        var (means, sum) = (new Wire[flows.Length], tape.Constant(0));
-        for (var f = 0; f < flows.Length; f++)
-        {
-            var scaled = compiler.CompileRate(flows[f].Flow.Rate, plan.Timeline.Step!.Value);
-            means[f] = (guard == Guard.None ? scaled : facts.WhileOn(scaled, flows[f], Content)) * share;
-            if (!facts.IsSound(scaled)) ordinary &= means[f] >= 0;
-            sum += means[f];
-            stores.Add((means[f], rounds.Cells[f].Wanted));
-        }
+    /// <summary>The first half of <see cref="Advance"/>, for a block whose levels move between the halves.</summary>
+    public Listing Apply(Address horizon, Address trouble, params (double Value, Address Cell)[] resets)
+    {
+        stores.AddRange(resets.Select(reset => (tape.Constant(reset.Value), reset.Cell)));
+        stores.AddRange(flows.Select(Integral).OfType<int>().Select(slot => (tape.Constant(0), states[slot])));
+        return Flagged(ApplyCounts(), horizon, trouble);
+    }
 
-        ordinary &= sum <= plan.Sampler.MaxMean;
-        if (plan.Model.StopWhen is null) ordinary &= sum > 0;
-        if (guard != Guard.None) ordinary &= Supply(means);
-        stores.Add((ordinary.Select(tape.Constant(0), tape.Constant(1)), trouble));
-
-        var goesOn = ordinary & (slice < tape.Load(horizon));
-        return new Listing(tape, stores, plan.Model.StopWhen is { } stop ? !goesOn | compiler.Compile(stop) : !goesOn);
+    /// <summary>The second half. It flags the lanes whose means are in trouble.</summary>
+    public Listing Ready()
+    {
+        var (supplied, _) = Means();
+        return new Listing(tape, stores, !supplied);
     }
 
     /// <summary>Readies a later round from what the earlier ones have left.</summary>
@@ -78,9 +73,44 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
 
     private Wire Content(int slot) => contents.TryGetValue(slot, out var changed) ? changed : tape.Load(states[slot]);
 
+    private IEnumerable<int> Stocks => Enumerable.Range(1, states.Count - 1).Where(slot => plan.Scope.IsCounted(plan.Scope.SlotNames[slot]));
+
+    private int? Integral(RandomFlow flow) => plan.IsIntegrated(flow.Flow) ? plan.Scope.Slot(VaryingRates.Integral(flow.Flow)) : null;
+
+    private Listing Flagged(Wire ordinary, Address horizon, Address trouble)
+    {
+        stores.Add((!ordinary, trouble));
+        var flag = !(ordinary & (Content(Scope.TimeSlot) < tape.Load(horizon)));
+        var compiler = new ExprCompiler(tape, plan.Scope) { Slots = Content };
+        return new Listing(tape, stores, plan.Model.StopWhen is { } stop ? flag | compiler.Compile(stop) : flag);
+    }
+
+    /// <summary>Sets the means. It gives their sum, and a mask of the lanes in which they need no cap and no error.</summary>
+    private (Wire Supplied, Wire Sum) Means()
+    {
+        foreach (var slot in guard == Guard.None ? [] : Stocks) facts.IsCount(Content(slot));
+        var (compiler, timeline) = (new ExprCompiler(tape, plan.Scope) { Slots = Content }, plan.Timeline);
+        var share = Content(Scope.TimeSlot).Is(tape.Constant(timeline.SliceCount - 1)).Select(tape.Constant(timeline.LastShare), tape.Constant(1));
+        var (means, sum, sound) = (new Wire[flows.Length], tape.Constant(0), tape.Constant(1));
+        for (var f = 0; f < flows.Length; f++)
+        {
+            var integral = Integral(flows[f]);
+            var scaled = integral is { } slot ? Content(slot) : compiler.CompileRate(flows[f].Flow.Rate, timeline.Step!.Value);
+            means[f] = guard == Guard.None ? scaled : facts.WhileOn(scaled, flows[f], Content);
+            if (integral is null) means[f] *= share;
+            if (!facts.IsSound(scaled)) sound &= means[f] >= 0;
+            sum += means[f];
+            stores.Add((means[f], rounds.Cells[f].Wanted));
+        }
+
+        sound &= sum <= plan.Sampler.MaxMean;
+        return (guard == Guard.None ? sound : sound & Supply(means), sum);
+    }
+
     /// <summary>Moves the counts, and gives a mask of the lanes whose stocks are still as they should be.</summary>
     private Wire ApplyCounts()
     {
+        contents[Scope.TimeSlot] = Content(Scope.TimeSlot) + 1;
         var counts = new Wire[flows.Length];
         for (var f = 0; f < flows.Length; f++)
         {
@@ -97,14 +127,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         }
 
         stores.AddRange(contents.Select(pair => (pair.Value, states[pair.Key])));
-        var ordinary = tape.Constant(1);
-        for (var slot = Scope.TimeSlot + 1; slot < states.Count; slot++)
-        {
-            if (!plan.Scope.IsCounted(plan.Scope.SlotNames[slot])) continue;
-            if (guard == Guard.None) ordinary &= Content(slot) >= 0;
-            else facts.IsCount(Content(slot));
-        }
-
+        var ordinary = (guard == Guard.None ? Stocks : []).Aggregate(tape.Constant(1), (all, slot) => all & (Content(slot) >= 0));
         return MayOverflow().Aggregate(ordinary, (all, slot) => all & (Content(slot) <= Limits.Count));
     }
 

@@ -21,7 +21,7 @@ internal sealed class SsaBlock : Block
     private readonly Address due;
     private readonly Area held;
     private readonly LaneStreams heldStream;
-    private readonly ColumnRoutine step;
+    private ColumnRoutine step = null!;
 
     public SsaBlock(Worker worker, DirectMethod twin, InstructionSet set, int vectors) : base(worker, set, vectors)
     {
@@ -29,8 +29,12 @@ internal sealed class SsaBlock : Block
         stream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
         (waits, picks, due, held) = (Columns.Add(1), Columns.Add(1), Columns.Add(1)[0], Columns.Add(2));
         heldStream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
+    }
+
+    protected override void Prepare()
+    {
         Columns.Allocate();
-        step = new ColumnRoutine(Event(), set, vectors);
+        step = new ColumnRoutine(Event(), Set, Vectors);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

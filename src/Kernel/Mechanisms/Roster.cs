@@ -21,5 +21,6 @@ internal static class Roster
     ];
 
     /// <summary>What moves time on. It is planned last, when every condition to locate is known.</summary>
-    public static Motion Motion(Situation situation) => LevelMotion.For(situation) ?? new Motion(situation);
+    public static Motion Motion(Situation situation, IReadOnlyList<Mechanism> mechanisms) =>
+        LevelMotion.For(situation) is { } levels ? SliceMotion.Choose(situation, levels, mechanisms) : new Motion(situation);
 }

@@ -30,7 +30,7 @@ internal sealed class Clock : IWatcher
         mechanisms = [.. Roster.Mechanisms(Situation)];
         stop = plan.Model.StopWhen is { } condition ? Situation.WatchCondition(condition, this) : null;
         Recorder = new Recorder(Situation);
-        motion = Roster.Motion(Situation);
+        motion = Roster.Motion(Situation, mechanisms);
         isPlain = !HasMotion && !Situation.IsWatched(Scope.TimeSlot);
     }
 
@@ -39,6 +39,8 @@ internal sealed class Clock : IWatcher
     public Recorder Recorder { get; }
 
     public IReadOnlyList<Mechanism> Mechanisms => mechanisms;
+
+    public Motion Motion => motion;
 
     /// <summary>Whether anything happens between jumps.</summary>
     public bool HasMotion => motion.GetType() != typeof(Motion);

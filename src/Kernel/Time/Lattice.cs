@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Compilation;
+
 namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>
@@ -23,6 +25,9 @@ internal readonly struct Lattice
     }
 
     public double this[double k] => k == 0 ? first / scale : (first + k * spacing) / scale;
+
+    /// <summary>The same times, for point numbers on a tape.</summary>
+    public Wire At(Wire k) => (k * spacing + first) / scale;
 
     /// <summary>The number of the last point that is due by <paramref name="time"/>. It is negative before the start.</summary>
     public double LastBy(double time)

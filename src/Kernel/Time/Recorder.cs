@@ -25,6 +25,11 @@ internal sealed class Recorder
         Path = new double[grid.Length * Width];
     }
 
+    private Recorder() => (grid, recorded, outputs, Path, Next) = ([], null!, null!, [], double.PositiveInfinity);
+
+    /// <summary>One that is never due, for a motion whose grid points someone else has recorded.</summary>
+    public static Recorder Idle { get; } = new();
+
     /// <summary>A row of recorded values for each time of the grid.</summary>
     public double[] Path { get; }
 

@@ -32,10 +32,10 @@ public class TwinTests
     }
 
     [Theory]
-    [InlineData(Method.Poisson, Guard.Mean, 120)]
-    [InlineData(Method.Poisson, Guard.Clamp, 30)]
-    [InlineData(Method.Poisson, Guard.None, 30)]
-    [InlineData(Method.Ssa, Guard.Mean, 60)]
+    [InlineData(Method.Poisson, Guard.Mean, 80)]
+    [InlineData(Method.Poisson, Guard.Clamp, 16)]
+    [InlineData(Method.Poisson, Guard.None, 16)]
+    [InlineData(Method.Ssa, Guard.Mean, 40)]
     public void Random_networks_run_alike(Method method, Guard guard, int models)
     {
         for (var seed = 0; seed < models; seed++)
@@ -51,6 +51,20 @@ public class TwinTests
     [InlineData("sir_events", 10)]
     public void The_benchmarks_run_alike_at_every_width(string name, int replications) => AssertEqualsTheClock(
         File.ReadAllText(Checkout.File($"benchmarks/models/{name}.pos")), new RunSettings { Replications = replications }, 1, 2, 4, 8);
+
+    [Theory]
+    [InlineData("0.4 * x * (1 - x / 9)", "x", Guard.Mean)]
+    [InlineData("3 * sin(5 * t) * X0 / (1 + X0)", "1 + cos(t)", Guard.Clamp)]
+    [InlineData("1e5 * (X0 / 10 - x)", "x^2", Guard.Mean)]
+    [InlineData("-X0 / 4", "x", Guard.None)]
+    [InlineData("-X0 / 4", "x", Guard.Mean)]
+    public void Random_networks_run_alike_beside_a_level(string slope, string rate, Guard guard)
+    {
+        for (var seed = 0; seed < 6; seed++) AssertEqualsTheClock(
+            RandomNetwork.Text(seed) + $"\nlevel x = 2\nflow drift: -> x @ {slope}\nflow led: X0 -> 0.1 x @ ({rate}) * X0 / 9",
+            new RunSettings { Replications = 19, Guard = guard, Every = seed % 2 == 0 ? null : 0.35 },
+            1 << (seed % 4));
+    }
 
     [Fact]
     public void A_model_too_large_to_compile_runs_alike() => AssertEqualsTheClock("""

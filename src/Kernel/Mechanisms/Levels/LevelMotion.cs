@@ -37,8 +37,14 @@ internal sealed class LevelMotion : Motion
 
     public override bool IsIdle => rest?.IsReached ?? false;
 
+    /// <summary>Whether the levels follow plain equations: with no switch, no lag and no peak to find.</summary>
+    public bool IsSmooth => situation.Switchboard.Switches.Count == 0 && chronicles.Length == 0
+        && !Lowering.Peaks.Of(situation.Plan, varying: true).Any();
+
+    public Integration.Tolerance Tolerance => course.Tolerance;
+
     /// <summary>The motion of a model in which something changes between jumps, or else null.</summary>
-    public static Motion? For(Situation situation) =>
+    public static LevelMotion? For(Situation situation) =>
         situation.HasVaryingConditions || LevelEquations.MovingStates(situation.Plan).Any() || !situation.Lags.Calls.IsEmpty
         || Lowering.Peaks.Of(situation.Plan, varying: true).Any() ? new LevelMotion(situation) : null;
 

@@ -57,14 +57,14 @@ internal class SlicedFlows : Mechanism
     {
         IsStale = false;
         if (situation.Now > Instant.Latest(ends[slice - 1])) Gather((situation.Now - ends[slice - 1]) / step);
-        Means(perSlice);
+        SteadyMeans(perSlice);
     }
 
-    /// <summary>The mean of each flow's count over a whole slice, at the present rates.</summary>
-    public void Means(Span<double> means)
+    /// <summary>The means of a slice in which nothing has jumped, once the levels have crossed it.</summary>
+    public void Means(Span<double> means, double share)
     {
-        var scaled = scaledRates.Run();
-        for (var f = 0; f < means.Length; f++) means[f] = Guard.Mean(f, scaled[f], step);
+        SteadyMeans(means);
+        for (var f = 0; f < means.Length; f++) means[f] = integrals[f] < 0 ? means[f] * share : TakeIntegral(f);
     }
 
     public override void Fire()
@@ -100,6 +100,12 @@ internal class SlicedFlows : Mechanism
 
     /// <summary>Turns the means of one slice into counts.</summary>
     protected virtual void Draw(Span<double> means, Span<double> counts, double length) => Guard.Draw(means, counts, length);
+
+    private void SteadyMeans(Span<double> means)
+    {
+        var scaled = scaledRates.Run();
+        for (var f = 0; f < means.Length; f++) means[f] = Guard.Mean(f, scaled[f], step);
+    }
 
     private void Begin(double next)
     {
