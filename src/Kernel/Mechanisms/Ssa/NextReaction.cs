@@ -6,7 +6,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
 /// <summary>
 /// The next-reaction method (Gibson and Bruck 2000; Anderson 2007). Each flow has its own stream and next time, and an event
-/// refreshes only the flows that read what it changed. So it suits large networks, and keeps scenarios coupled.
+/// refreshes only the flows that read what it changed. Scenarios with one seed thus stay coupled.
 /// </summary>
 internal sealed class NextReaction : Mechanism
 {

@@ -14,7 +14,8 @@ internal static class SsaFlows
         var plan = situation.Plan;
         var flows = plan.Flows(FlowTiming.Ssa).ToLookup(flow => plan.IsIntegrated(flow));
         ImmutableArray<Flow> steady = [.. flows[false]];
-        if (steady.Length > LargestDirect || (steady.Length > 0 && plan.Settings.Coupled)) yield return new NextReaction(situation, steady);
+        if (steady.Length > 0 && plan.Settings.Coupled) yield return new NextReaction(situation, steady);
+        else if (steady.Length > LargestDirect) yield return new RejectionMethod(situation, steady);
         else if (steady.Length > 0) yield return new DirectMethod(situation, steady);
         if (flows[true].Any()) yield return new IntegratedHazards(situation, [.. flows[true]]);
     }

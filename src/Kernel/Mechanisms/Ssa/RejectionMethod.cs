@@ -1,0 +1,148 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
+
+/// <summary>
+/// The rejection SSA (Thanh, Priami and Zunino 2014), for large networks. Candidates come at the rates' upper bounds, and each is
+/// accepted with the true rate over its bound, which is exact. A mass-action rate's bound holds while its stocks stay within an
+/// eighth of where they were, so most events refresh nothing. Any other rate is its own bound, refreshed when what it reads changes.
+/// </summary>
+internal sealed class RejectionMethod : Mechanism
+{
+    private const double Play = 1.0 / 8;
+
+    /// <summary>With amounts up to this, it takes 1e12 events to pass the limit of exact counts.</summary>
+    private const double LargestUnchecked = 1000;
+
+    private readonly Situation situation;
+    private readonly RandomFlow[] flows;
+    private readonly Polynomials polynomials;
+    private readonly Routine?[] otherRates;
+    private readonly double[] otherValues;
+    private readonly Jagged<int> boundReaders;
+    private readonly Jagged<int> exactReaders;
+    private readonly Jagged<(int Slot, double Change)> changes;
+    private readonly double[] floors;
+    private readonly double[] ceilings;
+    private readonly Octaves octaves;
+    private readonly StaleItems changed;
+    private readonly int stream;
+    private int chosen;
+
+    public RejectionMethod(Situation situation, ImmutableArray<Flow> declared)
+    {
+        var slots = situation.Values.Length;
+        (this.situation, stream) = (situation, situation.Streams.Open("ssa"));
+        flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
+        polynomials = new Polynomials(situation.Plan, flows);
+        otherRates = [.. declared.Select((flow, f) => polynomials.Holds(f) ? null : situation.Compile(c => [c.CompileRate(flow.Rate)]))];
+        boundReaders = Readers(slots, polynomials.Reads);
+        exactReaders = Readers(slots, f => otherRates[f]?.Reads.Concat(flows[f].Reads) ?? []);
+        changes = new(flows.Length, f => IsOnlyArithmetic(flows[f])
+            ? flows[f].Legs.Where(leg => leg.Give != leg.Need).Select(leg => (leg.Compartment.Slot, leg.Give - leg.Need))
+            : []);
+        (otherValues, floors, ceilings) = (new double[flows.Length], new double[slots], new double[slots]);
+        (octaves, changed) = (new Octaves(flows.Length), new StaleItems(slots));
+        for (var slot = 0; slot < slots; slot++)
+        {
+            if (boundReaders[slot].Length + exactReaders[slot].Length > 0) situation.Watch([slot], this, slot);
+        }
+    }
+
+    public override void Start()
+    {
+        changed.Clear();
+        octaves.Clear();
+        (chosen, IsStale, Due) = (-1, true, double.PositiveInfinity);
+    }
+
+    public override void Notice(int item)
+    {
+        IsStale = true;
+        changed.Add(item);
+    }
+
+    public override void Resume()
+    {
+        IsStale = false;
+        if (chosen < 0) BoundAll();
+        foreach (var slot in changed.Items)
+        {
+            foreach (var f in exactReaders[slot]) Refresh(f);
+            if (situation.Values[slot] >= floors[slot] && situation.Values[slot] <= ceilings[slot]) continue;
+            Centre(slot);
+            foreach (var f in boundReaders[slot]) octaves.Set(f, polynomials.Rate(f, ceilings));
+        }
+
+        changed.Clear();
+        Choose();
+    }
+
+    public override void Fire()
+    {
+        // A tied jump has changed the rates. The wait has no memory, so it is drawn again.
+        if (IsStale) Resume();
+        if (Due > Instant.Latest(situation.Now)) return;
+
+        if (changes[chosen].IsEmpty) flows[chosen].Fire();
+        foreach (var (slot, change) in changes[chosen]) situation.Write(slot, situation.Values[slot] + change);
+        (IsStale, Due) = (true, double.PositiveInfinity);
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        base.Keep(snapshot);
+        chosen = snapshot.Keep(chosen);
+        snapshot.Keep(otherValues);
+        snapshot.Keep(floors);
+        snapshot.Keep(ceilings);
+        octaves.Keep(snapshot);
+        changed.Keep(snapshot);
+    }
+
+    // Stages, queues and processes take hold of their compartments later, so the model must tell which those are.
+    private bool IsOnlyArithmetic(RandomFlow flow) => flow.IsPlain && situation.Plan.Model.Processes.IsEmpty
+        && flow.Legs.All(leg => leg.Give <= LargestUnchecked && situation.Plan.Scope[situation.Plan.Scope.SlotNames[leg.Compartment.Slot]] is State);
+
+    private Jagged<int> Readers(int slots, Func<int, IEnumerable<int>> reads)
+    {
+        var readers = Enumerable.Range(0, flows.Length).SelectMany(f => reads(f).Distinct().Select(slot => (slot, f))).ToLookup(r => r.slot, r => r.f);
+        return new Jagged<int>(slots, slot => readers[slot]);
+    }
+
+    private void BoundAll()
+    {
+        chosen = 0;
+        for (var slot = 0; slot < floors.Length; slot++) Centre(slot);
+        for (var f = 0; f < flows.Length; f++)
+        {
+            if (otherRates[f] is null) octaves.Set(f, polynomials.Rate(f, ceilings));
+            else Refresh(f);
+        }
+    }
+
+    private void Centre(int slot)
+    {
+        var content = situation.Values[slot];
+        (floors[slot], ceilings[slot]) = (content - Math.Floor(content * Play), content + Math.Floor(content * Play));
+    }
+
+    private void Refresh(int f) => octaves.Set(f, otherValues[f] = flows[f].Effective(otherRates[f]!.Evaluate()));
+
+    private void Choose()
+    {
+        var total = octaves.Total;
+        if (double.IsPositiveInfinity(total)) throw situation.Fail("the rates of the flows add up to infinity");
+        double wait = 0;
+        while (total > 0)
+        {
+            wait += situation.Streams[stream].Exponential();
+            (chosen, var height) = octaves.Pick(situation.Streams[stream].Uniform());
+            if (height < (polynomials.Holds(chosen) ? polynomials.Rate(chosen, situation.Values) : otherValues[chosen])) break;
+        }
+
+        Due = total > 0 ? situation.Now + wait / total : double.PositiveInfinity;
+    }
+}
