@@ -42,7 +42,7 @@ public sealed class Simulation
         ?? Plan.Model.Flows.Select(flow => flow.Timing).OfType<FlowTiming>().Distinct().ToArray() switch
         {
             [] when !Plan.Model.Processes.IsEmpty => "entities",
-            [] => Plan.Model.Stages.IsEmpty && Plan.Model.Queues.IsEmpty ? "ode" : "poisson",
+            [] => IsRandom && Plan.Scope.SlotNames.Any(Plan.Scope.IsCounted) ? "poisson" : "ode",
             [var only] => only.ToString().ToLowerInvariant(),
             _ => "mixed",
         };

@@ -34,7 +34,7 @@ public static class Limits
     public static int Cascade => 100_000;
 
     /// <summary>Steps and events in a replication with no end time, after which its stop condition counts as never met.</summary>
-    public static long StepsWithoutEnd => 50_000_000;
+    public static long StepsWithoutEnd => 20_000_000;
 
     /// <summary>The largest count that is still exact, 2^53.</summary>
     public static double Count => 9007199254740992;

@@ -16,7 +16,10 @@ namespace PoissonPlatform.Kernel.Blocks;
 internal abstract class Block
 {
     private const int StepsBetweenChecks = 1 << 10;
-    private const int StepsBeforeDoubt = 1 << 20;
+    private const int StepsBeforeDoubt = 1 << 18;
+
+    /// <summary>A lane whose time grows by less than this share between two doubts may be exploding.</summary>
+    private const double Crawl = 1e-5;
 
     private readonly Worker worker;
     private readonly Lane[] lanes;
@@ -235,7 +238,7 @@ internal abstract class Block
             var (state, now) = (lanes[lane], TimeAt(Columns[States[Scope.TimeSlot], lane]));
             partial += (now - Timeline.Start) / (Timeline.End - Timeline.Start);
             if (!doubt) continue;
-            var isStuck = now - state.TimeAtDoubt <= (Timeline.IsEndless ? double.MaxValue : Math.Abs(now) * Instant.Tolerance * StepsBeforeDoubt);
+            var isStuck = now - state.TimeAtDoubt <= (Timeline.IsEndless ? double.MaxValue : Crawl * (now - Timeline.Start));
             if (isStuck && (doubtful < 0 || state.Replication < lanes[doubtful].Replication)) doubtful = lane;
             state.TimeAtDoubt = now;
         }

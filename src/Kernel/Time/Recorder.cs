@@ -5,6 +5,9 @@ namespace PoissonPlatform.Kernel.Time;
 /// <summary>Reads the recorded names at each time of the grid, and the outputs at the end. It changes nothing.</summary>
 internal sealed class Recorder
 {
+    /// <summary>A real stock that decays keeps a trace, so that it never counts as empty. It is reported as 0.</summary>
+    private const double Negligible = 1e-90;
+
     private readonly ImmutableArray<double> grid;
     private readonly Routine recorded;
     private readonly Routine outputs;
@@ -14,13 +17,15 @@ internal sealed class Recorder
     {
         var plan = situation.Plan;
         grid = plan.Timeline.Grid;
-        recorded = situation.Compile(plan.Recorded.Select(name => new Reference(name)));
+        var hasTraces = plan.IsDeterministic && plan.Scope.SlotNames.Any(plan.Scope.IsCounted);
+        Wire Shown(Wire value) => hasTraces ? (value.Apply(Op.Abs) <= Negligible).Select(value.Tape.Constant(0), value) : value;
+        recorded = situation.Compile(compiler => plan.Recorded.Select(name => Shown(compiler.Resolve(name))));
         outputs = situation.Compile(compiler => plan.Model.Outputs.Select(output =>
         {
             compiler.Draws = situation.Draws(Planning.Site.Of(output, "output"));
             var value = compiler.Compile(output.Value);
             if (plan.Scope.Find(output.Name) is null) compiler.Bind(output.Name, value);
-            return value;
+            return Shown(value);
         }));
         Path = new double[grid.Length * Width];
     }

@@ -45,6 +45,10 @@ public class FailureTests
         Failure("stock X = 0\nflow come: -> X @ 1\nstop when X < 0", new() { Method = Method.Ssa, Replications = 1 }).Message);
 
     [Fact]
+    public void A_rate_that_explodes_in_finite_time_ends_the_run() => Assert.Contains(
+        "time stands still", Failure("stock X = 5\nflow come: -> X @ X^3\ntime 0 to 10", new() { Method = Method.Ssa, Replications = 8, Threads = 1 }).Message);
+
+    [Fact]
     public void A_mean_past_the_samplers_range_is_refused_by_its_name() => Assert.Contains(
         "past the range of the sampler 'inversion'",
         Failure("stock X = 0\nflow come: -> X @ 1e6\ntime 0 to 1 step 1", new() { Sampler = "inversion" }).Message);
