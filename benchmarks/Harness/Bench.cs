@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace PoissonPlatform.Benchmarks.Harness;
 
-/// <summary>The seconds that some replications took, with the mean of one output and its standard deviation where known.</summary>
+/// <summary>
+/// The seconds that some replications took, with the mean of one output and its standard deviation where known.
+/// </summary>
 internal readonly record struct Timing(double Seconds, double Mean = double.NaN, double Sd = double.NaN);
 
 /// <summary>Builds the programs under test, and runs them in turns.</summary>
@@ -32,36 +34,44 @@ internal sealed class Bench(bool quick)
     public Timing[] Alternate(params Func<Timing>[] sides)
     {
         var rounds = Enumerable.Range(0, quick ? 3 : 5).Select(_ => sides.Select(side => side()).ToArray()).ToArray();
-        return [.. sides.Select((_, side) => rounds.Select(round => round[side]).OrderBy(timing => timing.Seconds).ElementAt(rounds.Length / 2))];
+        return [.. sides.Select((_, side) =>
+            rounds.Select(round => round[side]).OrderBy(timing => timing.Seconds).ElementAt(rounds.Length / 2))];
     }
 
-    /// <summary>The number of replications that takes <see cref="Seconds"/>, from trials that start at <paramref name="few"/>.</summary>
+    /// <summary>
+    /// The number of replications that takes <see cref="Seconds"/>, from trials that start at <paramref name="few"/>.
+    /// </summary>
     public long Calibrate(Func<long, Timing> run, long few)
     {
         for (var replications = few; ; replications *= 4)
         {
-            if (run(replications).Seconds is var seconds && seconds > Seconds / 3) return (long)Math.Ceiling(1.25 * replications * Seconds / seconds);
+            if (run(replications).Seconds is var seconds && seconds > Seconds / 3)
+                return (long)Math.Ceiling(1.25 * replications * Seconds / seconds);
         }
     }
 
     /// <summary>Our <c>simulate_seconds</c> on one thread, unless the options say otherwise.</summary>
     public Timing Poisson(string model, long replications, string? output = null, params string[] options)
     {
-        var result = Json(["run", model, "-n", $"{replications}", "--seed", "1", .. options.Contains("--threads") ? options : [.. options, "--threads", "1"]]);
+        var result = Json(["run", model, "-n", $"{replications}", "--seed", "1", .. options.Contains("--threads")
+            ? options
+            : [.. options, "--threads", "1"]]);
         var seconds = result.GetProperty("timing").GetProperty("simulate_seconds").GetDouble();
         if (output is null) return new Timing(seconds);
         var summary = result.GetProperty("outputs").GetProperty(output);
         return new Timing(seconds, summary.GetProperty("mean").GetDouble(), summary.GetProperty("sd").GetDouble());
     }
 
-    public JsonElement Json(params string[] arguments) => JsonDocument.Parse(Command.Run(Program, [.. arguments, "--json"]).Output).RootElement;
+    public JsonElement Json(params string[] arguments) =>
+        JsonDocument.Parse(Command.Run(Program, [.. arguments, "--json"]).Output).RootElement;
 
     /// <summary>Runs a C++ program of this folder that prints its seconds and its mean.</summary>
     public Timing Native(string source, string workload, long replications)
     {
         if (!compiled.TryGetValue(source, out var program)) compiled[source] = program = Compile(source);
         var words = Command.Run(program, [workload, $"{replications}"]).Output.Split(' ');
-        return new Timing(double.Parse(words[0], CultureInfo.InvariantCulture), double.Parse(words[1], CultureInfo.InvariantCulture));
+        return new Timing(double.Parse(words[0], CultureInfo.InvariantCulture),
+            double.Parse(words[1], CultureInfo.InvariantCulture));
     }
 
     public static string Compile(string source)

@@ -11,14 +11,16 @@ internal sealed record Command(string Output, double Seconds, double PeakMegabyt
     public static Command Run(string program, IEnumerable<string> arguments, bool watchMemory = false)
     {
         var began = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         long peak = 0;
         while (watchMemory && !process.WaitForExit(10)) peak = Math.Max(peak, Peak(process));
         process.WaitForExit();
         return process.ExitCode == 0
             ? new Command(output.Result, Stopwatch.GetElapsedTime(began).TotalSeconds, peak / 1e6)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{errors.Result}{output.Result}");
+            : throw new InvalidOperationException(
+            $"{program} {string.Join(' ', arguments)} failed:\n{errors.Result}{output.Result}");
     }
 
     private static long Peak(Process process)

@@ -17,7 +17,9 @@ internal sealed class StartUp : IBenchmark
         }
 
         var program = bench.Program;
-        var t = bench.Alternate(() => new Timing(Command.Run(program, ["run", Bench.Model("siiir"), "-n", "10000"]).Seconds), Yardstick);
-        yield return Row.AtMost("Launch to result, against compiling and running C++", t[0].Seconds / t[1].Seconds, 1, $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+        var t = bench.Alternate(() =>
+            new Timing(Command.Run(program, ["run", Bench.Model("siiir"), "-n", "10000"]).Seconds), Yardstick);
+        yield return Row.AtMost("Launch to result, against compiling and running C++", t[0].Seconds / t[1].Seconds, 1,
+            $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
     }
 }

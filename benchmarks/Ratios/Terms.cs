@@ -22,7 +22,8 @@ internal sealed class Terms : IBenchmark
 
             var t = bench.Alternate(() => Run(large), () => Run(small));
             var perTerm = t[0].Seconds / t[1].Seconds / Math.Pow((double)large / small, power);
-            yield return Row.AtMost($"Time per term, `{model}` by {method}, {large} against {small}", perTerm, 1, $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+            yield return Row.AtMost($"Time per term, `{model}` by {method}, {large} against {small}", perTerm, 1,
+                $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
         }
     }
 }

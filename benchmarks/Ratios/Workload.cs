@@ -10,7 +10,8 @@ internal sealed record Workload(string Name, string Output, long Few, double Wit
         new("siiir", "size", 100_000, 8, 5) { SameMeanWith = ["--guard", "clamp"] },
         new("sir_large", "size", 10_000, 6, 3.5),
         new("sir_events", "size", 10_000, 10, 5),
-        new("vilar", "R", 128, 10, 5) { File = Bench.Published("biomodels/BIOMD0000000035.xml"), Options = ["--method", "ssa", "--until", "200"] },
+        new("vilar", "R", 128, 10,
+            5) { File = Bench.Published("biomodels/BIOMD0000000035.xml"), Options = ["--method", "ssa", "--until", "200"] },
         new("mm1", "wait", 8, 1.5, 1.5),
     ];
 
@@ -25,7 +26,8 @@ internal sealed record Workload(string Name, string Output, long Few, double Wit
     {
         if (File is null) return [Row.Skipped($"`{Name}`", "its SBML file is not beside the checkout")];
         var n = bench.Calibrate(replications => bench.Poisson(File, replications, null, Options), Few);
-        var timings = bench.Alternate(() => bench.Native("yardstick.cpp", Name, n), () => bench.Poisson(File, n, Output, Options));
+        var timings = bench.Alternate(() => bench.Native("yardstick.cpp", Name, n), () =>
+            bench.Poisson(File, n, Output, Options));
         var (theirs, ours) = (timings[0], timings[1]);
         var alike = SameMeanWith is null ? ours : bench.Poisson(File, n, Output, SameMeanWith);
         var agree = Math.Abs(alike.Mean - theirs.Mean) <= 4 * alike.Sd * Math.Sqrt(2.0 / n);

@@ -6,7 +6,8 @@ namespace PoissonPlatform.Kernel.Tests;
 internal static class Pos
 {
     public static PluginSet Plugins { get; } = PluginSet.From(
-        System.Reflection.Assembly.Load("PoissonPlatform.Plugins.Samplers"), System.Reflection.Assembly.Load("PoissonPlatform.Plugins.Delays"));
+        System.Reflection.Assembly.Load("PoissonPlatform.Plugins.Samplers"),
+            System.Reflection.Assembly.Load("PoissonPlatform.Plugins.Delays"));
 
     public static Simulation Prepare(string text, RunSettings? settings = null) => Prepare(PosImporter.Parse(text), settings);
 

@@ -13,7 +13,9 @@ public abstract record Declaration(string Name)
 /// <param name="Value">Evaluated at the start, from the start values of whatever it reads.</param>
 public sealed record Parameter(string Name, Expr Value) : Declaration(Name)
 {
-    /// <summary>Why neither a run nor an event may change it, as a clause such as "it sizes an array". Null if they may.</summary>
+    /// <summary>
+    /// Why neither a run nor an event may change it, as a clause such as "it sizes an array". Null if they may.
+    /// </summary>
     public string? FixedBecause { get; init; }
 }
 

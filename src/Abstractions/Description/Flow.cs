@@ -19,7 +19,9 @@ public sealed record Flow(string Name, ImmutableArray<Term> Sources, ImmutableAr
     /// <summary>Another flow whose draws this one shares, wholly or in part.</summary>
     public Coupling? Coupling { get; init; }
 
-    /// <summary>Why it has no random form, such as a reversible rate that cannot be split. Random methods refuse it with this.</summary>
+    /// <summary>
+    /// Why it has no random form, such as a reversible rate that cannot be split. Random methods refuse it with this.
+    /// </summary>
     public string? NotRandomBecause { get; init; }
 }
 

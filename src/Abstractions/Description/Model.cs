@@ -48,7 +48,9 @@ public sealed record Model(string Name)
     /// <summary>The look-up tables.</summary>
     public ImmutableArray<Table> Tables { get; init; } = [];
 
-    /// <summary>What is evaluated when a replication ends. Outputs have names of their own, and may read earlier outputs.</summary>
+    /// <summary>
+    /// What is evaluated when a replication ends. Outputs have names of their own, and may read earlier outputs.
+    /// </summary>
     public ImmutableArray<Output> Outputs { get; init; } = [];
 
     /// <summary>The <c>time</c> statement.</summary>

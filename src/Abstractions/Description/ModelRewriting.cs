@@ -3,7 +3,9 @@ namespace PoissonPlatform;
 /// <summary>Visits or replaces every expression of a model.</summary>
 public static class ModelRewriting
 {
-    /// <summary>Each whole expression, with the declaration, event or horizon that holds it (the model, for its stop condition).</summary>
+    /// <summary>
+    /// Each whole expression, with the declaration, event or horizon that holds it (the model, for its stop condition).
+    /// </summary>
     public static IReadOnlyList<(Expr Expr, object Owner)> Expressions(this Model model)
     {
         var found = new List<(Expr, object)>();
@@ -19,7 +21,8 @@ public static class ModelRewriting
     public static Model Rewrite(this Model model, Func<Expr, object, Expr> change)
     {
         Expr? Maybe(Expr? expr, object owner) => expr is null ? null : change(expr, owner);
-        ImmutableArray<Term> Terms(ImmutableArray<Term> terms, Flow flow) => [.. terms.Select(t => t with { Amount = change(t.Amount, flow) })];
+        ImmutableArray<Term> Terms(ImmutableArray<Term> terms, Flow flow) =>
+            [.. terms.Select(t => t with { Amount = change(t.Amount, flow) })];
 
         return model with
         {

@@ -32,7 +32,8 @@ public static class ExprText
 
     private static IEnumerable<string> DrawArguments(Draw draw, Func<string, string> spell) =>
         draw.Arguments
-            .Select((argument, i) => (draw.ArgumentNames.ElementAtOrDefault(i) is { } name ? name + ": " : "") + Write(argument, spell))
+            .Select((argument, i) =>
+            (draw.ArgumentNames.ElementAtOrDefault(i) is { } name ? name + ": " : "") + Write(argument, spell))
             .Concat(draw.Data.Select(row => $"({Write(row.Value)}, {Write(row.Weight)})"));
 
     private static string WriteOperator(Call call, Func<string, string> spell)
@@ -48,7 +49,8 @@ public static class ExprText
             Binding.Sign => "-" + Operand(0, Binding.Power),
             Binding.Power => $"{Operand(0, Binding.Atom)}^{Operand(1, Binding.Power)}",
             Binding.And or Binding.Or when call.Arguments.Length == 1 => Operand(0, Binding.Sum) + " != 0",
-            _ => string.Join($" {symbol} ", call.Arguments.Select((_, i) => Operand(i, i == 0 && own != Binding.Comparison ? own : own + 1))),
+            _ => string.Join(
+                $" {symbol} ", call.Arguments.Select((_, i) => Operand(i, i == 0 && own != Binding.Comparison ? own : own + 1))),
         };
     }
 

@@ -28,7 +28,8 @@ public sealed record Call : Expr
 public sealed record Draw : Expr
 {
     /// <summary>Draws from the distribution that a plugin offers under this name.</summary>
-    public Draw(string distribution, params ImmutableArray<Expr> arguments) => (Distribution, Arguments) = (distribution, arguments);
+    public Draw(string distribution, params ImmutableArray<Expr> arguments) =>
+        (Distribution, Arguments) = (distribution, arguments);
 
     /// <summary>The distribution's name.</summary>
     public string Distribution { get; init; }

@@ -3,7 +3,9 @@ namespace PoissonPlatform;
 /// <summary>A family of distributions that models call by name, for draws and for sojourn times.</summary>
 public interface IDistribution : IPlugin
 {
-    /// <summary>Resolves one call, or throws <see cref="ModelException"/> if its arguments have the wrong number or names.</summary>
+    /// <summary>
+    /// Resolves one call, or throws <see cref="ModelException"/> if its arguments have the wrong number or names.
+    /// </summary>
     Law Bind(DistributionCall call);
 }
 
@@ -32,16 +34,22 @@ public abstract class Law
     /// <summary>Whether it takes the argument at this position as a law, as a mixture does, and not as a drawn number.</summary>
     public virtual bool Absorbs(int argument) => false;
 
-    /// <summary>Why these values are not allowed, as a clause in lower case, or null if they are. The other methods assume that they are.</summary>
+    /// <summary>
+    /// Why these values are not allowed, as a clause in lower case, or null if they are. The other methods assume that they are.
+    /// </summary>
     public abstract string? Refuse(ReadOnlySpan<double> values);
 
     /// <summary>The probability of a draw at or below <paramref name="x"/>.</summary>
     public abstract double Cdf(ReadOnlySpan<double> values, double x);
 
-    /// <summary>The least x whose <see cref="Cdf"/> reaches <paramref name="level"/>. Levels 0 and 1 give the ends of the support.</summary>
+    /// <summary>
+    /// The least x whose <see cref="Cdf"/> reaches <paramref name="level"/>. Levels 0 and 1 give the ends of the support.
+    /// </summary>
     public abstract double Quantile(ReadOnlySpan<double> values, double level);
 
-    /// <summary>The probability of a draw above <paramref name="x"/>. Overriding it keeps the digits of a far upper tail.</summary>
+    /// <summary>
+    /// The probability of a draw above <paramref name="x"/>. Overriding it keeps the digits of a far upper tail.
+    /// </summary>
     public virtual double Survival(ReadOnlySpan<double> values, double x) => 1 - Cdf(values, x);
 
     /// <summary>The mean.</summary>

@@ -30,7 +30,9 @@ public interface IGenerator : IPlugin
         foreach (ref var uniform in uniforms) uniform = Uniform(ref stream);
     }
 
-    /// <summary>The next number of each of a column of streams, whose words are in <paramref name="a"/> and <paramref name="b"/>.</summary>
+    /// <summary>
+    /// The next number of each of a column of streams, whose words are in <paramref name="a"/> and <paramref name="b"/>.
+    /// </summary>
     void Uniforms(Span<ulong> a, Span<ulong> b, Span<double> uniforms)
     {
         for (var i = 0; i < uniforms.Length; i++)

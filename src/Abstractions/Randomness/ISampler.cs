@@ -48,14 +48,17 @@ public interface ISampler : IPlugin
     }
 
     /// <summary>Splits whole trials between cells, in proportion to weights that are not all 0.</summary>
-    void Multinomial(IGenerator generator, ref StreamState stream, double trials, ReadOnlySpan<double> weights, Span<double> counts)
+    void Multinomial(IGenerator generator, ref StreamState stream, double trials,
+        ReadOnlySpan<double> weights, Span<double> counts)
     {
         // Each cell is binomial in what the earlier ones left. Tail sums make the last cell with weight certain.
         double tail = 0;
         for (var i = weights.Length - 1; i >= 0; i--) counts[i] = tail += weights[i];
         for (var i = 0; i < weights.Length; i++)
         {
-            counts[i] = trials > 0 && weights[i] > 0 ? Count(generator, ref stream, trials * (weights[i] / counts[i]), trials) : 0;
+            counts[i] = trials > 0 && weights[i] > 0
+                ? Count(generator, ref stream, trials * (weights[i] / counts[i]), trials)
+                : 0;
             trials -= counts[i];
         }
     }

@@ -19,7 +19,8 @@ public sealed record RunSettings
     public double? Until { get; init; }
 
     /// <summary>New values for parameters or start values. An array's name sets every element.</summary>
-    public ImmutableSortedDictionary<string, double> Set { get; init; } = ImmutableSortedDictionary.Create<string, double>(StringComparer.Ordinal);
+    public ImmutableSortedDictionary<string, double> Set { get; init; } =
+        ImmutableSortedDictionary.Create<string, double>(StringComparer.Ordinal);
 
     /// <summary>The spacing of the grid on which series are recorded, both ends included.</summary>
     public double? Every { get; init; }
@@ -45,7 +46,9 @@ public sealed record RunSettings
     /// <summary>Imported quantities that stay levels under a random method.</summary>
     public ImmutableArray<string> Continuous { get; init; } = [];
 
-    /// <summary>Gives every SSA flow its own stream, so that scenarios with one seed stay closely coupled. It is slower.</summary>
+    /// <summary>
+    /// Gives every SSA flow its own stream, so that scenarios with one seed stay closely coupled. It is slower.
+    /// </summary>
     public bool Coupled { get; init; }
 
     /// <summary>The name of the sampler.</summary>

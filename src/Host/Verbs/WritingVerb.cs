@@ -12,21 +12,24 @@ internal sealed class WritingVerb : OneShotVerb
 {
     private readonly ModelArgument source = new();
     private readonly Option<Method?> method = new RunOptions().Method;
-    private readonly Option<string[]> files = new("--out") { HelpName = "FILE", Description = "Write this file, in the format of its ending." };
+    private readonly Option<string[]> files =
+        new("--out") { HelpName = "FILE", Description = "Write this file, in the format of its ending." };
     private readonly Option<string?> format = new("--format") { HelpName = "NAME" };
     private readonly string usual;
 
     private WritingVerb(string name, string description, string usual, params string[] examples) : base(name, description)
     {
         (this.usual, Examples) = (usual, examples);
-        format.Description = $"The format, by its name or ending. With no --out it goes to standard output. The default is {usual}.";
+        format.Description =
+            $"The format, by its name or ending. With no --out it goes to standard output. The default is {usual}.";
         Takes(source, files, format, method);
     }
 
     public override IEnumerable<string> Examples { get; }
 
     public static WritingVerb Convert() => new(
-        "convert", "Write a model as .pos or SBML.", "pos", "convert model.xmile --out model.pos", "convert examples/sir.pos --out sir.xml");
+        "convert", "Write a model as .pos or SBML.", "pos", "convert model.xmile --out model.pos",
+            "convert examples/sir.pos --out sir.xml");
 
     public static WritingVerb Diagram() => new(
         "diagram", "Draw a model's stocks and flows as SVG, DOT or Mermaid.", "svg",
@@ -41,7 +44,8 @@ internal sealed class WritingVerb : OneShotVerb
 
         var (paths, named) = (parsed.GetValue(files) ?? [], parsed.GetValue(format));
         var text = paths.Length == 0 ? Bytes(model, Writer(named ?? usual, "--format", lease)) : null;
-        Save([.. paths.Select(path => (path, Bytes(model, Writer(named ?? Path.GetExtension(path), $"--out {path}", lease))))], invocation.Stopping);
+        Save([.. paths.Select(path => (path, Bytes(model, Writer(named ?? Path.GetExtension(path), $"--out {path}", lease))))],
+            invocation.Stopping);
 
         if (invocation.Json) Invocation.PrintJson(json =>
         {
@@ -64,7 +68,8 @@ internal sealed class WritingVerb : OneShotVerb
     private static IModelWriter Writer(string format, string option, PluginLease lease)
     {
         var (writers, ending) = (lease.Preferred<IModelWriter>().ToList(), "." + format.TrimStart('.').ToLowerInvariant());
-        return writers.Find(writer => writer.Name.Equals(format, StringComparison.OrdinalIgnoreCase) || writer.Extensions.Contains(ending))
+        return writers.Find(writer =>
+            writer.Name.Equals(format, StringComparison.OrdinalIgnoreCase) || writer.Extensions.Contains(ending))
             ?? throw new ModelException(
                 $"{option}: no plugin writes a model as '{format}'. The endings are {string.Join(", ", writers.SelectMany(w => w.Extensions).Order())}.");
     }

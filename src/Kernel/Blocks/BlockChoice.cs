@@ -25,26 +25,32 @@ internal static class BlockChoice
     {
         var clock = worker.Clock;
         var outputsDraw = clock.Situation.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
-        if ((clock.HasMotion && clock.Motion is not SliceMotion) || clock.Situation.HasVaryingConditions || outputsDraw) return null;
+        if ((clock.HasMotion && clock.Motion is not SliceMotion) || clock.Situation.HasVaryingConditions || outputsDraw)
+            return null;
         return clock.Mechanisms switch
         {
             [BernoulliFlows] => null,
             [SlicedFlows sliced] when ArePlain(sliced.Flows) && clock.Motion is SliceMotion levels =>
                 new LevelBlock(worker, sliced, levels, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
-            [SlicedFlows sliced] when ArePlain(sliced.Flows) => new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
-            [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) => new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
+            [SlicedFlows sliced] when ArePlain(sliced.Flows) =>
+                new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
+            [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) =>
+                new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
             _ => null,
         };
     }
 
     private static bool ArePlain(RandomFlow[] flows) => flows.All(flow => flow.IsPlain && flow.Flow.Coupling is null);
 
-    private static bool IsModest(RandomFlow flow) => flow.Legs.All(leg => !leg.Compartment.IsCounted || leg.Give <= LargestUncheckedAmount);
+    private static bool IsModest(RandomFlow flow) =>
+        flow.Legs.All(leg => !leg.Compartment.IsCounted || leg.Give <= LargestUncheckedAmount);
 
     private static int Vectors(Clock clock, InstructionSet set, int ownColumns)
     {
         var hot = sizeof(double) * (clock.Situation.Values.Length + ownColumns);
-        var lanes = Math.Min(Math.Clamp(FirstLevelCache / hot, FewestLanes, MostLanes), MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
-        return (int)Math.Max(1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
+        var lanes = Math.Min(Math.Clamp(FirstLevelCache / hot, FewestLanes, MostLanes),
+            MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
+        return (int)Math.Max(
+            1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
     }
 }

@@ -4,7 +4,9 @@ using PoissonPlatform.Kernel.Compilation;
 
 namespace PoissonPlatform.Kernel.Blocks;
 
-/// <summary>Some columns side by side, one vector of each in turn. The lanes in use are then one span, for one call to a sampler.</summary>
+/// <summary>
+/// Some columns side by side, one vector of each in turn. The lanes in use are then one span, for one call to a sampler.
+/// </summary>
 internal readonly record struct Area(int Offset, int Count, int Width)
 {
     public Address this[int column] => new(Offset + column * Width, Count * Width);
@@ -22,7 +24,8 @@ internal sealed class Columns(int width, int vectors)
 
     public Span<double> All => memory.AsSpan(start);
 
-    public ref double this[Address cell, int lane] => ref memory[start + cell.Offset + (lane >> shift) * cell.Stride + (lane & (width - 1))];
+    public ref double this[Address cell, int lane] =>
+        ref memory[start + cell.Offset + (lane >> shift) * cell.Stride + (lane & (width - 1))];
 
     public Area Add(int count)
     {

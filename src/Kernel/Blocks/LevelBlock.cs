@@ -8,7 +8,9 @@ using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Blocks;
 
-/// <summary>Slices beside smooth levels, in vector lanes. Before each draw the levels cross the slice as in <see cref="SliceMotion"/>.</summary>
+/// <summary>
+/// Slices beside smooth levels, in vector lanes. Before each draw the levels cross the slice as in <see cref="SliceMotion"/>.
+/// </summary>
 internal sealed class LevelBlock : SliceBlock
 {
     private readonly SliceMotion motion;
@@ -17,7 +19,8 @@ internal sealed class LevelBlock : SliceBlock
     private ColumnRoutine oneTry = null!;
     private ColumnRoutine ready = null!;
 
-    public LevelBlock(Worker worker, SlicedFlows twin, SliceMotion motion, InstructionSet set, int vectors) : base(worker, twin, set, vectors) =>
+    public LevelBlock(Worker worker, SlicedFlows twin, SliceMotion motion, InstructionSet set, int vectors)
+        : base(worker, twin, set, vectors) =>
         (this.motion, marks) = (motion, new byte[vectors]);
 
     protected override Listing Plan()
@@ -64,7 +67,8 @@ internal sealed class LevelBlock : SliceBlock
         var width = Set.Width;
         for (int vector = from / width, skipped = from % width; vector < vectors; vector++, skipped = 0)
         {
-            if (marks[vector] >> skipped is not 0 and var bits) return vector * width + skipped + BitOperations.TrailingZeroCount(bits);
+            if (marks[vector] >> skipped is not 0 and var bits)
+                return vector * width + skipped + BitOperations.TrailingZeroCount(bits);
         }
 
         return int.MaxValue;
@@ -107,6 +111,7 @@ internal sealed class LevelBlock : SliceBlock
         var before = new Crossing(Timeline.Slices.At(slice), length, tape.Load(done), tape.Load(next));
         var (levels, after) = motion.Stride.Try(slot => tape.Load(States[slot]), before);
         return new Listing(
-            tape, [.. levels.Zip(motion.Stride.Slots, (level, slot) => (level, States[slot])), (after.Done, done), (after.Next, next)], after.Done < 1);
+            tape, [.. levels.Zip(motion.Stride.Slots, (level, slot) => (level, States[slot])), (after.Done, done),
+                (after.Next, next)], after.Done < 1);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class RateFacts
     }
 
     private static bool HasFactor(Wire product, Wire factor, int depth) => product == factor
-        || (depth > 0 && product.Node.Op == Op.Multiply && (HasFactor(product.Operand(0), factor, depth - 1) || HasFactor(product.Operand(1), factor, depth - 1)));
+        || (depth > 0 && product.Node.Op == Op.Multiply
+        && (HasFactor(product.Operand(0), factor, depth - 1) || HasFactor(product.Operand(1), factor, depth - 1)));
 
     // An upper bound for a value that is never negative, or NaN if none is known.
     private double Ceiling(Wire value, int depth) =>

@@ -6,7 +6,9 @@ using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Blocks;
 
-/// <summary>Records what <see cref="SlicedFlows"/> and <see cref="SliceGuard"/> do in an ordinary slice, with masks for branches.</summary>
+/// <summary>
+/// Records what <see cref="SlicedFlows"/> and <see cref="SliceGuard"/> do in an ordinary slice, with masks for branches.
+/// </summary>
 internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds rounds, Area states)
 {
     private readonly Guard guard = plan.Settings.Guard;
@@ -57,7 +59,8 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
             }
 
             var trials = isTight.Select(capacity!.Value, tape.Constant(double.PositiveInfinity));
-            stores.AddRange((mean.Min(trials).Min(tape.Constant(plan.Sampler.MaxMean)), rounds.Cells[f].Mean), (trials, rounds.Cells[f].Trials));
+            stores.AddRange((mean.Min(trials).Min(tape.Constant(plan.Sampler.MaxMean)), rounds.Cells[f].Mean),
+                (trials, rounds.Cells[f].Trials));
         }
 
         return new Listing(tape, stores);
@@ -73,9 +76,11 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
 
     private Wire Content(int slot) => contents.TryGetValue(slot, out var changed) ? changed : tape.Load(states[slot]);
 
-    private IEnumerable<int> Stocks => Enumerable.Range(1, states.Count - 1).Where(slot => plan.Scope.IsCounted(plan.Scope.SlotNames[slot]));
+    private IEnumerable<int> Stocks =>
+        Enumerable.Range(1, states.Count - 1).Where(slot => plan.Scope.IsCounted(plan.Scope.SlotNames[slot]));
 
-    private int? Integral(RandomFlow flow) => plan.IsIntegrated(flow.Flow) ? plan.Scope.Slot(VaryingRates.Integral(flow.Flow)) : null;
+    private int? Integral(RandomFlow flow) =>
+        plan.IsIntegrated(flow.Flow) ? plan.Scope.Slot(VaryingRates.Integral(flow.Flow)) : null;
 
     private Listing Flagged(Wire ordinary, Address horizon, Address trouble)
     {
@@ -90,7 +95,8 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     {
         foreach (var slot in guard == Guard.None ? [] : Stocks) facts.IsCount(Content(slot));
         var (compiler, timeline) = (new ExprCompiler(tape, plan.Scope) { Slots = Content }, plan.Timeline);
-        var share = Content(Scope.TimeSlot).Is(tape.Constant(timeline.SliceCount - 1)).Select(tape.Constant(timeline.LastShare), tape.Constant(1));
+        var share = Content(Scope.TimeSlot).Is(tape.Constant(timeline.SliceCount - 1))
+            .Select(tape.Constant(timeline.LastShare), tape.Constant(1));
         var (means, sum, sound) = (new Wire[flows.Length], tape.Constant(0), tape.Constant(1));
         for (var f = 0; f < flows.Length; f++)
         {
@@ -115,7 +121,8 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         for (var f = 0; f < flows.Length; f++)
         {
             counts[f] = tape.Load(rounds.Cells[f].Count);
-            foreach (var leg in guard == Guard.None ? [] : SliceRounds.Taken(flows[f])) counts[f] = counts[f].Min(Capacity(leg, Content(leg.Compartment.Slot)));
+            foreach (var leg in guard == Guard.None ? [] : SliceRounds.Taken(flows[f]))
+                counts[f] = counts[f].Min(Capacity(leg, Content(leg.Compartment.Slot)));
             foreach (var leg in flows[f].Legs.Where(leg => leg.Need > leg.Give))
                 contents[leg.Compartment.Slot] = Content(leg.Compartment.Slot) - counts[f] * (leg.Need - leg.Give);
         }
@@ -131,12 +138,16 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         return MayOverflow().Aggregate(ordinary, (all, slot) => all & (Content(slot) <= Limits.Count));
     }
 
-    /// <summary>The stocks that could pass the limit of exact counts: none, if no flow makes entities and they start few enough.</summary>
+    /// <summary>
+    /// The stocks that could pass the limit of exact counts: none, if no flow makes entities and they start few enough.
+    /// </summary>
     private IEnumerable<int> MayOverflow()
     {
         var counted = flows.Select(flow => flow.Legs.Where(leg => leg.Compartment.IsCounted).ToArray()).ToArray();
-        var start = plan.Model.States.Where(state => state.Kind == StateKind.Stock).Sum(state => plan.Scope.AtStart(new Reference(state.Name)) ?? Limits.Count);
-        if (guard != Guard.None && start < Limits.Count && counted.All(legs => legs.Sum(leg => leg.Give - leg.Need) <= 0)) return [];
+        var start = plan.Model.States.Where(state => state.Kind == StateKind.Stock)
+            .Sum(state => plan.Scope.AtStart(new Reference(state.Name)) ?? Limits.Count);
+        if (guard != Guard.None && start < Limits.Count && counted.All(legs => legs.Sum(leg => leg.Give - leg.Need) <= 0))
+            return [];
         return counted.SelectMany(legs => legs).Where(leg => leg.Give > leg.Need).Select(leg => leg.Compartment.Slot).Distinct();
     }
 
@@ -160,7 +171,8 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         {
             if (SliceRounds.Taken(flows[f]).ToArray() is not [_, ..] legs) continue;
             var isTight = legs.Aggregate(tape.Constant(0), (any, leg) => any | tight[leg.Compartment.Slot]);
-            var capacity = legs.Aggregate(default(Wire?), (least, leg) => Least(least, Capacity(leg, Content(leg.Compartment.Slot))));
+            var capacity = legs.Aggregate(default(Wire?), (least, leg) =>
+                Least(least, Capacity(leg, Content(leg.Compartment.Slot))));
             stores.Add((isTight.Select(capacity!.Value, tape.Constant(double.PositiveInfinity)), rounds.Cells[f].Trials));
         }
 
@@ -172,7 +184,9 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     {
         if (!rounds.Before.TryGetValue((f, slot), out var before)) return (Content(slot), Content(slot));
         var (_, leftCell, expectedCell) = rounds.Contested[slot];
-        var (left, expected) = rounds.Before.ContainsKey((before, slot)) ? (tape.Load(leftCell), tape.Load(expectedCell)) : (Content(slot), Content(slot));
+        var (left, expected) = rounds.Before.ContainsKey((before, slot))
+            ? (tape.Load(leftCell), tape.Load(expectedCell))
+            : (Content(slot), Content(slot));
         var take = flows[before].Sources.First(leg => leg.Compartment.Slot == slot).Take;
         left -= tape.Load(rounds.Cells[before].Count) * take;
         expected -= tape.Load(rounds.Cells[before].Wanted) * take;

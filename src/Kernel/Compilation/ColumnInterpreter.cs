@@ -45,7 +45,8 @@ internal sealed class ColumnInterpreter
 
         foreach (var (node, cell) in listing.Stores)
         {
-            for (var v = 0; v < vectors; v++) Copy(rows.AsSpan(steps[node].Row + v * width), memory[(cell.Offset + v * cell.Stride)..]);
+            for (var v = 0; v < vectors; v++)
+                Copy(rows.AsSpan(steps[node].Row + v * width), memory[(cell.Offset + v * cell.Stride)..]);
         }
 
         if (listing.Flag >= 0) Flag(flags[..vectors], steps[listing.Flag].Row);
@@ -67,7 +68,9 @@ internal sealed class ColumnInterpreter
         {
             var node = listing.Nodes[id];
             var row = free.TryPop(out var reused) ? reused : count++ * rowLength;
-            steps[id] = node.Arity == 0 ? (node, row, 0, 0, 0) : (node, row, steps[node.A].Row, steps[node.B].Row, steps[node.C].Row);
+            steps[id] = node.Arity == 0
+                ? (node, row, 0, 0, 0)
+                : (node, row, steps[node.A].Row, steps[node.B].Row, steps[node.C].Row);
             foreach (var operand in listing.Operands(node))
             {
                 if (lastRead[operand] != id) continue;
@@ -83,7 +86,8 @@ internal sealed class ColumnInterpreter
     private void Copy(ReadOnlySpan<double> from, Span<double> to)
     {
         var lane = 0;
-        for (; lane + Vector<double>.Count <= width; lane += Vector<double>.Count) new Vector<double>(from[lane..]).CopyTo(to[lane..]);
+        for (; lane + Vector<double>.Count <= width; lane += Vector<double>.Count)
+            new Vector<double>(from[lane..]).CopyTo(to[lane..]);
         for (; lane < width; lane++) to[lane] = from[lane];
     }
 
@@ -118,7 +122,8 @@ internal sealed class ColumnInterpreter
         var (op, row, a, b, c) = (step.Node.Op, (nuint)step.Row, (nuint)step.A, (nuint)step.B, (nuint)step.C);
         for (nuint lane = 0; lane < (nuint)lanes; lane += (nuint)Vector<double>.Count)
         {
-            T.Apply(op, Vector.LoadUnsafe(ref first, a + lane), Vector.LoadUnsafe(ref first, b + lane), ref Unsafe.Add(ref first, c + lane))
+            T.Apply(op, Vector.LoadUnsafe(ref first, a + lane), Vector.LoadUnsafe(ref first, b + lane),
+                ref Unsafe.Add(ref first, c + lane))
                 .StoreUnsafe(ref first, row + lane);
         }
     }

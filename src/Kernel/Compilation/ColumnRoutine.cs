@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace PoissonPlatform.Kernel.Compilation;
 
-/// <summary>A listing that runs over vectors of lanes, reading and writing one block's memory. It belongs to one thread.</summary>
+/// <summary>
+/// A listing that runs over vectors of lanes, reading and writing one block's memory. It belongs to one thread.
+/// </summary>
 internal sealed class ColumnRoutine
 {
     private readonly MachineCode? code;
@@ -25,6 +27,7 @@ internal sealed class ColumnRoutine
     {
         ref var first = ref MemoryMarshal.GetReference(memory);
         if (code is null) interpreter!.Run(memory, flags, vectors);
-        else code(ref first, ref first, ref MemoryMarshal.GetArrayDataReference(pool), ref MemoryMarshal.GetReference(flags), vectors);
+        else code(ref first, ref first, ref MemoryMarshal.GetArrayDataReference(pool),
+            ref MemoryMarshal.GetReference(flags), vectors);
     }
 }

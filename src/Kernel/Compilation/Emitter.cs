@@ -35,7 +35,8 @@ internal sealed class Emitter
     {
         var memory = typeof(double).MakeByRefType();
         Type[] parameters = [typeof(OpaqueFunction[]), memory, memory, memory, typeof(byte).MakeByRefType(), typeof(int)];
-        var method = new DynamicMethod($"Tape{set.Width}", typeof(void), parameters, typeof(Emitter).Module, skipVisibility: true);
+        var method = new DynamicMethod($"Tape{set.Width}", typeof(void), parameters, typeof(Emitter).Module,
+            skipVisibility: true);
         new Emitter(listing, set, method.GetILGenerator()).Loop();
         return method;
     }

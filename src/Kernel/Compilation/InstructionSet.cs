@@ -13,7 +13,9 @@ internal abstract class InstructionSet
 
     /// <summary>The machine's full width. <see cref="Vector{T}"/> alone would stop at 256 bits.</summary>
     public static InstructionSet Widest { get; } =
-        Avx512F.IsSupported ? OfWidth(8) : Vector256.IsHardwareAccelerated ? OfWidth(4) : OfWidth(Vector128.IsHardwareAccelerated ? 2 : 1);
+        Avx512F.IsSupported ? OfWidth(8) : Vector256.IsHardwareAccelerated
+            ? OfWidth(4)
+            : OfWidth(Vector128.IsHardwareAccelerated ? 2 : 1);
 
     public abstract int Width { get; }
 
@@ -124,7 +126,8 @@ internal abstract class InstructionSet
             }, new Node(op, 0).Arity);
         }
 
-        public override void Broadcast(ILGenerator il) => il.Emit(OpCodes.Call, functions.GetMethod("Create", 0, [typeof(double)])!);
+        public override void Broadcast(ILGenerator il) =>
+            il.Emit(OpCodes.Call, functions.GetMethod("Create", 0, [typeof(double)])!);
 
         public override void Bits(ILGenerator il) => Call(il, "ExtractMostSignificantBits", 1);
 
@@ -144,6 +147,7 @@ internal abstract class InstructionSet
         private void Call(ILGenerator il, string name, int arity) => il.Emit(OpCodes.Call, methods.GetOrAdd(name, _ =>
             functions.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>()
                 .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
-                .First(method => method.GetParameters() is var taken && taken.Length == arity && taken.All(p => p.ParameterType == vector))));
+                .First(method =>
+                method.GetParameters() is var taken && taken.Length == arity && taken.All(p => p.ParameterType == vector))));
     }
 }

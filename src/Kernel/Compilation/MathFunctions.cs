@@ -71,7 +71,8 @@ internal static class MathFunctions
         _ => x.Tape.Apply(static x => Math.Pow(x[0], x[1]), x, exponent),
     };
 
-    private static Wire Multiplied(Wire x, int n) => n == 1 ? x : n % 2 == 1 ? Multiplied(x, n - 1) * x : Multiplied(x * x, n / 2);
+    private static Wire Multiplied(Wire x, int n) =>
+        n == 1 ? x : n % 2 == 1 ? Multiplied(x, n - 1) * x : Multiplied(x * x, n / 2);
 
     private static double Mod(double x, double divisor)
     {

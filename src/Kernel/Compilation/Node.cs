@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Kernel.Compilation;
 
-/// <summary>The primitives of a tape. Each rounds alike at every vector width, so results do not depend on the machine's.</summary>
+/// <summary>
+/// The primitives of a tape. Each rounds alike at every vector width, so results do not depend on the machine's.
+/// </summary>
 internal enum Op : byte
 {
     Constant,

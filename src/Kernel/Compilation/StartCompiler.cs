@@ -47,6 +47,8 @@ internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation
 
         if (start.Constant is { } known)
             return Tape.Constant(Counts.Accept(known, whole) ?? throw new ModelException(Cause(known), stock.Place));
-        return situation is null ? start : Tape.Invoke(x => Counts.Accept(x[0], whole) ?? throw situation.Fail(Cause(x[0]), stock.Place), start);
+        return situation is null
+            ? start
+            : Tape.Invoke(x => Counts.Accept(x[0], whole) ?? throw situation.Fail(Cause(x[0]), stock.Place), start);
     }
 }

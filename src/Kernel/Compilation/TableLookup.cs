@@ -30,6 +30,8 @@ internal static class TableLookup
             else high = middle;
         }
 
-        return steps || high == points.Length || x <= points[low] ? (low, 0) : (low, (x - points[low]) / (points[high] - points[low]));
+        return steps || high == points.Length || x <= points[low]
+            ? (low, 0)
+            : (low, (x - points[low]) / (points[high] - points[low]));
     }
 }

@@ -3,7 +3,9 @@ namespace PoissonPlatform.Kernel.Compilation;
 /// <summary>A call out of a tape, made lane by lane.</summary>
 internal sealed record Invocation(OpaqueFunction Function, int[] Arguments);
 
-/// <summary>Records straight-line arithmetic. It folds constants and shares repeated nodes, and never changes a rounding.</summary>
+/// <summary>
+/// Records straight-line arithmetic. It folds constants and shares repeated nodes, and never changes a rounding.
+/// </summary>
 internal sealed class Tape
 {
     private readonly List<Node> nodes = [];

@@ -16,14 +16,16 @@ internal static class DemographicMeans
         Expr Counts(Expr node) =>
             node is Draw { Distribution: "binomial" or "poisson" } && members.Holds(node) ? MeansOf(node, plan.Plugins) : node;
         Term Mean(Term term) => term with { Amount = MeansOf(term.Amount, plan.Plugins) };
-        EventAction Moved(EventAction action) => action is Move move ? move with { Amount = MeansOf(move.Amount, plan.Plugins) } : action;
+        EventAction Moved(EventAction action) =>
+            action is Move move ? move with { Amount = MeansOf(move.Amount, plan.Plugins) } : action;
 
         var model = plan.Model.Rewrite((expr, owner) => owner is Flow or Formula or ModelEvent ? expr.Rewrite(Counts) : expr);
         return plan with
         {
             Model = model with
             {
-                Flows = [.. model.Flows.Select(flow => flow with { Sources = [.. flow.Sources.Select(Mean)], Targets = [.. flow.Targets.Select(Mean)] })],
+                Flows = [.. model.Flows.Select(flow =>
+                    flow with { Sources = [.. flow.Sources.Select(Mean)], Targets = [.. flow.Targets.Select(Mean)] })],
                 Events = [.. model.Events.Select(e => e with { Actions = [.. e.Actions.Select(Moved)] })],
             },
         };
@@ -33,8 +35,12 @@ internal static class DemographicMeans
     public static Expr MeansOf(Expr expr, PluginSet plugins)
     {
         if (expr is not Draw draw)
-            return expr.Arguments.IsEmpty ? expr : expr with { Arguments = [.. expr.Arguments.Select(argument => MeansOf(argument, plugins))] };
+            return expr.Arguments.IsEmpty
+                ? expr
+                : expr with { Arguments = [.. expr.Arguments.Select(argument => MeansOf(argument, plugins))] };
         var (law, values) = BoundDraw.Of(draw, plugins);
-        return new Opaque($"mean of {draw.Distribution}", law.Mean, [.. values.Select(value => MeansOf(value, plugins))]) { Place = draw.Place };
+        return new Opaque($"mean of {draw.Distribution}", law.Mean,
+            [.. values.Select(value => MeansOf(value, plugins))])
+        { Place = draw.Place };
     }
 }

@@ -30,10 +30,16 @@ internal static class StepDraws
                 return expr with { Arguments = [test, Hold(yes, owner, taken), Hold(no, owner, other)] };
             }
 
-            if (expr is not Draw) return expr.Arguments.IsEmpty ? expr : expr with { Arguments = [.. expr.Arguments.Select(a => Hold(a, owner, wanted))] };
+            if (expr is not Draw)
+                return expr.Arguments.IsEmpty
+                    ? expr
+                    : expr with { Arguments = [.. expr.Arguments.Select(a => Hold(a, owner, wanted))] };
             var turn = turns[owner] = turns.GetValueOrDefault(owner) + 1;
             var name = Hidden.Name($"draw {turn} in {owner}");
-            noises.Add(new Noise(name, wanted is null || HasFixedArguments(expr, plan) ? expr : new Call(Function.If, wanted, expr, 0), new TimeStep()) { Place = expr.Place });
+            noises.Add(new Noise(name, wanted is null || HasFixedArguments(expr, plan)
+                ? expr
+                : new Call(Function.If, wanted, expr, 0), new TimeStep())
+            { Place = expr.Place });
             return new Reference(name);
         }
 
@@ -41,13 +47,15 @@ internal static class StepDraws
         {
             Formulas = [.. plan.Model.Formulas.Select(formula => formula with { Value = Hold(formula.Value, formula.Name) })],
             Flows = [.. plan.Model.Flows.Select(flow => flow with { Rate = Hold(flow.Rate, flow.Name) })],
-            Events = [.. plan.Model.Events.Select(e => e.Trigger is When w ? e with { Trigger = w with { Condition = Hold(w.Condition, e.ToString()) } } : e)],
+            Events = [.. plan.Model.Events.Select(e =>
+                e.Trigger is When w ? e with { Trigger = w with { Condition = Hold(w.Condition, e.ToString()) } } : e)],
             StopWhen = plan.Model.StopWhen is { } stop ? Hold(stop, "stop when") : null,
         };
         return plan with { Model = model with { Noises = [.. model.Noises, .. noises] } };
     }
 
-    private static bool HasFixedArguments(Expr draw, Plan plan) => draw.Arguments.All(argument => plan.Scope.Constant(argument) is not null);
+    private static bool HasFixedArguments(Expr draw, Plan plan) =>
+        draw.Arguments.All(argument => plan.Scope.Constant(argument) is not null);
 
     private static Draw? Find(Model model) => model.Formulas.Select(formula => (Expr?)formula.Value)
         .Concat(model.Flows.Select(flow => flow.Rate))

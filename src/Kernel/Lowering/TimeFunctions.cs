@@ -32,7 +32,8 @@ internal sealed class TimeFunctions(Plan plan)
     private static bool IsLowered(Expr node) =>
         node is Call { Function: Function.Step or Function.Ramp or Function.Pulse or Function.Sample or Function.Initial };
 
-    private static IEnumerable<ModelEvent> InNameOrder(List<ModelEvent> events) => events.OrderBy(e => e.Name, StringComparer.Ordinal);
+    private static IEnumerable<ModelEvent> InNameOrder(List<ModelEvent> events) =>
+        events.OrderBy(e => e.Name, StringComparer.Ordinal);
 
     private Expr Replace(Expr node) => node is not Call { Arguments: var x } call ? node : call.Function switch
     {
@@ -56,7 +57,9 @@ internal sealed class TimeFunctions(Plan plan)
     {
         var wait = new Call(Function.If, interval > 0, interval, double.PositiveInfinity);
         switches.Add(Setting(self, new Every(wait, first), self + 1, call));
-        switches.Add(Setting(self, new Every(wait, first + new TimeStep()), new Call(Function.Max, self - 1, 0), call) with { Name = self.Name + " " });
+        switches.Add(Setting(self, new Every(wait, first + new TimeStep()), new Call(Function.Max, self - 1, 0),
+            call) with
+        { Name = self.Name + " " });
     });
 
     // Hidden parameters are not in the plan's scope yet.

@@ -21,7 +21,8 @@ internal static class Totals
             Model = model with
             {
                 States = [.. model.States, .. totalled.Select(flow => new State(Counter(flow), StateKind.Level, 0))],
-                Flows = [.. model.Flows.Select(f => totalled.Contains(f.Name) ? f with { Targets = f.Targets.Add(new Term(Counter(f.Name), 1)) } : f)],
+                Flows = [.. model.Flows.Select(f =>
+                    totalled.Contains(f.Name) ? f with { Targets = f.Targets.Add(new Term(Counter(f.Name), 1)) } : f)],
             },
         };
     }

@@ -8,7 +8,9 @@ namespace PoissonPlatform.Kernel.Lowering;
 /// </summary>
 internal static class VaryingRates
 {
-    /// <summary>How far below zero the integrator's error may take a rate or its integral before that counts as a mistake.</summary>
+    /// <summary>
+    /// How far below zero the integrator's error may take a rate or its integral before that counts as a mistake.
+    /// </summary>
     public const double Slack = 1e-7;
 
     public static string Integral(Flow flow) => Hidden.Name($"integral of {flow.Name}");
@@ -24,7 +26,8 @@ internal static class VaryingRates
         ImmutableArray<Expr> supplied =
         [
             .. flow.Sources.Where(term => plan.Scope.IsCounted(term.State)).GroupBy(term => term.State).Select(terms =>
-                new Reference(terms.Key) + 1e-9 >= terms.Select(term => term.Amount.Walk().Any(node => node is Draw) ? 1 : term.Amount).Aggregate((a, b) => a + b)),
+                new Reference(terms.Key) + 1e-9 >= terms.Select(term =>
+                    term.Amount.Walk().Any(node => node is Draw) ? 1 : term.Amount).Aggregate((a, b) => a + b)),
         ];
         return supplied.IsEmpty ? flow.Rate : new Call(Function.If, new Call(Function.And, supplied), flow.Rate, 0);
     }
@@ -37,11 +40,13 @@ internal static class VaryingRates
         {
             Model = plan.Model with
             {
-                States = [.. plan.Model.States, .. varying.Select(flow => new State(Integral(flow), StateKind.Level, 0) { Place = flow.Place })],
+                States = [.. plan.Model.States,
+                    .. varying.Select(flow => new State(Integral(flow), StateKind.Level, 0) { Place = flow.Place })],
                 Flows =
                 [
                     .. plan.Model.Flows,
-                    .. varying.Select(flow => new Flow(Hidden.Name(flow.Name), [], [new Term(Integral(flow), 1)], plan.WhileOn(flow)) { Place = flow.Place }),
+                    .. varying.Select(flow => new Flow(Hidden.Name(flow.Name), [], [new Term(Integral(flow), 1)],
+                    plan.WhileOn(flow)) { Place = flow.Place }),
                 ],
             },
         };

@@ -9,7 +9,8 @@ internal sealed record BoundDraw(Law Law, ImmutableArray<Expr> Values)
     {
         var distribution = plugins.Require<IDistribution>(draw.Distribution, "distribution", draw.Place);
         var inner = draw.Arguments.Select(argument => argument is Draw nested ? Of(nested, plugins) : null).ToArray();
-        var call = new DistributionCall([.. inner.Select((bound, i) => new DistributionArgument(draw.ArgumentNames.ElementAtOrDefault(i), bound?.Law))])
+        var call = new DistributionCall(
+            [.. inner.Select((bound, i) => new DistributionArgument(draw.ArgumentNames.ElementAtOrDefault(i), bound?.Law))])
         {
             Data = draw.Data,
         };
@@ -17,7 +18,8 @@ internal sealed record BoundDraw(Law Law, ImmutableArray<Expr> Values)
         try
         {
             var law = distribution.Bind(call);
-            return new BoundDraw(law, [.. draw.Arguments.SelectMany((argument, i) => inner[i] is { } bound && law.Absorbs(i) ? bound.Values : [argument])]);
+            return new BoundDraw(law, [.. draw.Arguments.SelectMany((argument, i) =>
+                inner[i] is { } bound && law.Absorbs(i) ? bound.Values : [argument])]);
         }
         catch (ModelException wrong)
         {

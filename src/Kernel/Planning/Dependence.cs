@@ -39,7 +39,8 @@ internal sealed class Dependence
     public static Dependence OnMotion(Model model)
     {
         HashSet<string> moving =
-            [.. model.Flows.Where(flow => flow.Timing is null).SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State)];
+            [.. model.Flows.Where(flow => flow.Timing is null).SelectMany(flow => flow.Sources.Concat(flow.Targets))
+                .Select(term => term.State)];
         return Through(model, node =>
             node is Now or Call { Function: Function.Lag } || (node is Reference reference && moving.Contains(reference.Name)));
     }

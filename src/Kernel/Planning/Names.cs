@@ -19,5 +19,6 @@ internal sealed class Names
         names.Contains(name) ? [name]
         : elements.Contains(name) ? elements[name]
         : names.Contains(name.Replace(" ", "")) ? [name.Replace(" ", "")]
-        : throw new ModelException($"{complaint} '{name}'.{Spelling.Suggest(name, names.Concat(elements.Select(array => array.Key)))}");
+        : throw new ModelException(
+        $"{complaint} '{name}'.{Spelling.Suggest(name, names.Concat(elements.Select(array => array.Key)))}");
 }

@@ -25,7 +25,8 @@ internal static class Observed
 
         IEnumerable<string> Matching(string name) =>
             !all.Contains(name) && model.Outputs.FirstOrDefault(output => output.Name == name) is { } output
-                ? throw new ModelException($"output '{name}' exists only at the end, so it cannot be recorded. Make it a let.", output.Place)
+                ? throw new ModelException(
+                $"output '{name}' exists only at the end, so it cannot be recorded. Make it a let.", output.Place)
                 : names.Matching(name, "There is nothing to record named");
     }
 }

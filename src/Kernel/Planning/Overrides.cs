@@ -14,12 +14,14 @@ internal static class Overrides
         foreach (var (name, value) in set.OrderBy(pair => pair.Key.Length))
         {
             if (model.Declarations.FirstOrDefault(d => d.Name == name) is { } other and not (Parameter or State or Stage))
-                throw new ModelException($"{Site.Of(other)} cannot be set for a run: only a param or a start value can.", other.Place);
+                throw new ModelException(
+                    $"{Site.Of(other)} cannot be set for a run: only a param or a start value can.", other.Place);
             foreach (var match in names.Matching(name, "There is no param or state to set named")) values[match] = value;
         }
 
         if (model.Parameters.FirstOrDefault(p => p.FixedBecause is not null && values.ContainsKey(p.Name)) is { } held)
-            throw new ModelException($"{Site.Of(held)} cannot be set for a run, because {held.FixedBecause}. Change it in the model.", held.Place);
+            throw new ModelException(
+                $"{Site.Of(held)} cannot be set for a run, because {held.FixedBecause}. Change it in the model.", held.Place);
 
         return model with
         {
@@ -40,7 +42,8 @@ internal static class Overrides
         assigned.IntersectWith(parameters);
         if (assigned.Count == 0) return model;
 
-        var computed = model.Parameters.Where(p => !assigned.Contains(p.Name) && !p.Value.Walk().Any(node => node is Draw)).ToList();
+        var computed = model.Parameters.Where(p =>
+            !assigned.Contains(p.Name) && !p.Value.Walk().Any(node => node is Draw)).ToList();
         var changes = new Dependence(
             computed.Select(p => (p.Name, Unfrozen(p.Value))), node => node is Reference read && assigned.Contains(read.Name));
         var following = computed.Where(p => changes.Holds(new Reference(p.Name))).ToDictionary(p => p.Name);
@@ -50,7 +53,8 @@ internal static class Overrides
         return model with
         {
             Parameters = model.Parameters.RemoveAll(p => following.ContainsKey(p.Name)),
-            Formulas = [.. model.Formulas, .. following.Values.Select(p => new Formula(p.Name, p.Value.Rewrite(Freeze)) { Place = p.Place })],
+            Formulas = [.. model.Formulas,
+                .. following.Values.Select(p => new Formula(p.Name, p.Value.Rewrite(Freeze)) { Place = p.Place })],
         };
     }
 

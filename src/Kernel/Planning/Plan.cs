@@ -29,14 +29,16 @@ internal sealed record Plan(RunSettings Settings, PluginSet Plugins, Timeline Ti
     public InstructionSet? Lanes { get; init; } = InstructionSet.Widest;
 
     public Scope Scope =>
-        LazyInitializer.EnsureInitialized(ref derived.Scope, () => new Scope(Model, !IsDeterministic, Timeline.Start, Timeline.Step));
+        LazyInitializer.EnsureInitialized(ref derived.Scope, () =>
+            new Scope(Model, !IsDeterministic, Timeline.Start, Timeline.Step));
 
     public ISampler Sampler => Plugins.Require<ISampler>(Settings.Sampler, "sampler");
 
     public IGenerator Generator => Plugins.Require<IGenerator>(Settings.Generator, "generator");
 
     /// <summary>Whether an expression changes between jumps, because it reads the time or a level in motion.</summary>
-    public bool Varies(Expr expr) => LazyInitializer.EnsureInitialized(ref derived.Motion, () => Dependence.OnMotion(Model)).Holds(expr);
+    public bool Varies(Expr expr) =>
+        LazyInitializer.EnsureInitialized(ref derived.Motion, () => Dependence.OnMotion(Model)).Holds(expr);
 
     /// <summary>The flows with a timing, in name order. Null gives the deterministic ones.</summary>
     public ImmutableArray<Flow> Flows(FlowTiming? timing) =>

@@ -8,7 +8,8 @@ internal static class Pruning
         // A process may read any name, and its code does not say which.
         if (!model.Processes.IsEmpty) return model;
         var expressions = model.Expressions();
-        var optional = expressions.Where(e => e.Owner is Formula or Parameter or Noise).ToLookup(e => ((Declaration)e.Owner).Name, e => e.Expr);
+        var optional = expressions.Where(e => e.Owner is Formula or Parameter or Noise)
+            .ToLookup(e => ((Declaration)e.Owner).Name, e => e.Expr);
         var pending = new Stack<Expr>(expressions.Where(e => e.Owner is not (Formula or Parameter or Noise)).Select(e => e.Expr));
         foreach (var name in recorded.Concat(Scope.Assigned(model))) pending.Push(new Reference(name));
 

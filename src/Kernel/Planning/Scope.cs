@@ -56,7 +56,8 @@ internal sealed class Scope
     public double? Constant(string name) => constants.TryGetValue(name, out var value) ? value : null;
 
     /// <summary>What a formula's or a flow's name stands for.</summary>
-    public Expr? Formula(string name) => Find(name) switch { Formula formula => formula.Value, Flow flow => flow.Rate, _ => null };
+    public Expr? Formula(string name) =>
+        Find(name) switch { Formula formula => formula.Value, Flow flow => flow.Rate, _ => null };
 
     /// <summary>Whether a name holds entities: a stock, a stage or a queue.</summary>
     public bool IsCounted(string name) => Find(name) is Stage or ServiceQueue or State { Kind: StateKind.Stock };

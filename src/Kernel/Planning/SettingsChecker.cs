@@ -15,13 +15,15 @@ internal static class SettingsChecker
         Require(settings.Until, end => end > double.NegativeInfinity, "The end time (until)", "a number");
         Require(settings.RelativeTolerance, r => r is > 0 and < 1, "The relative tolerance (rtol)", "above 0 and below 1");
         Require(settings.AbsoluteTolerance, IsPositive, "The absolute tolerance (atol)", "a finite number above 0");
-        foreach (var (name, value) in settings.Set) Require(value, x => !double.IsNaN(x), $"The value set for '{name}'", "a number");
+        foreach (var (name, value) in settings.Set)
+            Require(value, x => !double.IsNaN(x), $"The value set for '{name}'", "a number");
     }
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 
     private static void Require(double? value, Func<double, bool> allowed, string subject, string range)
     {
-        if (value is { } given && !allowed(given)) throw new ModelException($"{subject} is {Site.Show(given)}, but it must be {range}.");
+        if (value is { } given && !allowed(given))
+            throw new ModelException($"{subject} is {Site.Show(given)}, but it must be {range}.");
     }
 }

@@ -14,7 +14,8 @@ internal sealed record Site(string Title, string Key, Place? Place)
         new($"{Keyword(declaration)} '{Hidden.Shown(declaration.Name)}'", $"{declaration.Name}\n{part}", declaration.Place);
 
     /// <summary>A number as messages show it.</summary>
-    public static string Show(double value) => value.ToString("G10", CultureInfo.InvariantCulture).Replace("E+", "e").Replace('E', 'e');
+    public static string Show(double value) =>
+        value.ToString("G10", CultureInfo.InvariantCulture).Replace("E+", "e").Replace('E', 'e');
 
     public override string ToString() => Title;
 

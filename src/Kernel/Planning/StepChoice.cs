@@ -24,14 +24,16 @@ internal static class StepChoice
         Lowering.StepDraws.RequireStep(plan);
         var timeline = plan.Timeline;
         var longest = timeline.IsEndless || timeline.End == timeline.Start ? 1 : (timeline.End - timeline.Start) / FewestSteps;
-        Plan WithStep(double step) => plan with { Timeline = new Timeline(timeline.Start, timeline.End, step, timeline.Grid), Model = plan.Model };
+        Plan WithStep(double step) =>
+            plan with { Timeline = new Timeline(timeline.Start, timeline.End, step, timeline.Grid), Model = plan.Model };
 
         // The pilot has a seed of its own, so the step does not depend on the run's.
         var pilot = new Situation(lower(WithStep(longest) with { Settings = plan.Settings with { Seed = 0 } }));
         pilot.Start(0);
         var speed = Math.Max(FastestFlow(pilot), FastestStage(plan));
         var step = RoundDown(speed > 0 ? Math.Min(Share / speed, timeline.IsEndless ? double.MaxValue : longest) : longest);
-        return WithStep(step).Warn($"No step was given, so dt = {Site.Show(step)} was chosen from the model's rates. Set it with --dt or 'time ... step'.");
+        return WithStep(step)
+            .Warn($"No step was given, so dt = {Site.Show(step)} was chosen from the model's rates. Set it with --dt or 'time ... step'.");
     }
 
     /// <summary>The greatest of 1, 2 or 5 times a power of ten that is not above a value.</summary>
@@ -51,11 +53,13 @@ internal static class StepChoice
         foreach (var flow in pilot.Plan.Model.Flows.OrderBy(flow => flow.Name, StringComparer.Ordinal))
         {
             var rate = pilot.Compile(flow.Rate);
-            foreach (var term in flow.Sources.Concat(flow.Targets).Where(term => !Hidden.Is(term.State) || scope.IsCounted(term.State)))
+            foreach (var term in flow.Sources.Concat(flow.Targets)
+                .Where(term => !Hidden.Is(term.State) || scope.IsCounted(term.State)))
             {
                 var slot = scope.Slot(term.State);
                 var speed = Response(rate, values, slot);
-                if (flow.Sources.Contains(term)) speed = drain[slot] += Math.Max(speed, scope.IsCounted(term.State) ? PerMember(rate, values, slot) : 0);
+                if (flow.Sources.Contains(term))
+                    speed = drain[slot] += Math.Max(speed, scope.IsCounted(term.State) ? PerMember(rate, values, slot) : 0);
                 fastest = Math.Max(fastest, speed);
             }
         }

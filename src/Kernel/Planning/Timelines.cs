@@ -19,11 +19,14 @@ internal static class Timelines
         var step = settings.Dt ?? Value(model.Time.Step, "step");
         if (!double.IsFinite(start)) throw new ModelException("The start time must be finite.", model.Time.Start.Place);
         if (end < start)
-            throw new ModelException($"The end time {Site.Show(end)} is before the start, {Site.Show(start)}.", settings.Until is null ? model.Time.End?.Place : null);
+            throw new ModelException($"The end time {Site.Show(end)} is before the start, {Site.Show(start)}.",
+                settings.Until is null ? model.Time.End?.Place : null);
         if (step is not (null or (> 0 and < double.PositiveInfinity)))
-            throw new ModelException($"The step is {Site.Show(step.Value)}, but it must be a finite number above 0.", model.Time.Step?.Place);
+            throw new ModelException($"The step is {Site.Show(step.Value)}, but it must be a finite number above 0.",
+                model.Time.Step?.Place);
         if (double.IsFinite(end) && Math.Max(Math.Abs(start), Math.Abs(end)) / step > MostSlices / 100)
-            throw new ModelException($"The step {Site.Show(step!.Value)} is too short to tell times near {Site.Show(end)} apart.", model.Time.Step?.Place);
+            throw new ModelException($"The step {Site.Show(step!.Value)} is too short to tell times near {Site.Show(end)} apart.",
+                model.Time.Step?.Place);
         if (double.IsInfinity(end) && model.StopWhen is null && settings.Method != Method.Ode)
             throw new ModelException("The model never ends. Give it 'time 0 to ...' or 'stop when ...', or run it with --until.");
 
@@ -32,7 +35,8 @@ internal static class Timelines
 
     private static ImmutableArray<double> Grid(double start, double end, double every, int recorded)
     {
-        if (double.IsInfinity(end)) throw new ModelException("Series need an end time. Give the model 'time 0 to ...', or run it with --until.");
+        if (double.IsInfinity(end))
+            throw new ModelException("Series need an end time. Give the model 'time 0 to ...', or run it with --until.");
         var times = new Lattice(start, every);
         var before = times.FirstFrom(end);
         if ((before + 1) * Math.Max(recorded, 1) > Limits.RecordedValues)

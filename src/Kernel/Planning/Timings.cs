@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Kernel.Planning;
 
-/// <summary>Settles, for the chosen method, which quantities are counted, which flows are random, and how those handle time.</summary>
+/// <summary>
+/// Settles, for the chosen method, which quantities are counted, which flows are random, and how those handle time.
+/// </summary>
 internal static class Timings
 {
     private const int MostNamed = 5;
@@ -18,7 +20,8 @@ internal static class Timings
             .Any(term => !levels.Contains(term.State) || term.Amount.Walk().Any(node => node is Draw));
         if (!isRandom || method == Method.Ode) return null;
         if (flow.NotRandomBecause is { } reason)
-            throw new ModelException($"{Site.Of(flow)} cannot be made random: {reason.TrimEnd('.')}. Use --method ode.", flow.Place);
+            throw new ModelException(
+                $"{Site.Of(flow)} cannot be made random: {reason.TrimEnd('.')}. Use --method ode.", flow.Place);
         return method switch
         {
             null => flow.Timing ?? FlowTiming.Poisson,
@@ -30,12 +33,14 @@ internal static class Timings
     private static Model SettleQuantities(Model model, RunSettings settings)
     {
         var names = new Names(model.States.Select(state => state.Name));
-        var continuous = settings.Continuous.SelectMany(name => names.Matching(name, "There is no state to keep continuous named")).ToHashSet();
+        var continuous = settings.Continuous.SelectMany(name =>
+            names.Matching(name, "There is no state to keep continuous named")).ToHashSet();
         if (continuous.Count == 0 && model.States.All(state => state.Kind != StateKind.Quantity)) return model;
 
         var flowing = model.Flows.SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State).ToHashSet();
         var counted = model.States
-            .Where(s => s.Kind == StateKind.Quantity && settings.Method is not (null or Method.Ode) && flowing.Contains(s.Name) && !continuous.Contains(s.Name))
+            .Where(s => s.Kind == StateKind.Quantity && settings.Method is not (null or Method.Ode) && flowing.Contains(s.Name)
+            && !continuous.Contains(s.Name))
             .Select(state => state.Name).ToHashSet();
 
         State Settle(State state) =>
@@ -43,7 +48,9 @@ internal static class Timings
             : state.Kind == StateKind.Quantity || continuous.Contains(state.Name) ? state with { Kind = StateKind.Level }
             : state;
         EventAction Round(EventAction action) =>
-            action is Assignment set && counted.Contains(set.Target) ? set with { Value = new Call(Function.Round, set.Value) } : action;
+            action is Assignment set && counted.Contains(set.Target)
+                ? set with { Value = new Call(Function.Round, set.Value) }
+                : action;
 
         return model with
         {

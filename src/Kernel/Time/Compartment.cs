@@ -3,13 +3,17 @@ using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Time;
 
-/// <summary>A mechanism that keeps track of a compartment's members, as a stage or a queue does. It writes the slot itself.</summary>
+/// <summary>
+/// A mechanism that keeps track of a compartment's members, as a stage or a queue does. It writes the slot itself.
+/// </summary>
 internal interface IHolder
 {
     /// <summary>Takes in members now. Only a queue heeds the priority.</summary>
     void Enter(double amount, double priority);
 
-    /// <summary>Gives up members now, chosen at random; a queue takes those who wait first. It holds at least that many.</summary>
+    /// <summary>
+    /// Gives up members now, chosen at random; a queue takes those who wait first. It holds at least that many.
+    /// </summary>
     void Leave(double amount);
 }
 

@@ -24,7 +24,8 @@ internal sealed class Situation
 
         var tape = new Tape();
         var compiler = new StartCompiler(tape, plan.Scope, this);
-        startValues = new Routine(tape, [compiler.Compile(new Now()), .. plan.Scope.SlotNames.Skip(1).Select(compiler.Resolve)], Values);
+        startValues = new Routine(
+            tape, [compiler.Compile(new Now()), .. plan.Scope.SlotNames.Skip(1).Select(compiler.Resolve)], Values);
     }
 
     public Plan Plan { get; }
@@ -34,10 +35,14 @@ internal sealed class Situation
     /// <summary>What the user should be warned of, over all the replications that this thread runs.</summary>
     public Incidents Incidents { get; set; } = new();
 
-    /// <summary>The value in each slot of the scope. A jump goes through <see cref="Write"/>, so that watchers hear of it.</summary>
+    /// <summary>
+    /// The value in each slot of the scope. A jump goes through <see cref="Write"/>, so that watchers hear of it.
+    /// </summary>
     public double[] Values { get; }
 
-    /// <summary>The comparisons that can change between jumps, as in watched conditions. The motion stops where one does.</summary>
+    /// <summary>
+    /// The comparisons that can change between jumps, as in watched conditions. The motion stops where one does.
+    /// </summary>
     public Switchboard Switchboard => field ??= new Switchboard(this);
 
     /// <summary>The past of whatever <c>lag</c> reads.</summary>

@@ -28,7 +28,8 @@ internal sealed class Streams(Plan plan)
     }
 
     /// <summary>How a stream begins in a replication.</summary>
-    public StreamState First(int stream, long replication) => Generator.Start(plan.Settings.Seed!.Value, sources[stream], replication);
+    public StreamState First(int stream, long replication) =>
+        Generator.Start(plan.Settings.Seed!.Value, sources[stream], replication);
 
     /// <summary>How a stream that is first named during a run begins. Its user holds its state.</summary>
     public StreamState First(string key, long replication) => Generator.Start(plan.Settings.Seed!.Value, Hash(key), replication);

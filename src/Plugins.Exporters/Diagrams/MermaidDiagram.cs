@@ -23,9 +23,12 @@ public sealed class MermaidDiagram : IModelWriter
         foreach (var (i, part) in diagram.Parts.Index())
         {
             var (open, close) = Brackets(part.Shape);
-            var label = part.Caption.Length == 0 ? Escaped(part.Label.PadRight(1)) : $"{Escaped(part.Label)}<br>{Escaped(part.Caption)}";
+            var label = part.Caption.Length == 0
+                ? Escaped(part.Label.PadRight(1))
+                : $"{Escaped(part.Label)}<br>{Escaped(part.Caption)}";
             text.WriteLine($"  n{i}{open}\"{label}\"{close}");
-            if (part.Mechanism != Mechanism.None) text.WriteLine($"  style n{i} stroke:{Diagram.Colour(part.Mechanism)},stroke-width:2px");
+            if (part.Mechanism != Mechanism.None)
+                text.WriteLine($"  style n{i} stroke:{Diagram.Colour(part.Mechanism)},stroke-width:2px");
         }
 
         foreach (var (from, to, isPipe) in diagram.Arrows) text.WriteLine($"  n{from} {(isPipe ? "==>" : "-.->")} n{to}");
@@ -33,7 +36,9 @@ public sealed class MermaidDiagram : IModelWriter
 
     // A label is read as Markdown and HTML, so all but letters and digits go as Mermaid's numbered entities.
     private static string Escaped(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        System.Text.Rune.IsLetterOrDigit(rune) || rune.Value == ' ' ? rune.ToString() : System.Text.Rune.IsControl(rune) ? " " : $"#{rune.Value};"));
+        System.Text.Rune.IsLetterOrDigit(rune) || rune.Value == ' ' ? rune.ToString() : System.Text.Rune.IsControl(rune)
+            ? " "
+            : $"#{rune.Value};"));
 
     private static (string Open, string Close) Brackets(Shape shape) => shape switch
     {

@@ -52,7 +52,8 @@ internal static class PartDrawing
     private static void Box(Markup svg, Part part, double x, double y, string colour)
     {
         double corner = part.Shape switch { Shape.Formula => y, Shape.Level => 12, _ => 2 };
-        var (weight, dashes) = part.Shape switch { Shape.Formula => (1.0, "none"), Shape.Event => (1.2, "4 3"), _ => (2.0, "none") };
+        var (weight, dashes) =
+            part.Shape switch { Shape.Formula => (1.0, "none"), Shape.Event => (1.2, "4 3"), _ => (2.0, "none") };
         svg.Line($"""<rect x="{-x}" y="{-y}" width="{2 * x}" height="{2 * y}" rx="{corner}" fill="{colour}" fill-opacity="0.1" stroke="{colour}" stroke-width="{weight}" stroke-dasharray="{dashes}"/>""");
         if (part.Shape == Shape.Stage) svg.Line($"""<path d="M{6 - x} {-y}V{y}M{x - 6} {-y}V{y}" stroke="{colour}"/>""");
         if (part.Shape == Shape.Queue) svg.Line($"""<path d="M{4 - x} {-y}V{y}m4 0V{-y}m4 0V{y}" stroke="{colour}"/>""");
@@ -62,6 +63,7 @@ internal static class PartDrawing
     {
         var weight = part.Shape <= Shape.Queue ? "bold" : "normal";
         svg.Line($"""<text class="label" y="{labelY}" font-weight="{weight}" fill="{Palette.Ink}">{Label(part)}</text>""");
-        if (part.Caption.Length > 0) svg.Line($"""<text class="caption" y="{captionY}" font-size="{CaptionSize}" fill="{Palette.Muted}">{part.Caption}</text>""");
+        if (part.Caption.Length > 0)
+            svg.Line($"""<text class="caption" y="{captionY}" font-size="{CaptionSize}" fill="{Palette.Muted}">{part.Caption}</text>""");
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Sketcher
     {
         this.model = model;
         var quantitiesAreReal = model.Method is null or Method.Ode;
-        real = [.. model.States.Where(s => s.Kind == StateKind.Level || (s.Kind == StateKind.Quantity && quantitiesAreReal)).Select(s => s.Name)];
+        real = [.. model.States.Where(s => s.Kind == StateKind.Level || (s.Kind == StateKind.Quantity && quantitiesAreReal))
+            .Select(s => s.Name)];
     }
 
     public static Diagram Of(Model model)
@@ -35,7 +36,8 @@ internal sealed class Sketcher
         var read = model.Expressions().Where(e => e.Owner is Flow or Formula or Stage or ServiceQueue or ModelEvent)
             .SelectMany(e => Reads(e.Expr)).ToHashSet();
         var set = model.Events.SelectMany(e => e.Actions).OfType<Assignment>().Select(action => action.Target).ToHashSet();
-        var isSmall = model.Flows.Concat<Declaration>(model.Formulas).DistinctBy(d => Family(d.Name)).Count() <= MostWithConstants;
+        var isSmall = model.Flows.Concat<Declaration>(model.Formulas).DistinctBy(d => Family(d.Name))
+            .Count() <= MostWithConstants;
         var shown = model.Declarations.Where(d => d switch
         {
             Parameter => set.Contains(d.Name) || (isSmall && read.Contains(d.Name)),
@@ -44,7 +46,8 @@ internal sealed class Sketcher
         });
 
         foreach (var family in shown.GroupBy(d => Family(d.Name)))
-            numbers[family.Key] = Add(Describe(family.First(), family.Key) with { Elements = family.Count(), Line = family.First().Place?.Line });
+            numbers[family.Key] =
+                Add(Describe(family.First(), family.Key) with { Elements = family.Count(), Line = family.First().Place?.Line });
     }
 
     private Part Describe(Declaration declaration, string name) => declaration switch
@@ -89,13 +92,16 @@ internal sealed class Sketcher
         var pipes = new List<(int? From, int? To)>();
         foreach (var flow in model.Flows)
         {
-            pipes.AddRange(flow.Sources.Select(term => Find(term.State)).DefaultIfEmpty().Select(source => (source, Find(flow.Name))));
-            pipes.AddRange(flow.Targets.Select(term => Find(term.State)).DefaultIfEmpty().Select(target => (Find(flow.Name), target)));
+            pipes.AddRange(
+                flow.Sources.Select(term => Find(term.State)).DefaultIfEmpty().Select(source => (source, Find(flow.Name))));
+            pipes.AddRange(
+                flow.Targets.Select(term => Find(term.State)).DefaultIfEmpty().Select(target => (Find(flow.Name), target)));
         }
 
         pipes.AddRange(model.Stages.Select(stage => (Find(stage.Name), Find(stage.Target))));
         foreach (var queue in model.Queues)
-            pipes.AddRange(((string?[])[queue.Overflow, queue.Impatient]).OfType<string>().Prepend(queue.Target).Select(to => (Find(queue.Name), Find(to))));
+            pipes.AddRange(((string?[])[queue.Overflow, queue.Impatient]).OfType<string>().Prepend(queue.Target)
+                .Select(to => (Find(queue.Name), Find(to))));
 
         foreach (var (from, to) in pipes.Distinct()) arrows.Add(new Arrow(from ?? Cloud(), to ?? Cloud(), IsPipe: true));
     }
@@ -109,7 +115,8 @@ internal sealed class Sketcher
         }
 
         // The events of an array share their statement, and so their part.
-        var statements = model.Events.GroupBy(e => (object?)e.Place ?? e).ToDictionary(same => same.Key, same => Add(Describe(same.First(), same.Count())));
+        var statements = model.Events.GroupBy(e => (object?)e.Place ?? e).ToDictionary(same => same.Key, same =>
+            Add(Describe(same.First(), same.Count())));
         int Statement(ModelEvent e) => statements[(object?)e.Place ?? e];
         foreach (var (expr, owner) in model.Expressions())
         {
@@ -119,7 +126,8 @@ internal sealed class Sketcher
 
         foreach (var e in model.Events)
         {
-            foreach (var changed in e.Actions.SelectMany(action => action is Move move ? (string?[])[move.From, move.To] : [((Assignment)action).Target]))
+            foreach (var changed in e.Actions.SelectMany(action =>
+                action is Move move ? (string?[])[move.From, move.To] : [((Assignment)action).Target]))
                 Link(Statement(e), Find(changed));
         }
     }
@@ -128,7 +136,8 @@ internal sealed class Sketcher
         new(e.Name ?? e.Trigger.ToString(), Shape.Event, Caption: "event") { Elements = elements, Line = e.Place?.Line };
 
     private static IEnumerable<string> Reads(Expr expr) =>
-        expr.Walk().Select(node => node switch { Reference read => read.Name, Lookup lookup => lookup.Table, _ => null }).OfType<string>();
+        expr.Walk().Select(node =>
+            node switch { Reference read => read.Name, Lookup lookup => lookup.Table, _ => null }).OfType<string>();
 
     // A queue's statistic belongs to its queue.
     private int? Find(string? name) => name is null ? null

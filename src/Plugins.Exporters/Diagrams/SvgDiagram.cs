@@ -4,7 +4,9 @@ using PoissonPlatform.Plugins.Exporters.Svg;
 
 namespace PoissonPlatform.Plugins.Exporters;
 
-/// <summary>Draws a model's stocks and flows as SVG. It uses no style or script, so a strict content security policy allows it.</summary>
+/// <summary>
+/// Draws a model's stocks and flows as SVG. It uses no style or script, so a strict content security policy allows it.
+/// </summary>
 public sealed class SvgDiagram : IModelWriter
 {
     private const int MostArrows = 600;
@@ -40,7 +42,8 @@ public sealed class SvgDiagram : IModelWriter
             var (kind, mechanism) = (part.Shape.ToString().ToLowerInvariant(), part.Mechanism.ToString().ToLowerInvariant());
             var line = part.Line?.ToString(CultureInfo.InvariantCulture) ?? "";
             if (part.Shape == Shape.Cloud) svg.Line($"""<g class="cloud" transform="translate({centre.X} {centre.Y})">""");
-            else svg.Line($"""<g class="part" data-name="{part.Name}" data-line="{line}" data-kind="{kind}" data-mechanism="{mechanism}" transform="translate({centre.X} {centre.Y})"><title>{part.Label}</title>""");
+            else svg.Line(
+                $"""<g class="part" data-name="{part.Name}" data-line="{line}" data-kind="{kind}" data-mechanism="{mechanism}" transform="translate({centre.X} {centre.Y})"><title>{part.Label}</title>""");
             PartDrawing.Draw(svg, part);
             svg.Literal("</g>");
         }
@@ -54,7 +57,8 @@ public sealed class SvgDiagram : IModelWriter
         var (leaves, enters) = (arrow.IsPipe && from.Shape == Shape.Valve, arrow.IsPipe && to.Shape == Shape.Valve);
         var colour = Diagram.Colour(arrow.IsPipe ? (enters ? to : from).Mechanism : Mechanism.None);
         if (leaves) route = Joined(route, layout.Centres[arrow.From], PartDrawing.Measure(from));
-        if (enters) route = [.. Joined([.. Enumerable.Reverse(route)], layout.Centres[arrow.To], PartDrawing.Measure(to)).Reverse()];
+        if (enters)
+            route = [.. Joined([.. Enumerable.Reverse(route)], layout.Centres[arrow.To], PartDrawing.Measure(to)).Reverse()];
 
         var head = enters ? 0 : arrow.IsPipe ? 10.0 : 6;
         var (tip, before) = (route[^1], route.LastOrDefault(point => Distance(point, route[^1]) >= head + 1, route[0]));
@@ -66,13 +70,15 @@ public sealed class SvgDiagram : IModelWriter
 
         svg.Line($"""<g class="{(arrow.IsPipe ? "pipe" : "influence")}" opacity="{(arrow.IsPipe ? 1 : 0.7)}">""");
         svg.Line($"""<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{(arrow.IsPipe ? 3 : 1)}" stroke-linejoin="round" stroke-linecap="round"/>""");
-        if (head > 0) svg.Line($"""<path d="M{tip.X} {tip.Y}L{neck.X + dy / 2} {neck.Y - dx / 2}L{neck.X - dy / 2} {neck.Y + dx / 2}z" fill="{colour}"/>""");
+        if (head > 0)
+            svg.Line($"""<path d="M{tip.X} {tip.Y}L{neck.X + dy / 2} {neck.Y - dx / 2}L{neck.X - dy / 2} {neck.Y + dx / 2}z" fill="{colour}"/>""");
         svg.Literal("</g>");
     }
 
     /// <summary>A route from a valve's box, bent to start where the valve's own pipe ends.</summary>
     private static Spot[] Joined(Spot[] route, Spot centre, Spot size) =>
-        [new Spot(centre.X + Math.CopySign(size.X / 2, route[0].X - centre.X), centre.Y), .. route.Skip(1).SkipLast(1).SkipWhile(p => Distance(p, route[0]) < 12), route[^1]];
+        [new Spot(centre.X + Math.CopySign(size.X / 2, route[0].X - centre.X), centre.Y),
+            .. route.Skip(1).SkipLast(1).SkipWhile(p => Distance(p, route[0]) < 12), route[^1]];
 
     private static double Distance(Spot a, Spot b) => double.Hypot(a.X - b.X, a.Y - b.Y);
 }

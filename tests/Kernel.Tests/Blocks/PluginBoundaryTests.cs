@@ -12,7 +12,9 @@ public class PluginBoundaryTests
     [InlineData("at 1: set Y = Y")]
     public void Every_count_comes_from_the_chosen_sampler(string more)
     {
-        var result = Rigged($"stock X = 0\nstock Y = 5\nflow come: -> X @ 1e-9\nflow go: Y -> @ 1e-9\ntime 0 to 10 step 1\n{more}", Method.Poisson);
+        var result = Rigged(
+            $"stock X = 0\nstock Y = 5\nflow come: -> X @ 1e-9\nflow go: Y -> @ 1e-9\ntime 0 to 10 step 1\n{more}",
+                Method.Poisson);
         Assert.Equal((20, 20, 0, 0), (result["X"].Min, result["X"].Max, result["Y"].Min, result["Y"].Max));
     }
 

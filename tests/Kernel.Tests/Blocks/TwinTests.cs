@@ -10,12 +10,14 @@ public class TwinTests
     private static void AssertEqualsTheClock(string text, RunSettings settings, params int[] widths)
     {
         var model = PosImporter.Parse(text);
-        Simulation At(int? width) => new(model, settings with { Seed = 7 }, Pos.Plugins, width is null ? null : InstructionSet.OfWidth(width.Value));
+        Simulation At(int? width) =>
+            new(model, settings with { Seed = 7 }, Pos.Plugins, width is null ? null : InstructionSet.OfWidth(width.Value));
         static string Outcome(Simulation simulation)
         {
             try
             {
-                return string.Join('\n', simulation.Rows().Select(row => string.Join(' ', row.Select(x => x + 0))).Concat(simulation.Run().Warnings));
+                return string.Join('\n', simulation.Rows().Select(row => string.Join(' ', row.Select(x => x + 0)))
+                    .Concat(simulation.Run().Warnings));
             }
             catch (SimulationException failure)
             {
@@ -40,8 +42,10 @@ public class TwinTests
     {
         for (var seed = 0; seed < models; seed++)
         {
-            var settings = new RunSettings { Replications = 75, Method = method, Guard = guard, Every = seed % 3 == 0 ? null : 0.4 / (seed % 3), Threads = 1 + seed % 2 };
-            if (RandomNetwork.Text(seed) is var text && Pos.Prepare(text).Method != "ode") AssertEqualsTheClock(text, settings, 1 << (seed % 4));
+            var settings =
+                new RunSettings { Replications = 75, Method = method, Guard = guard, Every = seed % 3 == 0 ? null : 0.4 / (seed % 3), Threads = 1 + seed % 2 };
+            if (RandomNetwork.Text(seed) is var text && Pos.Prepare(text).Method != "ode")
+                AssertEqualsTheClock(text, settings, 1 << (seed % 4));
         }
     }
 
@@ -50,7 +54,8 @@ public class TwinTests
     [InlineData("sir_large", 20)]
     [InlineData("sir_events", 10)]
     public void The_benchmarks_run_alike_at_every_width(string name, int replications) => AssertEqualsTheClock(
-        File.ReadAllText(Checkout.File($"benchmarks/models/{name}.pos")), new RunSettings { Replications = replications }, 1, 2, 4, 8);
+        File.ReadAllText(Checkout.File($"benchmarks/models/{name}.pos")),
+            new RunSettings { Replications = replications }, 1, 2, 4, 8);
 
     [Theory]
     [InlineData("0.4 * x * (1 - x / 9)", "x", Guard.Mean)]

@@ -4,7 +4,9 @@ using PoissonPlatform.Plugins.Importers;
 
 namespace PoissonPlatform.Kernel.Tests.Compilation;
 
-/// <summary>Each expression is folded, interpreted, and compiled and interpreted at every vector width, with x = 2.5 and y = -7.</summary>
+/// <summary>
+/// Each expression is folded, interpreted, and compiled and interpreted at every vector width, with x = 2.5 and y = -7.
+/// </summary>
 public class ExpressionTests
 {
     [Theory]
@@ -38,7 +40,8 @@ public class ExpressionTests
         var scalar = new Tape();
         var routine = new Routine(scalar, [new ExprCompiler(scalar, scope).Compile(expr)], [0, 2.5, -7]);
         values.AddRange(Enumerable.Range(0, 4000).Select(_ => routine.Evaluate()));
-        foreach (var width in (int[])[1, 2, 4, 8]) values.AddRange([.. InLanes(scope, expr, width, true), .. InLanes(scope, expr, width, false)]);
+        foreach (var width in (int[])[1, 2, 4, 8])
+            values.AddRange([.. InLanes(scope, expr, width, true), .. InLanes(scope, expr, width, false)]);
 
         Assert.Equal(expected, Assert.Single(values.Distinct()), 1e-12);
     }
@@ -47,8 +50,10 @@ public class ExpressionTests
     {
         var (tape, lanes) = (new Tape(), 3 * width);
         var value = new ExprCompiler(tape, scope) { Slots = slot => tape.Load(new Address(slot * lanes, width)) }.Compile(expr);
-        double[] memory = [.. Enumerable.Repeat(99.0, lanes), .. Enumerable.Repeat(2.5, lanes), .. Enumerable.Repeat(-7.0, lanes)];
-        new ColumnRoutine(new Listing(tape, [(value, new Address(0, width))]), InstructionSet.OfWidth(width), 3, compile).Run(memory, new byte[3], 3);
+        double[] memory =
+            [.. Enumerable.Repeat(99.0, lanes), .. Enumerable.Repeat(2.5, lanes), .. Enumerable.Repeat(-7.0, lanes)];
+        new ColumnRoutine(new Listing(tape, [(value, new Address(0, width))]), InstructionSet.OfWidth(width), 3, compile)
+            .Run(memory, new byte[3], 3);
         return memory[..lanes];
     }
 }

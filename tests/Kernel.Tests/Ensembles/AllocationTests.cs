@@ -14,7 +14,8 @@ public class AllocationTests
     public void Steps_and_events_allocate_nothing(string text, Method method)
     {
         const int Steps = 16 * 10_000;
-        var simulation = Pos.Prepare(text + "\ntime 0 to 1000 step 0.1", new RunSettings { Replications = 16, Method = method, Threads = 1 });
+        var simulation =
+            Pos.Prepare(text + "\ntime 0 to 1000 step 0.1", new RunSettings { Replications = 16, Method = method, Threads = 1 });
         simulation.Run();
         var before = GC.GetAllocatedBytesForCurrentThread();
         simulation.RunRange(0, 16);

@@ -54,12 +54,14 @@ public class MixtureTests
         for (var seed = 0; seed < models; seed++)
         {
             var text = Text(seed, memoryless: method == Method.Markov);
-            var settings = new RunSettings { Replications = 12, Method = method, Every = 0.13, Record = ["present", "least"], Threads = 1 };
+            var settings =
+                new RunSettings { Replications = 12, Method = method, Every = 0.13, Record = ["present", "least"], Threads = 1 };
             var alone = Pos.Prepare(text, settings);
             var rows = alone.Rows();
             var path = rows.SelectMany(row => row[alone.Shape.Outputs.Length..].Chunk(2));
             Assert.True(path.All(point => point[0] == Entities && point[1] >= 0), text);
-            Assert.True(rows.Zip(Pos.Prepare(text, settings with { Threads = 3 }).Rows()).All(pair => pair.First.SequenceEqual(pair.Second)), text);
+            Assert.True(rows.Zip(Pos.Prepare(text, settings with { Threads = 3 }).Rows())
+                .All(pair => pair.First.SequenceEqual(pair.Second)), text);
         }
     }
 }

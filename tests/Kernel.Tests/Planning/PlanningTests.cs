@@ -39,13 +39,16 @@ public class PlanningTests
 
     [Fact]
     public void A_stopped_replication_keeps_its_last_values_in_the_series() =>
-        Assert.Equal(4, Pos.Run(Death + "stop when X == 4\ntime 0 to 500", new RunSettings { Method = Method.Ssa, Every = 250 }).Series!["X"].Mean[^1]);
+        Assert.Equal(4, Pos.Run(Death + "stop when X == 4\ntime 0 to 500",
+            new RunSettings { Method = Method.Ssa, Every = 250 }).Series!["X"].Mean[^1]);
 
     [Fact]
     public void Recording_all_adds_parameters_formulas_and_rates()
     {
-        var series = Pos.Run(Death + "param k = 3\nlet twice = 2 * X\ntime 0 to 1 step 0.1", new RunSettings { Every = 1, Record = ["all"] }).Series!;
-        Assert.Equal([("X", 10), ("k", 3), ("twice", 20), ("death", 5)], series.Tracks.Select(track => (track.Name, track.Mean[0])));
+        var series = Pos.Run(Death + "param k = 3\nlet twice = 2 * X\ntime 0 to 1 step 0.1",
+            new RunSettings { Every = 1, Record = ["all"] }).Series!;
+        Assert.Equal([("X", 10), ("k", 3), ("twice", 20), ("death", 5)],
+            series.Tracks.Select(track => (track.Name, track.Mean[0])));
     }
 
     [Fact]
@@ -81,7 +84,8 @@ public class PlanningTests
 
     [Fact]
     public void Too_many_recorded_values_are_refused_at_once() => Assert.Contains(
-        "recorded values", Assert.Throws<ModelException>(() => Pos.Prepare(Death + "time 0 to 1e6 step 1", new() { Every = 1e-6 })).Message);
+        "recorded values",
+            Assert.Throws<ModelException>(() => Pos.Prepare(Death + "time 0 to 1e6 step 1", new() { Every = 1e-6 })).Message);
 
     [Fact]
     public void A_long_chain_of_formulas_needs_no_deep_stack()

@@ -47,7 +47,8 @@ public class DiagramTests
     {
         var parts = Parts(Mixed);
         var across = ((string[])["arrive", "A", "pass", "B", "Desk"])
-            .Select(name => double.Parse(parts[name].Attribute("transform")!.Value.Split('(', ' ')[1], CultureInfo.InvariantCulture)).ToArray();
+            .Select(name => double.Parse(parts[name].Attribute("transform")!.Value.Split('(', ' ')[1],
+            CultureInfo.InvariantCulture)).ToArray();
         Assert.All(across.Zip(across.Skip(1)), pair => Assert.True(pair.Second > pair.First + 40));
     }
 
@@ -57,7 +58,8 @@ public class DiagramTests
         var chain = new Model("chain")
         {
             States = [.. Enumerable.Range(0, 5000).Select(i => new State($"X[{i}]", StateKind.Stock, 1))],
-            Flows = [.. Enumerable.Range(1, 4999).Select(i => new Flow($"on[{i}]", [new($"X[{i - 1}]", 1)], [new($"X[{i}]", 1)], 1))],
+            Flows = [.. Enumerable.Range(1, 4999)
+                .Select(i => new Flow($"on[{i}]", [new($"X[{i - 1}]", 1)], [new($"X[{i}]", 1)], 1))],
         };
         Assert.Equal(["X", "on"], Parts(chain).Keys);
         Assert.Contains("X ×5000", Parts(chain)["X"].Value);
@@ -66,7 +68,9 @@ public class DiagramTests
     [Fact]
     public void A_diagram_past_the_limit_is_refused_as_svg_but_written_as_dot()
     {
-        var many = new Model("many") { States = [.. Enumerable.Range(0, 700).Select(i => new State($"X{i}", StateKind.Stock, 1))] };
+        var many = new Model(
+            "many")
+        { States = [.. Enumerable.Range(0, 700).Select(i => new State($"X{i}", StateKind.Stock, 1))] };
         Assert.Contains("limit of 600", Assert.Throws<ModelException>(() => Text(new SvgDiagram(), many)).Message);
         Assert.Contains("n699 [label=\"X699", Text(new DotDiagram(), many));
     }

@@ -65,7 +65,8 @@ internal sealed class FlowCouplings(Plan plan)
                 returned.Add(joint.Rate - rate);
             }
 
-            parts.Add((Remainder(tie.Flow, Notation.If(tie.BothRun, tie.CommonRate, 0) - Notation.Sum(returned)), [tie.Flow.Name]));
+            parts.Add((Remainder(tie.Flow, Notation.If(tie.BothRun, tie.CommonRate, 0) - Notation.Sum(returned)),
+                [tie.Flow.Name]));
         }
 
         return [.. parts.Select(part => part.Flow)];

@@ -69,7 +69,8 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events)
     {
         serial = snapshot.Keep(serial);
         snapshot.Keep(cancelledBefore);
-        var all = later.UnorderedItems.Select(item => item.Element).Concat(due.UnorderedItems.Select(item => item.Element)).ToArray();
+        var all = later.UnorderedItems.Select(item => item.Element)
+            .Concat(due.UnorderedItems.Select(item => item.Element)).ToArray();
         var count = snapshot.Keep(all.Length);
         later.Clear();
         due.Clear();
@@ -82,7 +83,9 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events)
 
     private Appointment Keep(Snapshot snapshot, Appointment old)
     {
-        var kept = new Appointment(snapshot.Keep(old.Event), snapshot.Keep(old.Time)) { IsTimer = snapshot.Keep(old.IsTimer), Serial = snapshot.Keep(old.Serial) };
+        var kept = new Appointment(snapshot.Keep(old.Event),
+            snapshot.Keep(old.Time))
+        { IsTimer = snapshot.Keep(old.IsTimer), Serial = snapshot.Keep(old.Serial) };
         if (!snapshot.Keep(old.Values is not null)) return kept;
         var values = old.Values ?? new double[events[kept.Event].ActionCount];
         snapshot.Keep(values);
@@ -93,7 +96,8 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events)
     private static bool MayTie(PlannedEvent[] events)
     {
         var ranks = events.Select(e => e.Precedence).OfType<Routine>().ToList();
-        return ranks.Count > 1 && (ranks.Exists(rank => !rank.IsConstant) || ranks.DistinctBy(rank => rank.Results[0]).Count() < ranks.Count);
+        return ranks.Count > 1
+            && (ranks.Exists(rank => !rank.IsConstant) || ranks.DistinctBy(rank => rank.Results[0]).Count() < ranks.Count);
     }
 
     private void MakeDue(Appointment appointment) => due.Enqueue(appointment, (appointment.Event, appointment.Serial));

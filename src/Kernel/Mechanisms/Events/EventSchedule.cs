@@ -22,8 +22,10 @@ internal sealed class EventSchedule : Mechanism
     {
         this.situation = situation;
         var seen = new Dictionary<string, int>();
-        events = [.. situation.Plan.Model.Events.Select(e => new PlannedEvent(situation, e, Repeat(seen, e.Name ?? e.ToString())))];
-        conditions = [.. events.Select((e, i) => e.Declared.Trigger is When trigger ? situation.WatchCondition(trigger.Condition, this, i) : null)];
+        events = [.. situation.Plan.Model.Events.Select(e =>
+            new PlannedEvent(situation, e, Repeat(seen, e.Name ?? e.ToString())))];
+        conditions = [.. events.Select((e, i) =>
+            e.Declared.Trigger is When trigger ? situation.WatchCondition(trigger.Condition, this, i) : null)];
         (standings, stale, agenda) = (new Standing[events.Length], new StaleItems(events.Length), new Agenda(situation, events));
     }
 
@@ -82,7 +84,9 @@ internal sealed class EventSchedule : Mechanism
     private void Trigger(int i)
     {
         var e = events[i];
-        agenda.Add(new Appointment(i, situation.Now + e.Delay()) { Values = e.Declared.ValuesFromTrigger ? [.. e.Evaluate()] : null });
+        agenda.Add(new Appointment(
+            i, situation.Now + e.Delay())
+        { Values = e.Declared.ValuesFromTrigger ? [.. e.Evaluate()] : null });
     }
 
     private void Run(Appointment due)
@@ -116,7 +120,9 @@ internal sealed class EventSchedule : Mechanism
 
     private void ScheduleNext(int i)
     {
-        var time = events[i].FixedInterval is null ? situation.Now + events[i].Interval() : standings[i].Times[++standings[i].Turn];
+        var time = events[i].FixedInterval is null
+            ? situation.Now + events[i].Interval()
+            : standings[i].Times[++standings[i].Turn];
         agenda.Add(new Appointment(i, time) { IsTimer = true });
     }
 

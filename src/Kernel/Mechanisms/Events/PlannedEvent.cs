@@ -22,7 +22,8 @@ internal sealed class PlannedEvent
         (this.situation, Declared) = (situation, declared);
         var text = declared.Name ?? declared.ToString();
         Site = new Site($"event '{Hidden.Shown(text)}'", $"{text}\n{repeat}", declared.Place);
-        values = situation.Compile(declared.Actions.Select(action => action is Assignment set ? set.Value : ((Move)action).Amount), Site);
+        values = situation.Compile(
+            declared.Actions.Select(action => action is Assignment set ? set.Value : ((Move)action).Amount), Site);
         first = Compile(declared.Trigger switch { At at => at.Time, Every every => every.From, _ => null }, "first");
         interval = Compile((declared.Trigger as Every)?.Interval, "interval");
         delay = Compile(declared.Delay, "delay");
@@ -49,7 +50,8 @@ internal sealed class PlannedEvent
     }
 
     /// <summary>The spacing of a repeating event, if that never changes.</summary>
-    public double? FixedInterval => interval is { IsConstant: true, Results: [< double.PositiveInfinity and var known] } ? known : null;
+    public double? FixedInterval =>
+        interval is { IsConstant: true, Results: [< double.PositiveInfinity and var known] } ? known : null;
 
     /// <summary>The time from now to its next firing, which is infinite if it does not repeat.</summary>
     public double Interval()
@@ -80,7 +82,8 @@ internal sealed class PlannedEvent
 
     private string BadInterval(double wait) => $"{Site} repeats every {Site.Show(wait)}, but the interval must be above 0";
 
-    private Routine? Compile(Expr? expr, string part) => expr is null ? null : situation.Compile(expr, Site with { Key = $"{Site.Key}\n{part}" });
+    private Routine? Compile(Expr? expr, string part) =>
+        expr is null ? null : situation.Compile(expr, Site with { Key = $"{Site.Key}\n{part}" });
 
     private (int, Compartment?, Compartment?) Ends(EventAction action)
     {
@@ -95,7 +98,8 @@ internal sealed class PlannedEvent
         if (counted is not null)
         {
             value = Counts.Accept(value, counted.IsWhole)
-                ?? throw Fail($"sets {counted.Site} to {Site.Show(value)}, but it holds {(counted.IsWhole ? "whole entities" : "an amount")}, never below 0");
+                ?? throw Fail(
+                $"sets {counted.Site} to {Site.Show(value)}, but it holds {(counted.IsWhole ? "whole entities" : "an amount")}, never below 0");
         }
 
         if (counted?.Holder is null) situation.Write(slot, value);
@@ -108,7 +112,8 @@ internal sealed class PlannedEvent
         if (from is { IsCounted: true }) amount = Math.Min(amount, Math.Max(from.Content, 0));
         var counted = from is { IsCounted: true } ? from : to is { IsCounted: true } ? to : null;
         amount = (counted is not null ? Counts.Accept(amount, counted.IsWhole) : double.IsFinite(amount) ? amount : null)
-            ?? throw Fail($"moves {Site.Show(amount)}{(counted is null ? "" : $", which is no number of entities for {counted.Site}")}");
+            ?? throw Fail(
+            $"moves {Site.Show(amount)}{(counted is null ? "" : $", which is no number of entities for {counted.Site}")}");
         if (amount == 0) return;
         from?.Leave(amount);
         to?.Enter(amount);

@@ -35,12 +35,15 @@ internal sealed class RandomFlow
     public RandomFlow(Situation situation, Flow flow)
     {
         (this.situation, Flow, Site) = (situation, flow, Site.Of(flow));
-        var written = flow.Sources.Select(term => (term, source: true)).Concat(flow.Targets.Select(term => (term, source: false))).ToArray();
-        var legs = written.Select(w => w.term.State).Distinct().ToDictionary(name => name, name => new Leg(situation.Compartment(name)));
+        var written = flow.Sources.Select(term => (term, source: true))
+            .Concat(flow.Targets.Select(term => (term, source: false))).ToArray();
+        var legs = written.Select(w => w.term.State).Distinct()
+            .ToDictionary(name => name, name => new Leg(situation.Compartment(name)));
 
         // Amounts that are written alike are one amount, so what a draw takes from a source it gives to a target.
         var distinct = written.Select(w => w.term.Amount).DistinctBy(amount => amount.ToString()).ToList();
-        terms = [.. written.Select(w => (legs[w.term.State], w.source, distinct.FindIndex(amount => amount.ToString() == w.term.Amount.ToString())))];
+        terms = [.. written.Select(w =>
+            (legs[w.term.State], w.source, distinct.FindIndex(amount => amount.ToString() == w.term.Amount.ToString())))];
         amounts = situation.Compile(distinct, Site.Of(flow, "amount"));
         priority = flow.Priority is null ? null : situation.Compile(flow.Priority, Site.Of(flow, "priority"));
         isDrawn = distinct.Any(HoldsDraw);
@@ -68,7 +71,8 @@ internal sealed class RandomFlow
     public bool IsPlain => amounts.IsConstant && Array.TrueForAll(Legs, leg => leg.Compartment.Holder is null);
 
     /// <summary>The slots that decide whether it can fire.</summary>
-    public IEnumerable<int> Reads => Sources.Select(leg => leg.Compartment.Slot).Concat(isDrawn || Sources.Length == 0 ? [] : amounts.Reads);
+    public IEnumerable<int> Reads =>
+        Sources.Select(leg => leg.Compartment.Slot).Concat(isDrawn || Sources.Length == 0 ? [] : amounts.Reads);
 
     /// <summary>Whether its sources can supply one firing now. If not it is off, whatever its rate.</summary>
     public bool CanFire()
@@ -136,7 +140,8 @@ internal sealed class RandomFlow
         {
             if (leg.Give <= leg.Need) continue;
             var arriving = count * (leg.Give - leg.Need);
-            if (priority is null || priority.IsConstant || leg.Compartment.Holder is null) leg.Compartment.Enter(arriving, priority?.Results[0] ?? 0);
+            if (priority is null || priority.IsConstant || leg.Compartment.Holder is null)
+                leg.Compartment.Enter(arriving, priority?.Results[0] ?? 0);
             else for (; arriving > 0; arriving--) leg.Compartment.Enter(Math.Min(arriving, 1), priority.Evaluate());
         }
     }
@@ -161,7 +166,9 @@ internal sealed class RandomFlow
             if (TakeAmounts() is { } cause) throw situation.Fail(cause, Flow.Place);
             foreach (var leg in Legs)
             {
-                var leaving = leg.Compartment.IsCounted ? Math.Min(leg.Need - leg.Give, leg.Compartment.Content) : leg.Need - leg.Give;
+                var leaving = leg.Compartment.IsCounted
+                    ? Math.Min(leg.Need - leg.Give, leg.Compartment.Content)
+                    : leg.Need - leg.Give;
                 if (leaving > 0) leg.Compartment.Leave(leaving);
             }
 
@@ -183,7 +190,9 @@ internal sealed class RandomFlow
         foreach (var (leg, isSource, index) in terms)
         {
             var amount = amounts.Results[index];
-            if ((leg.Compartment.IsWhole ? Counts.Accept(amount, whole: true) : double.IsFinite(amount) ? amount : null) is not { } moved)
+            if ((leg.Compartment.IsWhole ? Counts.Accept(amount, whole: true) : double.IsFinite(amount)
+                ? amount
+                : null) is not { } moved)
             {
                 return $"{Site} moves {Site.Show(amount)} {(isSource ? "from" : "to")} {leg.Compartment.Site}"
                     + (leg.Compartment.IsWhole ? ", which holds whole entities. Round the amount, or use a level" : "");

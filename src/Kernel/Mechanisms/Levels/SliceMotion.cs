@@ -38,7 +38,8 @@ internal sealed class SliceMotion : Motion
     public static Motion Choose(Situation situation, LevelMotion general, IReadOnlyList<Mechanism> mechanisms)
     {
         var plan = situation.Plan;
-        var isSimple = mechanisms is [SlicedFlows] && general.IsSmooth && !situation.HasVaryingConditions && !plan.Timeline.IsEndless
+        var isSimple = mechanisms is [SlicedFlows] && general.IsSmooth && !situation.HasVaryingConditions
+            && !plan.Timeline.IsEndless
             && plan.Settings.Integrator is null or Integrator.Adaptive && LevelEquations.MovingStates(plan).Count() <= MostLevels;
         return isSimple ? new SliceMotion(situation, general) : general;
     }
@@ -47,7 +48,9 @@ internal sealed class SliceMotion : Motion
     public double Length(double from, double until)
     {
         var step = situation.Plan.Timeline.Step!.Value;
-        return Math.Abs(until - from - step) <= Instant.Tolerance * Math.Max(Math.Abs(from), Math.Abs(until)) ? step : until - from;
+        return Math.Abs(until - from - step) <= Instant.Tolerance * Math.Max(Math.Abs(from), Math.Abs(until))
+            ? step
+            : until - from;
     }
 
     public override void Advance(double until, Recorder recorder)

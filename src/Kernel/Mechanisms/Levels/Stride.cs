@@ -12,7 +12,8 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 internal readonly record struct Crossing(Wire From, Wire Length, Wire Done, Wire Next);
 
 /// <summary>
-/// One try of Dormand and Prince's 5(4) step, recorded on a tape with no branch. A try that misses the tolerance changes no level,
+/// One try of Dormand and Prince's 5(4) step, recorded on a tape with no branch. A try that misses the tolerance changes no
+/// level,
 /// and one that has nothing left to cover changes nothing, so lanes can wait for each other.
 /// </summary>
 internal sealed class Stride(Plan plan, Tolerance tolerance)
@@ -31,7 +32,8 @@ internal sealed class Stride(Plan plan, Tolerance tolerance)
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
-    private static readonly double[] Errors = [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    private static readonly double[] Errors =
+        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
 
     /// <summary>The slots of the levels that move.</summary>
     public int[] Slots { get; } = [.. LevelEquations.MovingStates(plan).Select(plan.Scope.Slot)];
@@ -47,7 +49,9 @@ internal sealed class Stride(Plan plan, Tolerance tolerance)
         foreach (var (node, weights) in Nodes.Zip(Weights))
         {
             var isLast = weights.Length == Nodes.Length - 1;
-            if (node > 0) levels = [.. old.Select((y, i) => y + h * (isLast ? slopes[0][i] + Beyond(slopes, weights, i) : Sum(slopes, weights, i)))];
+            if (node > 0)
+                levels = [.. old.Select((y, i) =>
+                    y + h * (isLast ? slopes[0][i] + Beyond(slopes, weights, i) : Sum(slopes, weights, i)))];
             slopes.Add(Slopes(tape, content, start + h * node, levels));
         }
 
@@ -71,12 +75,15 @@ internal sealed class Stride(Plan plan, Tolerance tolerance)
 
     private Wire[] Slopes(Tape tape, Func<int, Wire> content, Wire time, Wire[] levels)
     {
-        Wire Value(int slot) => slot == Scope.TimeSlot ? time : Array.BinarySearch(Slots, slot) is >= 0 and var i ? levels[i] : content(slot);
+        Wire Value(int slot) => slot == Scope.TimeSlot ? time : Array.BinarySearch(Slots, slot) is >= 0 and var i
+            ? levels[i]
+            : content(slot);
         var compiler = new ExprCompiler(tape, plan.Scope) { Slots = Value };
         Wire[] slopes = [.. Slots.Select(_ => tape.Constant(0))];
         foreach (var flow in plan.Flows(null))
         {
-            foreach (var (term, isSource) in flow.Sources.Select(term => (term, true)).Concat(flow.Targets.Select(term => (term, false))))
+            foreach (var (term, isSource) in flow.Sources.Select(term => (term, true))
+                .Concat(flow.Targets.Select(term => (term, false))))
             {
                 ref var slope = ref slopes[Array.BinarySearch(Slots, plan.Scope.Slot(term.State))];
                 var moved = compiler.Resolve(flow.Name) * compiler.Compile(term.Amount);

@@ -8,7 +8,9 @@ namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 /// <summary>Draws the counts of one slice so that no source is overdrawn. docs/method.md gives the rule and its bound.</summary>
 internal sealed class SliceGuard
 {
-    /// <summary>A stock of at least twice its expected loss plus this many firings is overdrawn with a chance under 1e-17.</summary>
+    /// <summary>
+    /// A stock of at least twice its expected loss plus this many firings is overdrawn with a chance under 1e-17.
+    /// </summary>
     public const double Margin = 32;
 
     /// <summary>A demand counts as too large only if it passes the supply by more than rounding.</summary>
@@ -34,7 +36,8 @@ internal sealed class SliceGuard
         (demand, largestNeed, left, expected) = (new double[slots], new double[slots], new double[slots], new double[slots]);
 
         if (guard == Guard.None && flows.FirstOrDefault(flow => flow.Flow.Sources.Any(IsHeld)) is { } draining)
-            throw new ModelException($"{draining.Site} draws from a stage or queue, which cannot go negative. Use --guard clamp.", draining.Flow.Place);
+            throw new ModelException($"{draining.Site} draws from a stage or queue, which cannot go negative. Use --guard clamp.",
+                draining.Flow.Place);
     }
 
     /// <summary>The stream of each flow.</summary>
@@ -112,7 +115,8 @@ internal sealed class SliceGuard
         if (guard != Guard.None) return;
         foreach (var slot in sources)
         {
-            if (situation.Values[slot] < 0) situation.Incidents.Note(Incident.NegativeStock, situation.Plan.Scope.SlotNames[slot]);
+            if (situation.Values[slot] < 0)
+                situation.Incidents.Note(Incident.NegativeStock, situation.Plan.Scope.SlotNames[slot]);
         }
     }
 

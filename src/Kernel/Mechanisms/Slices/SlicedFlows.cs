@@ -6,7 +6,9 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 
-/// <summary>Poisson simulation: at the end of each slice, each flow makes one draw whose mean is its rate over the slice.</summary>
+/// <summary>
+/// Poisson simulation: at the end of each slice, each flow makes one draw whose mean is its rate over the slice.
+/// </summary>
 internal class SlicedFlows : Mechanism
 {
     private readonly Situation situation;
@@ -30,7 +32,8 @@ internal class SlicedFlows : Mechanism
         Flows = [.. flows.Select(flow => new RandomFlow(situation, flow))];
         Guard = new SliceGuard(situation, Flows);
         integrals = [.. flows.Select(flow => plan.IsIntegrated(flow) ? plan.Scope.Slot(VaryingRates.Integral(flow)) : -1)];
-        scaledRates = situation.Compile(c => flows.Select((flow, f) => integrals[f] < 0 ? c.CompileRate(flow.Rate, step) : c.Tape.Constant(0)));
+        scaledRates = situation.Compile(c =>
+            flows.Select((flow, f) => integrals[f] < 0 ? c.CompileRate(flow.Rate, step) : c.Tape.Constant(0)));
         (perSlice, gathered, counts) = (new double[flows.Length], new double[flows.Length], new double[flows.Length]);
         situation.Watch(scaledRates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
     }

@@ -4,7 +4,9 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
-/// <summary>Gillespie's (1976) direct method: an exponential wait at the total rate, then one flow in proportion to its rate.</summary>
+/// <summary>
+/// Gillespie's (1976) direct method: an exponential wait at the total rate, then one flow in proportion to its rate.
+/// </summary>
 internal sealed class DirectMethod : Mechanism
 {
     private const int LargestBlock = 256;

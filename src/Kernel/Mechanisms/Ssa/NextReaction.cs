@@ -25,7 +25,8 @@ internal sealed class NextReaction : Mechanism
         flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
         rates = [.. declared.Select(flow => situation.Compile(compiler => [compiler.CompileRate(flow.Rate)]))];
         streams = [.. flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
-        (rate, wait, times, stale) = (new double[flows.Length], new double[flows.Length], new Tournament(flows.Length), new StaleItems(flows.Length));
+        (rate, wait, times, stale) =
+            (new double[flows.Length], new double[flows.Length], new Tournament(flows.Length), new StaleItems(flows.Length));
         for (var f = 0; f < flows.Length; f++) situation.Watch(rates[f].Reads.Concat(flows[f].Reads), this, f);
     }
 

@@ -30,7 +30,9 @@ internal sealed class Polynomials
         for (var f = 0; f < flows.Length; f++)
         {
             // With no guard a stock may be negative, and no rate is sure to rise with it.
-            var terms = flows[f].IsPlain && plan.Settings.Guard != Guard.None ? Expand(compiler.CompileRate(flows[f].Flow.Rate), Depth) : null;
+            var terms = flows[f].IsPlain && plan.Settings.Guard != Guard.None
+                ? Expand(compiler.CompileRate(flows[f].Flow.Rate), Depth)
+                : null;
             if (terms is not null && terms.TrueForAll(term => IsSound(term, flows[f]))) all.AddRange(terms.SelectMany(Flatten));
             firstFactor[f + 1] = all.Count;
         }
@@ -60,7 +62,8 @@ internal sealed class Polynomials
     // X (X - 1) ... must start at X and leave no gap, and must reach as far as the flow's need.
     private static bool IsSound(Product term, RandomFlow flow) =>
         term is { Coefficient: >= 0 and < 1e100, Factors.Length: <= MostFactors }
-        && term.Factors.All(factor => factor.Number == 0 || (factor.Number < GreatestNeed && term.Factors.Contains(factor with { Number = factor.Number - 1 })))
+        && term.Factors.All(factor => factor.Number == 0
+        || (factor.Number < GreatestNeed && term.Factors.Contains(factor with { Number = factor.Number - 1 })))
         && flow.Sources.All(leg => leg.Need == 0 || term.Factors.Contains(new Factor(leg.Compartment.Slot, leg.Need - 1)));
 
     private List<Product>? Expand(Wire wire, int depth)
@@ -76,14 +79,19 @@ internal sealed class Polynomials
         List<Product>? terms = wire.Node.Op switch
         {
             Op.Add => [.. left, .. right],
-            Op.Multiply => [.. left.SelectMany(a => right.Select(b => new Product(a.Coefficient * b.Coefficient, [.. a.Factors, .. b.Factors])))],
-            _ => right is [{ Factors: [] } divisor] ? [.. left.Select(a => a with { Coefficient = a.Coefficient / divisor.Coefficient })] : null,
+            Op.Multiply =>
+                [.. left.SelectMany(a =>
+                    right.Select(b => new Product(a.Coefficient * b.Coefficient, [.. a.Factors, .. b.Factors])))],
+            _ => right is [{ Factors: [] } divisor]
+                ? [.. left.Select(a => a with { Coefficient = a.Coefficient / divisor.Coefficient })]
+                : null,
         };
         return terms?.Count <= MostTerms ? terms : null;
     }
 
     private int? Stock(Wire wire) =>
-        wire.Node.Op == Op.Load && wire.Tape.Cells[wire.Node.A].Offset is > Scope.TimeSlot and var slot && scope.IsCounted(scope.SlotNames[slot])
+        wire.Node.Op == Op.Load && wire.Tape.Cells[wire.Node.A].Offset is > Scope.TimeSlot and var slot
+            && scope.IsCounted(scope.SlotNames[slot])
             ? slot
             : null;
 

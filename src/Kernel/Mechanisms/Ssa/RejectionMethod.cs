@@ -7,7 +7,8 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// <summary>
 /// The rejection SSA (Thanh, Priami and Zunino 2014), for large networks. Candidates come at the rates' upper bounds, and each is
 /// accepted with the true rate over its bound, which is exact. A mass-action rate's bound holds while its stocks stay within an
-/// eighth of where they were, so most events refresh nothing. Any other rate is its own bound, refreshed when what it reads changes.
+/// eighth of where they were, so most events refresh nothing. Any other rate is its own bound, refreshed when what it reads
+/// changes.
 /// </summary>
 internal sealed class RejectionMethod : Mechanism
 {
@@ -37,7 +38,8 @@ internal sealed class RejectionMethod : Mechanism
         (this.situation, stream) = (situation, situation.Streams.Open("ssa"));
         flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
         polynomials = new Polynomials(situation.Plan, flows);
-        otherRates = [.. declared.Select((flow, f) => polynomials.Holds(f) ? null : situation.Compile(c => [c.CompileRate(flow.Rate)]))];
+        otherRates = [.. declared.Select((flow, f) =>
+            polynomials.Holds(f) ? null : situation.Compile(c => [c.CompileRate(flow.Rate)]))];
         boundReaders = Readers(slots, polynomials.Reads);
         exactReaders = Readers(slots, f => otherRates[f]?.Reads.Concat(flows[f].Reads) ?? []);
         changes = new(flows.Length, f => IsOnlyArithmetic(flows[f])
@@ -104,11 +106,13 @@ internal sealed class RejectionMethod : Mechanism
 
     // Stages, queues and processes take hold of their compartments later, so the model must tell which those are.
     private bool IsOnlyArithmetic(RandomFlow flow) => flow.IsPlain && situation.Plan.Model.Processes.IsEmpty
-        && flow.Legs.All(leg => leg.Give <= LargestUnchecked && situation.Plan.Scope[situation.Plan.Scope.SlotNames[leg.Compartment.Slot]] is State);
+        && flow.Legs.All(leg =>
+        leg.Give <= LargestUnchecked && situation.Plan.Scope[situation.Plan.Scope.SlotNames[leg.Compartment.Slot]] is State);
 
     private Jagged<int> Readers(int slots, Func<int, IEnumerable<int>> reads)
     {
-        var readers = Enumerable.Range(0, flows.Length).SelectMany(f => reads(f).Distinct().Select(slot => (slot, f))).ToLookup(r => r.slot, r => r.f);
+        var readers = Enumerable.Range(0, flows.Length).SelectMany(f => reads(f).Distinct().Select(slot => (slot, f)))
+            .ToLookup(r => r.slot, r => r.f);
         return new Jagged<int>(slots, slot => readers[slot]);
     }
 

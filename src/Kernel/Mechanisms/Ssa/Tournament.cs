@@ -39,7 +39,8 @@ internal sealed class Tournament
     public void Clear()
     {
         Array.Fill(times, double.PositiveInfinity);
-        for (var match = winners.Length - 1; match > 0; match--) winners[match] = match >= times.Length ? match - times.Length : winners[2 * match];
+        for (var match = winners.Length - 1; match > 0; match--)
+            winners[match] = match >= times.Length ? match - times.Length : winners[2 * match];
     }
 
     public void Keep(Snapshot snapshot)

@@ -33,7 +33,8 @@ public class EventTests
     [Fact]
     public void A_rate_is_fresh_after_an_event_sets_its_parameter()
     {
-        var x = Pos.Run("param a = 1\nstock X = 0\nflow birth: -> X @ a\nwhen X > 5: set a = 0\ntime 0 to 200", 500, Method.Ssa)["X"];
+        var x = Pos.Run("param a = 1\nstock X = 0\nflow birth: -> X @ a\nwhen X > 5: set a = 0\ntime 0 to 200",
+            500, Method.Ssa)["X"];
         Assert.Equal((6, 6), (x.Min, x.Max));
     }
 
@@ -56,10 +57,12 @@ public class EventTests
     [Fact]
     public void A_move_draws_once_and_takes_no_more_than_there_is()
     {
-        const string Text = "stock P = 20\nstock Q = 0\nstock R = 0\nat 1: move binomial(P, 0.75) from P to Q\nat 2: move 99 from P to R\ntime 0 to 3";
+        const string Text =
+            "stock P = 20\nstock Q = 0\nstock R = 0\nat 1: move binomial(P, 0.75) from P to Q\nat 2: move 99 from P to R\ntime 0 to 3";
         var simulation = Pos.Prepare(Text, new RunSettings { Replications = 20_000 });
         Assert.All(simulation.Rows(), row => Assert.Equal((0, 20), (row[0], row[1] + row[2])));
-        Assert.True(simulation.Sample("Q").Fit(k => MathNet.Numerics.Distributions.Binomial.PMF(0.75, 20, k)) > Statistically.Level);
+        Assert.True(simulation.Sample("Q")
+            .Fit(k => MathNet.Numerics.Distributions.Binomial.PMF(0.75, 20, k)) > Statistically.Level);
         Assert.Equal(15, Pos.Run(Text, 1, Method.Ode)["Q"].Mean, 1e-12);
     }
 
@@ -74,5 +77,6 @@ public class EventTests
 
     [Fact]
     public void A_stock_cannot_be_set_to_a_fraction() =>
-        Assert.Contains("sets stock 'X' to 1.5", Assert.Throws<SimulationException>(() => Pos.Run("stock X = 3\nat 1: set X = X / 2\ntime 0 to 2")).Message);
+        Assert.Contains("sets stock 'X' to 1.5",
+            Assert.Throws<SimulationException>(() => Pos.Run("stock X = 3\nat 1: set X = X / 2\ntime 0 to 2")).Message);
 }

@@ -166,5 +166,6 @@ public class QueueTheoryTests
     [Fact]
     public void Arrivals_in_pairs_wait_for_each_other() =>
         Statistically.Equal(0.6 * 2.75, Pos.Run(
-            "queue Desk servers 1 service exponential(1)\nflow pair: -> 2 Desk @ 0.3 by ssa" + Window(200, 10_000), 60)["waited"]);
+            "queue Desk servers 1 service exponential(1)\nflow pair: -> 2 Desk @ 0.3 by ssa"
+                + Window(200, 10_000), 60)["waited"]);
 }

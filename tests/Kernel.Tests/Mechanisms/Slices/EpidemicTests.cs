@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Slices;
 
-/// <summary>The papers' epidemic lies near its threshold, where half a step of error in the infectious time ruins the mean.</summary>
+/// <summary>
+/// The papers' epidemic lies near its threshold, where half a step of error in the infectious time ruins the mean.
+/// </summary>
 public class EpidemicTests
 {
     private static string Erlang(int phases) => $"""

@@ -25,7 +25,8 @@ public class GuardTests
     {
         var result = Pos.Run(TwoOutflows, new RunSettings { Replications = 5000, Dt = dt, Guard = guard });
         Assert.Equal((0, 5, 5), (result["X"].Min, result["all"].Min, result["all"].Max));
-        Assert.Equal(warns, result.Warnings.Any(warning => warning.Contains("flow 'a'") && warning.Contains("A step of 0.1 would do")));
+        Assert.Equal(warns,
+            result.Warnings.Any(warning => warning.Contains("flow 'a'") && warning.Contains("A step of 0.1 would do")));
     }
 
     [Fact]
@@ -104,7 +105,8 @@ public class GuardTests
     [Fact]
     public void With_no_guard_a_stock_goes_negative_and_a_warning_counts_it()
     {
-        var result = Pos.Run("stock X = 2\nflow f: X -> @ 0.9 * X\ntime 0 to 5 step 1", new RunSettings { Replications = 2000, Guard = Guard.None });
+        var result = Pos.Run("stock X = 2\nflow f: X -> @ 0.9 * X\ntime 0 to 5 step 1",
+            new RunSettings { Replications = 2000, Guard = Guard.None });
         Assert.True(result["X"].Min < 0);
         Assert.Contains(result.Warnings, warning => warning.Contains("Flow 'f' had a negative mean"));
         Assert.Contains(result.Warnings, warning => warning.Contains("Stock 'X' was negative"));
@@ -121,7 +123,8 @@ public class GuardTests
     [Fact]
     public void An_end_between_two_steps_cuts_the_last_slice_short()
     {
-        var born = Pos.Prepare("stock X = 0\nflow f: -> X @ 4\ntime 0 to 1.25 step 1", new RunSettings { Replications = 20_000 }).Sample("X");
+        var born = Pos.Prepare("stock X = 0\nflow f: -> X @ 4\ntime 0 to 1.25 step 1", new RunSettings { Replications = 20_000 })
+            .Sample("X");
         Assert.True(born.Fit(k => Poisson.PMF(5, k)) > Statistically.Level);
     }
 }

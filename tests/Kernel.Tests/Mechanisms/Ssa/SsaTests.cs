@@ -15,7 +15,8 @@ public class SsaTests
     [Theory, MemberData(nameof(Algorithms))]
     public void Immigration_and_death_has_its_poisson_law(string algorithm)
     {
-        var counts = Prepare("stock X = 0\nflow come: -> X @ 5\nflow go: X -> @ 0.5 * X\ntime 0 to 2", 40_000, algorithm).Sample("X");
+        var counts = Prepare("stock X = 0\nflow come: -> X @ 5\nflow go: X -> @ 0.5 * X\ntime 0 to 2", 40_000,
+            algorithm).Sample("X");
         var mean = 10 * (1 - Math.Exp(-1));
         Assert.True(counts.Fit(k => Poisson.PMF(mean, k)) > Statistically.Level);
         Assert.True(counts.Fit(k => Poisson.PMF(1.02 * mean, k)) < Statistically.Level);
@@ -43,7 +44,8 @@ public class SsaTests
     [InlineData(1, 19.28968)]
     [InlineData(0, 29.28968)]
     public void Ten_lamps_fail_in_harmonic_time(int left, double exact) => Statistically.Equal(
-        exact, Prepare($"stock X = 10\nflow fail: X -> @ 0.1 * X\nstop when X == {left}\noutput time = t", 100_000, "direct").Run()["time"]);
+        exact, Prepare($"stock X = 10\nflow fail: X -> @ 0.1 * X\nstop when X == {left}\noutput time = t", 100_000,
+            "direct").Run()["time"]);
 
     [Theory, MemberData(nameof(Algorithms))]
     public void A_fast_intermediate_is_followed_exactly(string algorithm) => Statistically.Equal(63.514, Prepare("""
@@ -59,7 +61,8 @@ public class SsaTests
     public void The_grid_reads_the_state_before_a_later_jump(string algorithm)
     {
         const string Text = "stock A = 1\nstock B = 1\nstock C = 0\nflow join: A + B -> C @ 10 * A * B\ntime 0 to 0.01";
-        Assert.Equal(0.980199, Prepare(Text, 200_000, algorithm, every: 0.002).Run().Series!["A"].Mean[1], 4 * Math.Sqrt(0.98 * 0.02 / 200_000));
+        Assert.Equal(0.980199, Prepare(Text, 200_000, algorithm, every: 0.002).Run().Series!["A"].Mean[1],
+            4 * Math.Sqrt(0.98 * 0.02 / 200_000));
     }
 
     [Theory, MemberData(nameof(Algorithms))]
@@ -81,13 +84,15 @@ public class SsaTests
             """, 8000, algorithm).Sample("Y");
         double[] weights = new double[40];
         weights[0] = 1;
-        for (var y = 1; y <= 30; y++) weights[y] = weights[y - 1] * 0.025 * (63 - 2 * y) * (62 - 2 * y) / (2 * y / (1 + y / 20.0));
+        for (var y = 1; y <= 30; y++)
+            weights[y] = weights[y - 1] * 0.025 * (63 - 2 * y) * (62 - 2 * y) / (2 * y / (1 + y / 20.0));
         Assert.True(pairs.Fit(y => weights[y] / weights.Sum()) > Statistically.Level);
     }
 
     [Fact]
     public void No_hidden_cap_cuts_a_long_replication_short() =>
-        Assert.Equal(2e6, Prepare("stock X = 0\nflow f: -> X @ 2000\ntime 0 to 1000", 4, "direct").Run()["X"].Mean, 4 * Math.Sqrt(2e6 / 4));
+        Assert.Equal(2e6, Prepare("stock X = 0\nflow f: -> X @ 2000\ntime 0 to 1000", 4, "direct").Run()["X"].Mean,
+            4 * Math.Sqrt(2e6 / 4));
 
     [Fact]
     public void A_large_network_keeps_each_members_law()

@@ -76,7 +76,9 @@ public class RealAmountTests
     [Fact]
     public void Stages_in_a_cycle_settle_in_proportion_to_their_mean_stays()
     {
-        var result = Pos.Run("stage A = 90 for uniform(0, 2) -> B\nstage B = 0 for triangular(0, 1, 5) -> A\ntime 0 to 100 step 0.01", 1, Method.Ode);
+        var result = Pos.Run(
+            "stage A = 90 for uniform(0, 2) -> B\nstage B = 0 for triangular(0, 1, 5) -> A\ntime 0 to 100 step 0.01", 1,
+                Method.Ode);
         Assert.Equal(90, result["A"].Mean + result["B"].Mean, 1e-8);
         Assert.Equal(30, result["A"].Mean, 0.1);
     }
