@@ -48,7 +48,7 @@ public sealed class PausableRange
     }
 
     /// <summary>Goes on to the end of the range and gives its tally, or gives null at a pause.</summary>
-    /// <param name="shouldPause">Asked after each replication, and every few thousand jumps within one.</param>
+    /// <param name="shouldPause">Asked after each replication, and about once a millisecond within one.</param>
     /// <param name="cancellation">Stops it for good.</param>
     /// <exception cref="SimulationException">A replication failed.</exception>
     public Tally? Advance(Func<bool> shouldPause, CancellationToken cancellation = default)
@@ -67,6 +67,7 @@ public sealed class PausableRange
                 if (tally.Count < Count && shouldPause()) return null;
             }
 
+            KernelMetrics.Instruments?.CountRange(tally);
             return tally;
         }
         catch (PauseException)
@@ -76,6 +77,10 @@ public sealed class PausableRange
         catch (DrawException failure)
         {
             throw clock.Situation.Fail(failure.Message);
+        }
+        finally
+        {
+            clock.FlushCounts();
         }
     }
 

@@ -14,6 +14,7 @@ internal static class TelemetrySetup
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
         var settings = builder.Configuration;
+        Kernel.KernelMetrics.Enable();
         builder.Services.AddSingleton<HostMetrics>();
         builder.Logging.AddConfiguration(settings.GetSection("Logging")).AddSimpleConsole(console => console.SingleLine = true);
         builder.Logging.AddConsole(console =>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Host.Telemetry;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
 
@@ -23,8 +24,10 @@ internal sealed class RunVerb : OneShotVerb
         Description = "Save the run in this file as it goes, and resume from it if it is there.",
     };
 
+    private readonly Option<bool> profiled = new("--profile") { Description = "Show where the time went, on standard error." };
+
     public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
-        Takes([source, .. options.All, .. files.All, show, noDeterministic, checkpoint]);
+        Takes([source, .. options.All, .. files.All, show, noDeterministic, checkpoint, profiled]);
 
     public override IEnumerable<string> Examples =>
     [
@@ -36,6 +39,7 @@ internal sealed class RunVerb : OneShotVerb
 
     protected override int Execute(Invocation invocation)
     {
+        using var profile = invocation.Parsed.GetValue(profiled) ? new Profile() : null;
         var settings = options.Read(invocation.Parsed);
         var model = source.Read(invocation);
         var plugins = invocation.Lease.Plugins;
@@ -43,10 +47,12 @@ internal sealed class RunVerb : OneShotVerb
         var destinations = Destinations(invocation.Parsed);
         var saved = Checkpoint(invocation.Parsed, destinations);
         var order = new RunOrder(model, invocation.Lease);
+        profile?.After("load plugins and read the model");
         var simulation = Simulation.Prepare(model, settings with { Seed = settings.Seed ?? saved?.Seed }, plugins);
         var shown = Shown(invocation.Parsed, simulation.Shape);
         using var exports = new Exports(destinations, simulation.Shape, invocation.Lease, invocation.Stopping);
         foreach (var warning in simulation.Warnings) Messages.Warning(warning);
+        profile?.After("check, plan and compile");
 
         RunResult result;
         var twin = DeterministicTwin.Suits(simulation) && !invocation.Parsed.GetValue(noDeterministic);
@@ -54,11 +60,14 @@ internal sealed class RunVerb : OneShotVerb
         {
             var control = new RunControl { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink };
             result = saved is null ? simulation.Run(control) : saved.Run(order, simulation, new LocalRanges(), control);
+            profile?.After("simulate");
+            profile?.Dispose();
 
             // Hashing waits until the timed run is over, and is skipped where nothing would show it.
             var origin = json is null && destinations.Count == 0 ? null : Task.Run(() => order.Origin);
             if (twin) result = DeterministicTwin.Beside(result, model, plugins, invocation.Stopping);
             result = result with { Provenance = origin?.Result };
+            profile?.After("deterministic values and hashes");
         }
 
         exports.Finish(result);
@@ -68,6 +77,8 @@ internal sealed class RunVerb : OneShotVerb
             new(result) { IsCertain = !simulation.IsRandom, WithDeterministic = twin, WithSeries = !exports.HoldSeries,
                 Shown = shown });
         foreach (var warning in result.Warnings.Except(simulation.Warnings)) Messages.Warning(warning);
+        profile?.After("write");
+        if (profile is not null) Messages.Note(profile.ToString());
         return ExitCode.Done;
     }
 

@@ -1,9 +1,11 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Telemetry;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Blocks;
@@ -17,6 +19,7 @@ internal abstract class Block
 {
     private const int StepsBetweenChecks = 1 << 10;
     private const int StepsBeforeDoubt = 1 << 18;
+    private const int LaneStepsBetweenSamples = 1 << 16;
 
     /// <summary>A lane whose time grows by less than this share between two doubts may be exploding.</summary>
     private const double Crawl = 1e-5;
@@ -27,6 +30,9 @@ internal abstract class Block
     private readonly int width;
     private int live;
     private bool isPrepared;
+    private long sampleAt = KernelMetrics.Instruments is null ? long.MaxValue : LaneStepsBetweenSamples / 16;
+    private long flushed;
+    private string? mechanism;
 
     protected Block(Worker worker, InstructionSet set, int vectors)
     {
@@ -64,6 +70,9 @@ internal abstract class Block
     /// <summary>The lanes below this one hold replications.</summary>
     protected int Live => live;
 
+    /// <summary>The steps of all lanes so far. A kind of block takes off those in which the model did not move.</summary>
+    protected long LaneSteps { get; set; }
+
     public void Run()
     {
         if (!isPrepared) Prepare();
@@ -77,11 +86,16 @@ internal abstract class Block
         for (long steps = 1; live > 0; steps++)
         {
             var vectors = (live + width - 1) / width;
-            Step(flags, vectors);
+            LaneSteps += live;
+            if (LaneSteps >= sampleAt) TimeStep(vectors);
+            else Step(flags, vectors);
             AttendToFlags(vectors);
             worker.Batch.Cancellation.ThrowIfCancellationRequested();
             if (steps % StepsBetweenChecks == 0) Check(doubt: steps % StepsBeforeDoubt == 0);
         }
+
+        worker.Clock.Mechanisms[0].Firings += LaneSteps - flushed;
+        flushed = LaneSteps;
     }
 
     /// <summary>Compiles its routines, and allocates the columns.</summary>
@@ -140,6 +154,15 @@ internal abstract class Block
         while (state.Rows < Timeline.Grid.Length) Record(state);
         Situation.Values[Scope.TimeSlot] = Timeline.End;
         return Verdict.Ended;
+    }
+
+    private void TimeStep(int vectors)
+    {
+        var began = Stopwatch.GetTimestamp();
+        Step(flags, vectors);
+        var ticks = Stopwatch.GetTimestamp() - began;
+        KernelMetrics.Instruments!.Time(mechanism ??= Instruments.NameOf(worker.Clock.Mechanisms[0]), ticks, live);
+        sampleAt = LaneSteps + LaneStepsBetweenSamples;
     }
 
     // From the last lane down, so that a lane which is moved into a gap has already been seen to.

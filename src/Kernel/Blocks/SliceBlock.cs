@@ -66,6 +66,7 @@ internal class SliceBlock : Block
     protected override void Begin(int lane, Lane state)
     {
         Columns[States[Scope.TimeSlot], lane] = -1;
+        LaneSteps--;
         SetHorizon(lane, state);
         Park(lane);
     }

@@ -56,6 +56,7 @@ internal sealed class SsaBlock : Block
     protected override Verdict Attend(int lane, Lane state)
     {
         var next = Columns[due, lane];
+        LaneSteps--;
         if (IsStopped()) return Verdict.Ended;
         if (double.IsNaN(next)) return Verdict.NeedsClock;
         if (next >= Timeline.End) return RunOut(state);

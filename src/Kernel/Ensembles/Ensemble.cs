@@ -38,6 +38,7 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
         }
 
         foreach (var other in tallies.Skip(1)) tallies[0].Merge(other);
+        KernelMetrics.Instruments?.CountRange(tallies[0]);
         control.Progress?.Report(1);
         return tallies[0];
     }

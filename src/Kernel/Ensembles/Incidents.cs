@@ -20,6 +20,8 @@ internal sealed class Incidents
 
     public bool IsEmpty => seen.Count == 0;
 
+    public long Total => seen.Values.Sum(entry => entry.Count);
+
     public long Count(Incident kind) => seen.Where(pair => pair.Key.Kind == kind).Sum(pair => pair.Value.Count);
 
     public void Note(Incident kind, string name, double measure = 0, long count = 1)

@@ -34,6 +34,7 @@ internal sealed class Worker
         (Clock.Situation.Cancellation, Clock.Situation.Incidents) = (work.Cancellation, into.Incidents);
         block.Value?.Run();
         while (Claim() is { } replication) RunOnClock(replication);
+        Clock.FlushCounts();
         Report(0);
     }
 

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Mechanisms;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Telemetry;
 
 namespace PoissonPlatform.Kernel.Time;
 
@@ -18,8 +20,15 @@ internal sealed class Clock : IWatcher
 
     // Whether nothing happens between jumps, and nothing asks to hear that time has moved.
     private readonly bool isPlain;
+    private readonly Pacer pacer = new();
+    private readonly TurnTimer? timer;
     private bool stopIsStale;
     private long turns;
+    private long moves;
+
+    // The turns at which the next pulse is due, and at which the loop must next look up for any reason.
+    private long pulseAt;
+    private long lookAt;
     private double timeAtCheck;
     private int stalledChecks;
 
@@ -32,6 +41,7 @@ internal sealed class Clock : IWatcher
         Recorder = new Recorder(Situation);
         motion = Roster.Motion(Situation, mechanisms);
         isPlain = !HasMotion && !Situation.IsWatched(Scope.TimeSlot);
+        if (KernelMetrics.Instruments is { } instruments) timer = new TurnTimer(instruments, mechanisms, HasMotion);
     }
 
     public Situation Situation { get; }
@@ -50,7 +60,7 @@ internal sealed class Clock : IWatcher
 
     public bool HasEnded { get; private set; }
 
-    /// <summary>Called now and then within a long replication, between two jumps, where it may be saved.</summary>
+    /// <summary>Called about once a millisecond, between two jumps, where it may be saved.</summary>
     public Action? Pulse { get; set; }
 
     /// <summary>Runs a whole replication. Its outputs and path are then in the recorder.</summary>
@@ -64,6 +74,8 @@ internal sealed class Clock : IWatcher
     {
         Situation.Start(replication);
         Recorder.Start();
+        timer?.Stop();
+        (pulseAt, lookAt) = (pulseAt - turns, Math.Min(pulseAt - turns, TurnsBetweenChecks - 1));
         (HasEnded, stopIsStale, turns, timeAtCheck, stalledChecks) = (false, stop is not null, 0, Situation.Now, 0);
         motion.Start();
         foreach (var mechanism in mechanisms) mechanism.Start();
@@ -75,10 +87,11 @@ internal sealed class Clock : IWatcher
         pause = Math.Min(pause, end);
         while (!HasEnded)
         {
-            if (++turns % TurnsBetweenChecks == 0) Check();
+            if (turns >= lookAt) LookUp();
             if (HasEnded) return;
+            turns++;
             var latest = Instant.Latest(Situation.Now);
-            if (FirstDue(latest) is { } due) due.Fire();
+            if (FirstDue(latest) is { } due) Fire(due);
             else if (latest >= end || IsStopped()) End();
             else if (latest >= pause) return;
             else if (!isPlain || !Hurry(latest, pause)) MoveOn(latest, pause);
@@ -87,15 +100,53 @@ internal sealed class Clock : IWatcher
 
     public bool IsStoppedNow() => stop is not null && stop.Evaluate() != 0;
 
+    /// <summary>Hands the counts since the last call to the instruments, if they are on.</summary>
+    public void FlushCounts()
+    {
+        if (timer is null || KernelMetrics.Instruments is not { } instruments) return;
+        timer.Stop();
+        if (HasMotion) instruments.CountMoves(moves);
+        foreach (var mechanism in mechanisms) instruments.CountFirings(mechanism, mechanism.Firings);
+        foreach (var mechanism in mechanisms) mechanism.Firings = 0;
+        moves = 0;
+    }
+
     public void Notice(int item) => stopIsStale = true;
 
     public void Keep(Snapshot snapshot)
     {
+        var untilPulse = Math.Max(pulseAt - turns, 1);
+        timer?.Stop();
         Situation.Keep(snapshot);
         Recorder.Keep(snapshot);
         (HasEnded, stopIsStale, turns) = (snapshot.Keep(HasEnded), snapshot.Keep(stopIsStale), snapshot.Keep(turns));
+        if (snapshot.IsRestoring) (pulseAt, lookAt) = (turns + untilPulse, turns);
         foreach (var mechanism in mechanisms) mechanism.Keep(snapshot);
         motion.Keep(snapshot);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Fire(Mechanism mechanism)
+    {
+        mechanism.Firings++;
+        mechanism.Fire();
+    }
+
+    // Checks fall on fixed turns, because they can end a replication. Pulses and samples go by the wall clock, and change nothing.
+    private void LookUp()
+    {
+        if (timer is { IsTiming: true }) timer.Lap();
+        if (turns >= pulseAt)
+        {
+            timer?.Stop();
+            pulseAt = turns + pacer.Next();
+            Pulse?.Invoke();
+            timer?.Begin();
+        }
+
+        var checkAt = turns | (TurnsBetweenChecks - 1);
+        if (turns == checkAt) Check();
+        lookAt = timer is { IsTiming: true } || turns == checkAt ? turns + 1 : Math.Min(checkAt, pulseAt);
     }
 
     private Mechanism? FirstDue(double latest)
@@ -123,7 +174,7 @@ internal sealed class Clock : IWatcher
     {
         var (all, limit) = (mechanisms, Math.Min(pause, Recorder.Next));
         ref var now = ref Situation.Values[Scope.TimeSlot];
-        var (first, last) = (turns, turns - turns % TurnsBetweenChecks + TurnsBetweenChecks - 2);
+        var (first, last) = (turns, lookAt - 1);
         while (turns < last)
         {
             var (next, second, isStale) = (double.PositiveInfinity, double.PositiveInfinity, false);
@@ -142,10 +193,13 @@ internal sealed class Clock : IWatcher
             if (isStale || !(latest < limit && latest < second)) break;
             now = next;
             turns += 2;
-            earliest!.Fire();
+            Fire(earliest!);
         }
 
-        return turns > first;
+        // The caller has counted the first move, so the count is the same wherever the hurry is broken off.
+        if (turns == first) return false;
+        turns--;
+        return true;
     }
 
     /// <summary>Resumes the stale mechanisms, and says whether that left none.</summary>
@@ -175,6 +229,7 @@ internal sealed class Clock : IWatcher
 
         if (next <= latest) return;
         var now = Situation.Now;
+        moves++;
         motion.Advance(Instant.Latest(next) >= pause ? pause : next, Recorder);
         Situation.Touch(Scope.TimeSlot);
         if (!double.IsPositiveInfinity(Situation.Now)) return;
@@ -192,7 +247,6 @@ internal sealed class Clock : IWatcher
     private void Check()
     {
         Situation.Cancellation.ThrowIfCancellationRequested();
-        Pulse?.Invoke();
         stalledChecks = Situation.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks ? stalledChecks + 1 : 0;
         timeAtCheck = Situation.Now;
         if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities)

@@ -12,6 +12,9 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Set to have <see cref="Resume"/> called before time moves on.</summary>
     public bool IsStale { get; protected set; }
 
+    /// <summary>How often it has fired since the clock last handed its counts to the instruments.</summary>
+    public long Firings { get; set; }
+
     /// <summary>Whether it will change nothing more unless something else changes first.</summary>
     public virtual bool IsIdle => double.IsPositiveInfinity(Due);
 

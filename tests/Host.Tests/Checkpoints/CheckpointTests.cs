@@ -1,0 +1,109 @@
+using PoissonPlatform.Host.Checkpoints;
+using PoissonPlatform.Host.Plugins;
+using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Kernel;
+
+namespace PoissonPlatform.Host.Tests.Checkpoints;
+
+public sealed class CheckpointTests : IDisposable
+{
+    private const string Decay = "stock A = 100\nflow f: A -> @ A\ntime 0 to 1 step 0.1";
+    private static readonly byte[] Sample = File.ReadAllBytes(Checkout.File("tests/Host.Tests/Jobs/Samples/checkpoint-v1.msgpack"));
+    private static readonly PluginLease Lease = BuiltIn();
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void The_kept_checkpoint_of_version_1_opens_but_is_not_resumed_by_another_build()
+    {
+        var saved = Envelope.Open<RunCheckpoint>(Sample);
+        var (order, simulation) = Plan("stock A = 7\ntime 0 to 1", 3);
+
+        Assert.Equal((1UL, new Stretch(0, 3), order.Origin.ModelHash), (saved.Settings.Seed, Assert.Single(saved.Done), saved.Origin.ModelHash));
+        Assert.Equal(7, simulation.Finish(simulation.ReadTally(saved.Tally))["A"].Mean);
+        Assert.Throws<InvalidDataException>(() => new ResumableRun(order, simulation, saved with { Build = "other" }));
+    }
+
+    [Fact]
+    public void Every_cut_and_every_flipped_bit_is_noticed()
+    {
+        for (var i = 0; i < Sample.Length; i++)
+        {
+            var flipped = Sample.ToArray();
+            flipped[i] ^= (byte)(1 << (i % 8));
+            Assert.All([flipped, Sample[..i]], bytes => Assert.Throws<InvalidDataException>(() => Envelope.Open<RunCheckpoint>(bytes)));
+        }
+    }
+
+    [Fact]
+    public void Ranges_count_once_in_any_order_and_the_gaps_are_handed_out()
+    {
+        var (order, simulation) = Plan(Decay, 100);
+        var ledger = new ResumableRun(order, simulation).Ledger;
+        bool Add(long first, long end) => ledger.Add(new(first, end), simulation.RunRange(first, end - first));
+
+        Assert.Equal([true, true, false, false], [Add(50, 60), Add(10, 20), Add(50, 60), Add(15, 25)]);
+        Assert.Equal(new Stretch(30, 50), ledger.Next(99, new(0, 10), new(20, 30)));
+        while (ledger.Next(7) is { } next) Add(next.First, next.End);
+        Assert.Equal([new(0, 100)], ledger.Done);
+        Assert.Equal(simulation.Run()["A"].Ci95, simulation.Finish(ledger.Tally)["A"].Ci95);
+    }
+
+    [Fact]
+    public void A_finished_file_takes_more_replications_and_a_damaged_one_is_set_aside_for_the_one_before()
+    {
+        Run(Decay, 100);
+        Run(Decay, 200);
+        File.WriteAllText(scratch["run"], "Not a checkpoint.");
+
+        Assert.Equal(Plan(Decay, 300).Simulation.Run()["A"].Sd, Run(Decay, 300)["A"].Sd);
+        Assert.Equal("Not a checkpoint.", File.ReadAllText(scratch["run.unused"]));
+        Assert.Contains("more replications", Assert.Throws<ModelException>(() => Run(Decay, 5)).Message, StringComparison.Ordinal);
+        Assert.Contains("another model", Assert.Throws<ModelException>(() => Run(Decay + "\nparam p = 1", 300)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void On_the_clock_the_error_is_that_of_the_lowest_replication_as_in_an_unbroken_run()
+    {
+        const string Failing = "param p = uniform(-1, 50)\nstock A = 0\nflow f: -> A @ p\nat 1: set A = 0\ntime 0 to 9 step 1";
+
+        Assert.Equal(
+            Assert.Throws<SimulationException>(() => Plan(Failing, 2000).Simulation.Run()).Message,
+            Assert.Throws<SimulationException>(() => Run(Failing, 2000)).Message);
+    }
+
+    [Fact]
+    public void A_models_hash_follows_what_it_says_and_not_how_it_is_laid_out()
+    {
+        static string Hash(string text) => ModelHash.Of(Read(text));
+        string[] others =
+        [
+            Decay, Decay.Replace("100", "101", StringComparison.Ordinal), Decay.Replace("@ A", "@ A by ssa", StringComparison.Ordinal),
+            Decay.Replace("stock", "level", StringComparison.Ordinal), Decay.Replace("A -> @", "-> A @", StringComparison.Ordinal),
+            Decay + "\nat 1: set A = poisson(1)", Decay + "\nat 1: set A = poisson(2)", Decay + "\nat 1: set A = fixed(2)",
+            Decay + "\ntable d = (0, 1), (1, 2)", Decay + "\ntable d = (0, 1), (1, 3)",
+        ];
+
+        Assert.Equal(Hash(Decay), Hash("# Decay.\n\n" + Decay.Replace(" = ", "=", StringComparison.Ordinal)));
+        Assert.Distinct(others.Select(Hash));
+    }
+
+    private static PluginLease BuiltIn()
+    {
+        var catalog = new PluginCatalog(new([CatalogOptions.BuiltIn]));
+        catalog.Refresh();
+        return catalog.Lease();
+    }
+
+    private static Model Read(string text) => ModelSource.Read(new("a.pos", System.Text.Encoding.UTF8.GetBytes(text)), Lease);
+
+    private static (RunOrder Order, Simulation Simulation) Plan(string text, long replications) =>
+        (new(Read(text), Lease), Simulation.Prepare(Read(text), new() { Seed = 1, Replications = replications, Threads = 3 }, Lease.Plugins));
+
+    private RunResult Run(string text, long replications)
+    {
+        var (order, simulation) = Plan(text, replications);
+        return new CheckpointFile(scratch["run"]).Run(order, simulation, new LocalRanges(), new());
+    }
+}
