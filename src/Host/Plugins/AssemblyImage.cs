@@ -22,7 +22,7 @@ internal static class AssemblyImage
         file.Position = 0;
         try
         {
-            using var image = new PEReader(file);
+            using var image = new PEReader(file, PEStreamOptions.LeaveOpen);
             if (image.PEHeaders.SectionHeaders.Any(section =>
                 (long)section.PointerToRawData + section.SizeOfRawData > file.Length))
                 throw new RefusalException(truncated);

@@ -148,10 +148,11 @@ internal sealed class PluginCatalog(CatalogOptions options) : IDisposable
             return Serve(slot, version)
                 ? new(slot.Bundle.Name, PluginOutcome.Loaded, options.Store is null ? "" : version!.Hash) : null;
         }
-        catch (Exception fault) when (fault is RefusalException or IOException or UnauthorizedAccessException)
+        catch (Exception fault)
         {
+            // Whatever a damaged file makes the readers throw, it must not stop the host.
             // A full disk or a locked file may pass without any change to the bundle.
-            if (fault is not RefusalException) slot.Retry();
+            if (fault is IOException or UnauthorizedAccessException) slot.Retry();
             if (slot.Refusal == fault.Message) return null;
             lock (serving) slot.Refusal = fault.Message;
             return new(slot.Bundle.Name, PluginOutcome.Refused, fault.Message);
