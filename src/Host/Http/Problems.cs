@@ -67,7 +67,7 @@ internal sealed class Problems(RequestDelegate next, ILogger<Problems> log)
         SimulationException or DrawException => new(StatusCodes.Status422UnprocessableEntity, fault.Message),
         RefusalException => new(StatusCodes.Status409Conflict, fault.Message),
         StoreException { IsFull: true } => new(StatusCodes.Status507InsufficientStorage, fault.Message),
-        StoreException => new(StatusCodes.Status503ServiceUnavailable, fault.Message),
+        IOException => new(StatusCodes.Status503ServiceUnavailable, fault.Message),
         OperationCanceledException => new(StatusCodes.Status503ServiceUnavailable, "The host is shutting down."),
         InvalidDataException => new(StatusCodes.Status500InternalServerError, $"The stored result cannot be read: {fault.Message}."),
         _ => null,

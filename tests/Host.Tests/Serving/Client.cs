@@ -17,7 +17,7 @@ internal class Client(string url) : IDisposable
 
     public static async Task Until(Func<Task<bool>> holds)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         while (!await holds()) await Task.Delay(30, patience.Token);
     }
 
