@@ -35,7 +35,8 @@ var taken = 0;
 var (clock, idle) = (Stopwatch.StartNew(), host.ProcessorTime);
 var load = Task.WhenAll(Enumerable.Range(0, Clients).Select(_ => Task.Run(Submit)));
 await Task.WhenAll(load, Task.Run(WatchHealth));
-Console.WriteLine($"{jobs.Count} jobs of {Replications} replications from {Clients} clients, on {Environment.ProcessorCount} cores");
+Console.WriteLine(
+    $"{jobs.Count} jobs of {Replications} replications from {Clients} clients, on {Environment.ProcessorCount} cores");
 Console.WriteLine($"Throughput: {jobs.Count / clock.Elapsed.TotalSeconds:0} jobs a second");
 Console.WriteLine($"The host's processor time: {(host.ProcessorTime - idle).TotalMilliseconds / jobs.Count:0.0} ms a job");
 Console.WriteLine($"Memory after each {Jobs / 5} jobs: {string.Join(", ", memory)} MB; peak {host.PeakMegabytes} MB");
@@ -52,8 +53,10 @@ async Task Submit()
     {
         await Time(jobs, async () =>
         {
-            using var accepted = await http.PostAsJsonAsync("/api/runs", new { source = Model, replications = Replications, seed }, patience.Token);
-            var job = await http.GetFromJsonAsync<JsonElement>($"{accepted.EnsureSuccessStatusCode().Headers.Location}?wait=100", patience.Token);
+            using var accepted = await http.PostAsJsonAsync(
+                "/api/runs", new { source = Model, replications = Replications, seed }, patience.Token);
+            var job = await http.GetFromJsonAsync<JsonElement>(
+                $"{accepted.EnsureSuccessStatusCode().Headers.Location}?wait=100", patience.Token);
             if (!job.TryGetProperty("result", out var result) || result.GetProperty("seed").GetInt32() != seed)
                 throw new InvalidOperationException($"A job did not complete: {job}");
         });
@@ -75,7 +78,8 @@ async Task Drop()
         await File.WriteAllTextAsync(Path.Combine(host.Plugins, name + ".pos"), Model);
         await Time(drops, async () =>
         {
-            while (!(await http.GetStringAsync("/api/models")).Contains(name, StringComparison.Ordinal)) await Task.Delay(10, patience.Token);
+            while (!(await http.GetStringAsync("/api/models")).Contains(name, StringComparison.Ordinal))
+                await Task.Delay(10, patience.Token);
         });
     }
 }

@@ -11,10 +11,16 @@ internal sealed class SoakedHost : IDisposable
     public SoakedHost(string program)
     {
         Plugins = folder.CreateSubdirectory("plugins").FullName;
-        string[] words = ["serve", "--urls", "http://127.0.0.1:0", "--data", Path.Combine(folder.FullName, "data"), "--plugins", Plugins];
-        process = Process.Start(new ProcessStartInfo(program, words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] words =
+        [
+            "serve", "--urls", "http://127.0.0.1:0", "--data", Path.Combine(folder.FullName, "data"), "--plugins", Plugins,
+        ];
+        process = Process.Start(new ProcessStartInfo(
+            program, words)
+        { RedirectStandardOutput = true, RedirectStandardError = true })!;
         process.BeginErrorReadLine();
-        Address = new(process.StandardOutput.ReadLine()?.Split(' ')[^1] ?? throw new InvalidOperationException("The host did not start."));
+        Address = new(process.StandardOutput.ReadLine()?.Split(' ')[^1]
+            ?? throw new InvalidOperationException("The host did not start."));
     }
 
     public Uri Address { get; }
@@ -36,7 +42,8 @@ internal sealed class SoakedHost : IDisposable
         }
     }
 
-    public HttpClient Client() => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address, Timeout = TimeSpan.FromMinutes(2) };
+    public HttpClient Client() =>
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address, Timeout = TimeSpan.FromMinutes(2) };
 
     public void Dispose()
     {

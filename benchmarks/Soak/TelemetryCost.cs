@@ -24,14 +24,17 @@ internal static class TelemetryCost
 
     public static void Measure()
     {
-        var plugins = PluginSet.From(Assembly.Load("PoissonPlatform.Plugins.Samplers"), Assembly.Load("PoissonPlatform.Plugins.Delays"));
+        var plugins = PluginSet.From(
+            Assembly.Load("PoissonPlatform.Plugins.Samplers"), Assembly.Load("PoissonPlatform.Plugins.Delays"));
         (string Name, string Model, Method? Method, int Count)[] cases =
         [
-            ("Slices in lanes", Sir, Method.Poisson, 1024), ("SSA in lanes", Sir, Method.Ssa, 1024), ("A queue on the clock", Desk, null, 64),
+            ("Slices in lanes", Sir, Method.Poisson, 1024), ("SSA in lanes", Sir, Method.Ssa, 1024),
+                ("A queue on the clock", Desk, null, 64),
         ];
         List<Simulation> Prepare() =>
         [
-            .. cases.Select(one => Simulation.Prepare(PosImporter.Parse(one.Model), new() { Method = one.Method, Seed = 1, Threads = 1 }, plugins)),
+            .. cases.Select(one => Simulation.Prepare(
+                PosImporter.Parse(one.Model), new() { Method = one.Method, Seed = 1, Threads = 1 }, plugins)),
         ];
 
         // A simulation settles whether it is measured by the time it has run once.
@@ -47,8 +50,8 @@ internal static class TelemetryCost
                 ? Seconds(measured, count) / Seconds(plain, count)
                 : 1 / Seconds(plain, count) * Seconds(measured, count)).Order().ToList();
             var doubt = (int)Math.Sqrt(Pairs);
-            Console.WriteLine(
-                $"{name}: {ratios[Pairs / 2] - 1:+0.0%;-0.0%}, with 95% interval {ratios[Pairs / 2 - doubt] - 1:0.0%} to {ratios[Pairs / 2 + doubt] - 1:0.0%}");
+            string Cost(int rank) => $"{ratios[Pairs / 2 + rank] - 1:+0.0%;-0.0%}";
+            Console.WriteLine($"{name}: {Cost(0)}, with 95% interval {Cost(-doubt)} to {Cost(doubt)}");
         }
     }
 

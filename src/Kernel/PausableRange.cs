@@ -31,12 +31,15 @@ public sealed class PausableRange
     /// <summary>The replications that are finished, plus the share of its time that the running one has passed.</summary>
     public double Done => tally.Count + (isMidway && !Timeline.IsEndless ? ShareOfTime : 0);
 
-    /// <summary>Whether saving now would lose nothing. A replication with processes defined in code starts again instead.</summary>
+    /// <summary>
+    /// Whether saving now would lose nothing. A replication with processes defined in code starts again instead.
+    /// </summary>
     public bool SavesAll => !isMidway || clock.CanKeep;
 
     private Timeline Timeline => simulation.Plan.Timeline;
 
-    private double ShareOfTime => (clock.Situation.Now - Timeline.Start) / Math.Max(Timeline.End - Timeline.Start, double.Epsilon);
+    private double ShareOfTime =>
+        (clock.Situation.Now - Timeline.Start) / Math.Max(Timeline.End - Timeline.Start, double.Epsilon);
 
     /// <summary>Takes on a range, and forgets any earlier one.</summary>
     public void Begin(long first, long count)

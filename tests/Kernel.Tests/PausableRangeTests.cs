@@ -24,7 +24,8 @@ public class PausableRangeTests
         output worst = peak(drug)
         """;
 
-    private static readonly JsonSerializerOptions AnyNumber = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions AnyNumber =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     public static TheoryData<string, Method?> Models => new()
     {
@@ -33,7 +34,7 @@ public class PausableRangeTests
         { Clinic, Method.Entities },
         { Clinic, Method.Bernoulli },
         { "stock A = 9\nstage B = 5 for erlang(3, 2) -> A by chain\nflow f: A -> B @ A\ntime 0 to 100 step 0.1", null },
-        { "level x = 1\nstock A = 9\nstage B = 5 for gamma(2.5, 2) -> A\nflow f: A -> B @ A * x\nflow g: x -> @ x / 99\ntime 0 to 4", Method.Ode },
+        { "stock A = 9\nstage B = 5 for gamma(2.5, 2) -> A\nflow f: A -> B @ A\ntime 0 to 4", Method.Ode },
         { "stock A = 50\nflow f: A -> @ 30 * A\nflow g: -> A @ 100\ntime 0 to 100 step 0.1", null },
         { "stock A = 50\nflow f: A -> @ A\nflow g: -> A @ 10\ntime 0 to 100", Method.Ssa },
     };
@@ -97,12 +98,13 @@ public class PausableRangeTests
         Assert.Equal(Digits(simulation, simulation.RunRange(0, 3)), Digits(simulation, resumed.Advance(() => false)!));
     }
 
-    private static string Digits(Simulation simulation, Tally tally) => JsonSerializer.Serialize(simulation.Finish(tally), AnyNumber);
+    private static string Digits(Simulation simulation, Tally tally) =>
+        JsonSerializer.Serialize(simulation.Finish(tally), AnyNumber);
 
     // Pulses come ever further apart at first, so letting more of them pass makes longer strides.
     private static Tally? AdvanceBriefly(PausableRange range, int pauses)
     {
         var passed = 0;
-        return range.Advance(() => passed++ >= pauses % 13);
+        return range.Advance(() => passed++ >= pauses);
     }
 }

@@ -4,7 +4,9 @@ using PoissonPlatform.Kernel;
 
 namespace PoissonPlatform.Host.Checkpoints;
 
-/// <summary>The file of <c>poisson run --checkpoint</c>. The checkpoint before the newest lies beside it, to fall back to.</summary>
+/// <summary>
+/// The file of <c>poisson run --checkpoint</c>. The checkpoint before the newest lies beside it, to fall back to.
+/// </summary>
 internal sealed class CheckpointFile : IJobContext
 {
     // After Ctrl-C the run has this long to come to a checkpoint. The verb ends the process after a second.
@@ -44,15 +46,19 @@ internal sealed class CheckpointFile : IJobContext
 
     private string Draft => path + ".part";
 
-    /// <summary>Runs what is left. The last checkpoint stays, so that the run can be shown again or given more replications.</summary>
+    /// <summary>
+    /// Runs what is left. The last checkpoint stays, so that the run can be shown again or given more replications.
+    /// </summary>
     public RunResult Run(RunOrder order, Simulation simulation, IRangeRunner runner, RunControl control)
     {
-        if (control.Sink is not null) throw Mistake("a checkpoint holds statistics, so single replications and paths cannot be written with it.");
+        if (control.Sink is not null)
+            throw Mistake("a checkpoint holds statistics, so single replications and paths cannot be written with it.");
         using var late = new CancellationTokenSource();
         using var link = control.Cancellation.Register(() => late.CancelAfter(TimeToCheckpoint));
         (progress, stopping, Cancellation) = (control.Progress, control.Cancellation, late.Token);
 
-        var run = Resume((RunCheckpoint saved) => new ResumableRun(order, simulation, Matching(saved, order, simulation))) ?? new(order, simulation);
+        var run = Resume((RunCheckpoint saved) => new ResumableRun(order, simulation, Matching(saved, order, simulation)))
+            ?? new(order, simulation);
         if (run.Progress > 0) Messages.Note($"Resuming from '{path}', with {Plain.Number(100 * run.Progress, 3)}% done.");
         var result = run.Finish(runner, this);
         Write(run.Save());
@@ -88,7 +94,8 @@ internal sealed class CheckpointFile : IJobContext
     // Whatever the file is, it is not ours to overwrite.
     private static void SetAside(string file, InvalidDataException damage)
     {
-        var aside = Enumerable.Range(1, int.MaxValue - 1).Select(n => $"{file}.unused{(n == 1 ? "" : n)}").First(name => !Path.Exists(name));
+        var aside = Enumerable.Range(1, int.MaxValue - 1).Select(n => $"{file}.unused{(n == 1 ? "" : n)}")
+            .First(name => !Path.Exists(name));
         File.Move(file, aside);
         Messages.Warning($"'{file}' cannot be used as a checkpoint: {damage.Message}. It is now '{aside}'.");
     }
@@ -116,7 +123,8 @@ internal sealed class CheckpointFile : IJobContext
             : !saved.Origin.Plugins.SequenceEqual(order.Origin.Plugins) ? "other plugins"
             : saved.Settings.Replications > simulation.Settings.Replications ? $"more replications, {saved.Settings.Replications}"
             : null;
-        return differs is null ? saved : throw Mistake($"it belongs to a run with {differs}. Name another file, or delete this one and '{Previous}'.");
+        return differs is null ? saved
+            : throw Mistake($"it belongs to a run with {differs}. Name another file, or delete this one and '{Previous}'.");
     }
 
     // At every moment one of the two names holds a whole checkpoint.
@@ -136,7 +144,8 @@ internal sealed class CheckpointFile : IJobContext
         catch (IOException fault)
         {
             File.Delete(Draft);
-            throw new IOException($"The checkpoint '{path}' could not be written, and the last one stays: {fault.Message}", fault);
+            throw new IOException($"The checkpoint '{path}' could not be written, and the last one stays: {fault.Message}",
+                fault);
         }
     }
 

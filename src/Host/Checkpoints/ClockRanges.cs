@@ -70,7 +70,8 @@ internal sealed class ClockRanges(ResumableRun run, int threads, IJobContext con
     {
         lock (gate)
         {
-            var range = run.Paused.Where(one => one.First < WantedBelow && !attended.Contains(one)).MinBy(one => one.First) ?? Open();
+            var range = run.Paused.Where(one => one.First < WantedBelow && !attended.Contains(one)).MinBy(one => one.First)
+                ?? Open();
             if (range is not null) attended.Add(range);
             return range;
         }

@@ -29,9 +29,11 @@ internal static class Envelope
         try
         {
             var reader = new MessagePackReader(bytes);
-            if (reader.ReadArrayHeader() < 2 || reader.ReadString() != Mark) throw new InvalidDataException("Poisson did not write it");
+            if (reader.ReadArrayHeader() < 2 || reader.ReadString() != Mark)
+                throw new InvalidDataException("Poisson did not write it");
             if (reader.ReadInt32() is var version and not FormatVersion)
-                throw new InvalidDataException($"it has format version {version}, and this program reads version {FormatVersion}");
+                throw new InvalidDataException(
+                    $"it has format version {version}, and this program reads version {FormatVersion}");
             var (_, _, checksum, body) = MessagePackSerializer.Deserialize<(string, int, byte[]?, byte[]?)>(bytes, Options);
             return body is not null && SHA256.HashData(body).AsSpan().SequenceEqual(checksum)
                 ? MessagePackSerializer.Deserialize<T>(body, Options)

@@ -16,7 +16,9 @@ internal interface IJobContext : IProgress<double>
     {
     }
 
-    /// <summary>What <paramref name="restore"/> makes of the newest checkpoint that is sound, or null to begin at the start.</summary>
+    /// <summary>
+    /// What <paramref name="restore"/> makes of the newest checkpoint that is sound, or null to begin at the start.
+    /// </summary>
     /// <param name="restore">Throws <see cref="InvalidDataException"/> to have an earlier one tried.</param>
     T? Resume<TState, T>(Func<TState, T> restore) where T : class;
 

@@ -22,7 +22,9 @@ internal sealed class Ledger(long replications, Tally tally, IEnumerable<Stretch
     /// <summary>In order, with neighbours joined.</summary>
     public IReadOnlyList<Stretch> Done => done;
 
-    /// <summary>The lowest replications that are neither done nor <paramref name="running"/>, or null if there are none.</summary>
+    /// <summary>
+    /// The lowest replications that are neither done nor <paramref name="running"/>, or null if there are none.
+    /// </summary>
     public Stretch? Next(long most, params IEnumerable<Stretch> running)
     {
         long first = 0;

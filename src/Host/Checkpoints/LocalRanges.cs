@@ -47,9 +47,11 @@ internal sealed class LocalRanges : IRangeRunner
         });
         try
         {
-            return run.Simulation.RunRange(range.First, range.Count, new() { Cancellation = patience.Token, Progress = progress });
+            return run.Simulation.RunRange(
+                range.First, range.Count, new() { Cancellation = patience.Token, Progress = progress });
         }
-        catch (OperationCanceledException) when (!context.Cancellation.IsCancellationRequested && patience.IsCancellationRequested)
+        catch (OperationCanceledException)
+            when (!context.Cancellation.IsCancellationRequested && patience.IsCancellationRequested)
         {
             return null;
         }

@@ -2,7 +2,9 @@ using PoissonPlatform.Kernel;
 
 namespace PoissonPlatform.Host.Checkpoints;
 
-/// <summary>A run that is made range by range, and so can be saved and taken up again, to the digits of an unbroken one.</summary>
+/// <summary>
+/// A run that is made range by range, and so can be saved and taken up again, to the digits of an unbroken one.
+/// </summary>
 internal sealed class ResumableRun
 {
     public ResumableRun(RunOrder order, Simulation simulation)

@@ -35,7 +35,8 @@ internal static class Api
         var api = app.MapGroup("/api");
         app.Services.GetRequiredService<JobRoutes>().Map(api.MapGroup("").WithTags("Jobs"), app.Services.GetServices<JobKind>());
         CatalogRoutes.Map(api.MapGroup("").WithTags("Plugins"), app.Services.GetRequiredService<PluginCatalog>());
-        app.MapMethods("/healthz", ["GET", "HEAD"], () => new Health("ok")).WithSummary("Answers while the host is up. It needs no token.").WithTags("Host");
+        app.MapMethods("/healthz", ["GET", "HEAD"], () => new Health("ok"))
+            .WithSummary("Answers while the host is up. It needs no token.").WithTags("Host");
         app.MapPrometheusScrapingEndpoint();
         app.MapOpenApi();
         app.MapGet("/", () => FrontPage).ExcludeFromDescription();
@@ -43,20 +44,32 @@ internal static class Api
 
     /// <summary>Describes the errors that a route can answer with.</summary>
     public static T MayFail<T>(this T route, params int[] statuses) where T : IEndpointConventionBuilder =>
-        route.WithMetadata([.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(ProblemBody), [Problems.MediaType]))]);
+        route.WithMetadata(
+            [.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(ProblemBody), [Problems.MediaType]))]);
 
     private static void Describe(OpenApiDocument document)
     {
-        document.Info = new() { Title = "Poisson", Version = Origin.Version, Description = "Stochastic simulations as durable jobs." };
-        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Info = new()
+        {
+            Title = "Poisson",
+            Version = Origin.Version,
+            Description = "Stochastic simulations as durable jobs.",
+        };
+        document.AddComponent<IOpenApiSecurityScheme>(
+            "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
-        var metrics = new OpenApiOperation { Summary = "Metrics, as Prometheus text.", Responses = new() { ["200"] = new OpenApiResponse { Description = "OK" } } };
+        var metrics = new OpenApiOperation
+        {
+            Summary = "Metrics, as Prometheus text.",
+            Responses = new() { ["200"] = new OpenApiResponse { Description = "OK" } },
+        };
         document.Paths["/metrics"] = new OpenApiPathItem { Operations = new() { [HttpMethod.Get] = metrics } };
 
         // A body is read as JSON whatever its media type, but clients should be told to send that one.
         foreach (var operation in document.Paths.Values.SelectMany(path => path.Operations?.Values.AsEnumerable() ?? []))
         {
-            if (operation.RequestBody?.Content is { } content && content.Remove("*/*", out var body)) content["application/json"] = body;
+            if (operation.RequestBody?.Content is { } content && content.Remove("*/*", out var body))
+                content["application/json"] = body;
         }
     }
 

@@ -8,20 +8,23 @@ internal static class CatalogRoutes
 {
     public static void Map(IEndpointRouteBuilder api, PluginCatalog catalog)
     {
-        api.MapGet("plugins", () => Plugins(catalog.Status())).WithSummary("What is loaded, in which version, and why any was refused.");
+        api.MapGet("plugins", () => Plugins(catalog.Status()))
+            .WithSummary("What is loaded, in which version, and why any was refused.");
         api.MapGet("models", () => Models(catalog.Status())).WithSummary("The models that a request can name.");
     }
 
     private static List<PluginView> Offers(ImmutableArray<BundleStatus> bundles) =>
     [
         .. bundles.SelectMany(bundle => bundle.Plugins.Select(offer =>
-                new PluginView(offer.Kind, offer.Name, offer.Description, offer.Contract, offer.Replaced, bundle.Name, bundle.Hash!)))
+                new PluginView(offer.Kind, offer.Name, offer.Description, offer.Contract, offer.Replaced, bundle.Name,
+                    bundle.Hash!)))
             .OrderBy(plugin => plugin.Kind, StringComparer.Ordinal).ThenBy(plugin => plugin.Name, StringComparer.Ordinal),
     ];
 
     private static PluginList Plugins(ImmutableArray<BundleStatus> bundles) => new(
         Offers(bundles),
-        [.. bundles.Where(bundle => bundle.Refused is not null).Select(bundle => new RefusalView(bundle.Name, bundle.Refused!) { Serving = bundle.Hash })]);
+        [.. bundles.Where(bundle => bundle.Refused is not null)
+            .Select(bundle => new RefusalView(bundle.Name, bundle.Refused!) { Serving = bundle.Hash })]);
 
     private static ModelList Models(ImmutableArray<BundleStatus> bundles) =>
         new(Offers(bundles).FindAll(plugin => plugin is { Kind: "model", Replaced: false }));

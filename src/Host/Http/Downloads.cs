@@ -7,7 +7,9 @@ using PoissonPlatform.Host.Telemetry;
 
 namespace PoissonPlatform.Host.Http;
 
-/// <summary>Writes results with the exporters in service. A file is whole before any of it is sent, so a failure is an error.</summary>
+/// <summary>
+/// Writes results with the exporters in service. A file is whole before any of it is sent, so a failure is an error.
+/// </summary>
 internal sealed class Downloads(JobQueue queue, DataFolder data, IHostApplicationLifetime lifetime)
 {
     public JsonElement Json(JobRecord job)
@@ -20,7 +22,8 @@ internal sealed class Downloads(JobQueue queue, DataFolder data, IHostApplicatio
     {
         using var lease = queue.Catalog.Lease();
         var download = queue.Kind(job.Kind).Export(Result(job), format, content, lease);
-        var name = string.Concat(job.Model.Take(60).Select(c => char.IsLetterOrDigit(c) ? c : '_')) + $"-{job.Id[..8]}{download.Ending}";
+        var name = string.Concat(job.Model.Take(60).Select(c => char.IsLetterOrDigit(c) ? c : '_'))
+            + $"-{job.Id[..8]}{download.Ending}";
 
         // An exporter's page or picture may be opened in a browser, where it must not act as this site.
         http.Response.Headers.ContentSecurityPolicy = "sandbox";
@@ -71,7 +74,8 @@ internal sealed class Downloads(JobQueue queue, DataFolder data, IHostApplicatio
         public override void Write(byte[] buffer, int offset, int count)
         {
             if (inner.Position + count > ServeSettings.Bytes(settings.JobMegabytes))
-                throw new RequestException(422, $"The file would pass {settings.JobMegabytes} MB (the host's setting JobMegabytes).");
+                throw new RequestException(
+                    422, $"The file would pass {settings.JobMegabytes} MB (the host's setting JobMegabytes).");
             inner.Write(buffer, offset, count);
         }
 

@@ -25,7 +25,8 @@ internal sealed class JobRoutes(JobQueue queue, Planners planners, Downloads dow
         api.MapGet("runs", List).WithSummary("List jobs, the newest first.").MayFail(400);
         var job = api.MapGroup("runs/{id}").MayFail(404);
         job.MapGet("", Show).WithSummary("A job's state and progress and, when it is done, its result.").MayFail(400);
-        job.MapGet("events", Follow).WithSummary("Server-sent events: the job, without its result, at each change until it ends.");
+        job.MapGet("events", Follow)
+            .WithSummary("Server-sent events: the job, without its result, at each change until it ends.");
         job.MapGet("request", Request).WithSummary("The job's request, with its seed filled in.").Produces<object>();
         job.MapGet("result", Download).WithSummary("The result as a file, in any exporter's format.")
             .Produces<Stream>(200, "application/octet-stream").MayFail(400, 409);
@@ -33,7 +34,8 @@ internal sealed class JobRoutes(JobQueue queue, Planners planners, Downloads dow
         job.MapDelete("", Delete).WithSummary("Remove a job and its result, cancelling it if need be.");
     }
 
-    private static RequestException Unknown() => new(StatusCodes.Status404NotFound, "There is no job with that id. It may have expired.");
+    private static RequestException Unknown() =>
+        new(StatusCodes.Status404NotFound, "There is no job with that id. It may have expired.");
 
     private JobRecord Find(string id) => queue.Find(id) ?? throw Unknown();
 
@@ -51,7 +53,8 @@ internal sealed class JobRoutes(JobQueue queue, Planners planners, Downloads dow
     {
         var count = (int)(RequestBody.Whole(limit, nameof(limit), 1, LargestPage) ?? UsualPage);
         var only = state is null ? null : (JobState?)RequestJson.Choice(typeof(JobState), state, nameof(state));
-        var jobs = queue.List(RequestBody.Whole(after, nameof(after), 0, long.MaxValue) ?? long.MaxValue, only).Take(count + 1).ToList();
+        var jobs = queue.List(RequestBody.Whole(after, nameof(after), 0, long.MaxValue) ?? long.MaxValue, only).Take(count + 1)
+            .ToList();
         var filter = only is null ? "" : $"&state={HostMetrics.Word(only)}";
         return new([.. jobs.Take(count).Select(row => JobView.Of(row.Job))])
         {
@@ -60,9 +63,11 @@ internal sealed class JobRoutes(JobQueue queue, Planners planners, Downloads dow
     }
 
     private async Task<JobView> Show(
-        string id, [Description("Seconds to wait for the job to end before answering, up to 300.")] string? wait, CancellationToken abandoned)
+        string id, [Description("Seconds to wait for the job to end before answering, up to 300.")] string? wait,
+            CancellationToken abandoned)
     {
-        if (RequestBody.Whole(wait, nameof(wait), 0, LongestWaitSeconds) is { } seconds) await Await(id, TimeSpan.FromSeconds(seconds), abandoned);
+        if (RequestBody.Whole(wait, nameof(wait), 0, LongestWaitSeconds) is { } seconds)
+            await Await(id, TimeSpan.FromSeconds(seconds), abandoned);
         var job = Find(id);
         return JobView.Of(job) with { Result = job.State == JobState.Done ? downloads.Json(job) : null };
     }

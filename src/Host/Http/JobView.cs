@@ -23,7 +23,11 @@ internal sealed record JobView(
     public JsonElement? Result { get; init; }
 
     public static JobView Of(JobRecord job) =>
-        new(job.Id, job.Kind, job.Model, job.State, job.Progress, job.Seconds, job.Created) { Ended = job.Ended, Error = job.Error };
+        new(job.Id, job.Kind, job.Model, job.State, job.Progress, job.Seconds, job.Created)
+        {
+            Ended = job.Ended,
+            Error = job.Error,
+        };
 }
 
 /// <summary>Some jobs, the newest first.</summary>

@@ -39,7 +39,8 @@ internal sealed class Problems(RequestDelegate next, ILogger<Problems> log)
         {
             await next(http);
             if (http.Response.HasStarted || http.Response.StatusCode < 400) return;
-            problem = new(http.Response.StatusCode, "No route takes this method and path. GET /openapi/v1.json describes those there are.");
+            problem = new(http.Response.StatusCode,
+                "No route takes this method and path. GET /openapi/v1.json describes those there are.");
         }
         catch (OperationCanceledException) when (http.RequestAborted.IsCancellationRequested)
         {
@@ -51,7 +52,8 @@ internal sealed class Problems(RequestDelegate next, ILogger<Problems> log)
         }
 
         http.Response.StatusCode = problem.Status;
-        if (problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable) http.Response.Headers.RetryAfter = "1";
+        if (problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+            http.Response.Headers.RetryAfter = "1";
         await http.Response.WriteAsJsonAsync(problem, RequestJson.Options, MediaType);
     }
 
@@ -69,13 +71,15 @@ internal sealed class Problems(RequestDelegate next, ILogger<Problems> log)
         StoreException { IsFull: true } => new(StatusCodes.Status507InsufficientStorage, fault.Message),
         IOException => new(StatusCodes.Status503ServiceUnavailable, fault.Message),
         OperationCanceledException => new(StatusCodes.Status503ServiceUnavailable, "The host is shutting down."),
-        InvalidDataException => new(StatusCodes.Status500InternalServerError, $"The stored result cannot be read: {fault.Message}."),
+        InvalidDataException => new(
+            StatusCodes.Status500InternalServerError, $"The stored result cannot be read: {fault.Message}."),
         _ => null,
     };
 
     private ProblemBody Unexpected(HttpContext http, Exception fault)
     {
         log.Fault(http.GetEndpoint()?.DisplayName ?? "a request", fault.ToString());
-        return new(StatusCodes.Status500InternalServerError, $"A fault in Poisson or one of its plugins. {fault.GetType().Name}: {fault.Message}");
+        return new(StatusCodes.Status500InternalServerError,
+            $"A fault in Poisson or one of its plugins. {fault.GetType().Name}: {fault.Message}");
     }
 }

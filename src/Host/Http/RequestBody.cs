@@ -18,7 +18,8 @@ internal static class RequestBody
         catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
             var limit = http.RequestServices.GetRequiredService<ServeSettings>().RequestMegabytes;
-            throw new RequestException(fault.StatusCode, $"The request is past the limit on size, {limit} MB (the host's setting RequestMegabytes).");
+            throw new RequestException(
+                fault.StatusCode, $"The request is past the limit on size, {limit} MB (the host's setting RequestMegabytes).");
         }
 
         return RequestJson.Read(body.GetBuffer().AsMemory(0, (int)body.Length), type);

@@ -102,7 +102,8 @@ internal sealed class DurableJob : Job
     {
         var kind = queue.Kind(accepted.Kind);
         lease ??= queue.Catalog.Reopen(queue.Store.Pins(Id));
-        var request = queue.Store.Request(Id) ?? throw new StoreException("The job's request is missing from the store.", isFull: false);
+        var request = queue.Store.Request(Id)
+            ?? throw new StoreException("The job's request is missing from the store.", isFull: false);
         return kind.Run(RequestJson.Read(request, kind.RequestType), lease, this);
     }
 
@@ -110,7 +111,8 @@ internal sealed class DurableJob : Job
     private string Explain(Exception fault)
     {
         if (fault is OutOfMemoryException) return "There is not enough memory for this job.";
-        if (fault is SimulationException or DrawException or ModelException or RequestException or RefusalException or StoreException)
+        if (fault is SimulationException or DrawException or ModelException or RequestException or RefusalException
+            or StoreException)
             return fault.Message;
         queue.Log.Fault(Id, fault.ToString());
         return $"A fault in Poisson or one of its plugins ended the job. {fault.GetType().Name}: {fault.Message}";
@@ -129,7 +131,8 @@ internal sealed class DurableJob : Job
             if (last is not null) return false;
             var record = Record with { State = state, Error = cause, Ended = DateTimeOffset.UtcNow };
             var trouble = TryStore(result is null ? record : record = record with { Progress = 1 }, result);
-            if (trouble is not null && result is not null) trouble = TryStore(record = record with { State = JobState.Failed, Error = trouble }, null);
+            if (trouble is not null && result is not null)
+                trouble = TryStore(record = record with { State = JobState.Failed, Error = trouble }, null);
             last = record;
             if (trouble is null) queue.Forget(this);
         }

@@ -2,7 +2,9 @@ using PoissonPlatform.Host.Telemetry;
 
 namespace PoissonPlatform.Host.Jobs;
 
-/// <summary>Expires old jobs and the plugin versions that only they needed, and stores the ends that a full disk kept out.</summary>
+/// <summary>
+/// Expires old jobs and the plugin versions that only they needed, and stores the ends that a full disk kept out.
+/// </summary>
 internal sealed class Janitor(JobQueue queue) : BackgroundService
 {
     private const double LongestKeepDays = 36_500;

@@ -40,7 +40,8 @@ internal sealed class JobQueue(
         try
         {
             if (Interlocked.Increment(ref places) > settings.QueuedJobs)
-                throw new RequestException(429, $"The queue is full: {settings.QueuedJobs} jobs are unfinished (the host's setting QueuedJobs).");
+                throw new RequestException(
+                    429, $"The queue is full: {settings.QueuedJobs} jobs are unfinished (the host's setting QueuedJobs).");
             var (settled, model) = kind.Accept(request, lease);
             var now = DateTimeOffset.FromUnixTimeMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
             var record = new JobRecord(RandomNumberGenerator.GetHexString(32, lowercase: true), kind.Name, model, now);
@@ -96,7 +97,8 @@ internal sealed class JobQueue(
     public void Note(JobRecord ended)
     {
         metrics.Ended(ended);
-        log.Ended(ended.State == JobState.Failed ? LogLevel.Warning : LogLevel.Information, ended.Id, ended.State, ended.Seconds, ended.Error ?? "");
+        log.Ended(ended.State == JobState.Failed ? LogLevel.Warning : LogLevel.Information, ended.Id, ended.State, ended.Seconds,
+            ended.Error ?? "");
     }
 
     public Task StartAsync(CancellationToken cancellationToken)
@@ -109,7 +111,8 @@ internal sealed class JobQueue(
         return Task.CompletedTask;
     }
 
-    public Task StopAsync(CancellationToken cancellationToken) => Task.Run(() => scheduler.Close(TimeToCheckpoint), CancellationToken.None);
+    public Task StopAsync(CancellationToken cancellationToken) =>
+        Task.Run(() => scheduler.Close(TimeToCheckpoint), CancellationToken.None);
 
     private void Enqueue(DurableJob job)
     {

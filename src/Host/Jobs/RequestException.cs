@@ -10,5 +10,6 @@ internal sealed class RequestException(int status, string cause) : Exception(cau
     /// <summary>The field or parameter at fault.</summary>
     public string? Field { get; private init; }
 
-    public static RequestException At(string field, string cause) => new(StatusCodes.Status400BadRequest, $"{field}: {cause}") { Field = field };
+    public static RequestException At(string field, string cause) =>
+        new(StatusCodes.Status400BadRequest, $"{field}: {cause}") { Field = field };
 }

@@ -38,8 +38,10 @@ internal static class RequestJson
         }
         catch (Exception mistake) when (mistake is JsonException or InvalidOperationException)
         {
-            var where = mistake is JsonException { LineNumber: { } line, BytePositionInLine: { } at } ? $" at line {line + 1}, byte {at + 1}" : "";
-            throw new RequestException(400, $"The body is not valid JSON in UTF-8{where}: {mistake.Message.Split(" LineNumber:")[0]}");
+            var where = mistake is JsonException { LineNumber: { } line, BytePositionInLine: { } at }
+                ? $" at line {line + 1}, byte {at + 1}" : "";
+            throw new RequestException(
+                400, $"The body is not valid JSON in UTF-8{where}: {mistake.Message.Split(" LineNumber:")[0]}");
         }
     }
 
@@ -49,7 +51,8 @@ internal static class RequestJson
         var words = Array.ConvertAll(Enum.GetNames(choices), JsonNamingPolicy.SnakeCaseLower.ConvertName);
         return Array.IndexOf(words, word.ToLowerInvariant()) is >= 0 and var index
             ? Enum.GetValues(choices).GetValue(index)!
-            : throw RequestException.At(field, $"'{Short(word)}' is not one of {string.Join(", ", words)}.{Spelling.Suggest(Short(word), words)}");
+            : throw RequestException.At(
+                field, $"'{Short(word)}' is not one of {string.Join(", ", words)}.{Spelling.Suggest(Short(word), words)}");
     }
 
     private static void Check(JsonElement value, Type type, string field)
@@ -57,7 +60,8 @@ internal static class RequestJson
         type = Nullable.GetUnderlyingType(type) ?? type;
         var info = Options.GetTypeInfo(type);
         if (Expected(value, info) is { } expected)
-            throw field == "" ? new RequestException(400, $"The body must be {expected}.") : RequestException.At(field, $"it must be {expected}.");
+            throw field == "" ? new RequestException(400, $"The body must be {expected}.")
+                : RequestException.At(field, $"it must be {expected}.");
 
         if (type.IsEnum) Choice(type, value.GetString()!, field);
         else if (info.Kind == JsonTypeInfoKind.Object) CheckFields(value, info, field == "" ? "" : field + ".");
@@ -74,8 +78,10 @@ internal static class RequestJson
         {
             var (name, index) = (Short(given.Name), names.IndexOf(given.Name));
             if (index < 0)
-                throw RequestException.At(prefix + name, $"there is no such field.{Spelling.Suggest(name, names)} There are {string.Join(", ", names)}.");
-            if (given.Value.ValueKind != JsonValueKind.Null) Check(given.Value, info.Properties[index].PropertyType, prefix + name);
+                throw RequestException.At(prefix + name,
+                    $"there is no such field.{Spelling.Suggest(name, names)} There are {string.Join(", ", names)}.");
+            if (given.Value.ValueKind != JsonValueKind.Null)
+                Check(given.Value, info.Properties[index].PropertyType, prefix + name);
         }
 
         foreach (var needed in info.Properties.Where(property => property.IsRequired))
@@ -90,12 +96,15 @@ internal static class RequestJson
     {
         (JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary, var kind) => kind == JsonValueKind.Object ? null : "an object",
         (JsonTypeInfoKind.Enumerable, var kind) => kind == JsonValueKind.Array ? null : "an array",
-        (_, var kind) when info.Type == typeof(bool) => kind is JsonValueKind.True or JsonValueKind.False ? null : "true or false",
+        (_, var kind) when info.Type == typeof(bool) =>
+            kind is JsonValueKind.True or JsonValueKind.False ? null : "true or false",
         (_, var kind) when info.Type == typeof(double) =>
-            kind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number) ? null : "a finite number",
+            kind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number)
+                ? null : "a finite number",
 
         // JavaScript cannot hold every 64-bit number, so these may come as strings.
-        _ when info.Type == typeof(ulong) => ulong.TryParse(value.ToString(), out _) ? null : $"a whole number from 0 to {ulong.MaxValue}",
+        _ when info.Type == typeof(ulong) =>
+            ulong.TryParse(value.ToString(), out _) ? null : $"a whole number from 0 to {ulong.MaxValue}",
         (_, var kind) when info.Type == typeof(int) || info.Type == typeof(long) =>
             kind == JsonValueKind.Number && value.TryGetInt64(out _) ? null : "a whole number",
         (_, var kind) => kind == JsonValueKind.String ? null : "a string",

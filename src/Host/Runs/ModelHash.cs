@@ -49,7 +49,8 @@ internal sealed class ModelHash
         var type = part.GetType();
         if (!properties.TryGetValue(type, out var known))
         {
-            properties[type] = known = Array.FindAll(type.GetProperties(), one => one.CanWrite && one.PropertyType != typeof(Place));
+            properties[type] = known = Array.FindAll(
+                type.GetProperties(), one => one.CanWrite && one.PropertyType != typeof(Place));
             Array.Sort(known, (a, b) => string.CompareOrdinal(a.Name, b.Name));
         }
 

@@ -21,7 +21,8 @@ internal static class ServeConfiguration
     {
         var variables = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
             .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal));
-        return new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(FromFile(file)).AddInMemoryCollection(variables)
+        return new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(FromFile(file))
+            .AddInMemoryCollection(variables)
             .AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables("POISSON_").AddInMemoryCollection(flags).Build();
     }
 
@@ -35,14 +36,17 @@ internal static class ServeConfiguration
             using var file = File.OpenRead(path);
             read = new ConfigurationBuilder().AddJsonStream(file).Build();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or FormatException or System.Text.Json.JsonException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or FormatException or System.Text.Json.JsonException)
         {
             throw new ModelException($"The settings in '{path}' cannot be read: {fault.Message}");
         }
 
         string[] names = [.. typeof(ServeSettings).GetProperties().Select(property => property.Name), .. Sections];
         var unknown = read.GetChildren().Select(section => section.Key)
-            .FirstOrDefault(key => !names.Contains(key, StringComparer.OrdinalIgnoreCase) && !key.StartsWith("OTEL_", StringComparison.Ordinal));
-        return unknown is null ? read : throw new ModelException($"{path}: there is no setting '{unknown}'.{Spelling.Suggest(unknown, names)}");
+            .FirstOrDefault(key => !names.Contains(key, StringComparer.OrdinalIgnoreCase)
+                && !key.StartsWith("OTEL_", StringComparison.Ordinal));
+        return unknown is null ? read
+            : throw new ModelException($"{path}: there is no setting '{unknown}'.{Spelling.Suggest(unknown, names)}");
     }
 }

@@ -6,7 +6,8 @@ internal sealed class ServeSettings
     public string Urls { get; set; } = "http://127.0.0.1:5080";
 
     public string Data { get; set; } = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "poisson");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "poisson");
 
     /// <summary>Folders, parted by semicolons.</summary>
     public string Plugins { get; set; } = "";
@@ -34,7 +35,8 @@ internal sealed class ServeSettings
 
     public double KeepDays { get; set; } = 30;
 
-    public static string[] List(string joined) => joined.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    public static string[] List(string joined) =>
+        joined.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     public static long Bytes(double megabytes) => (long)(megabytes * (1 << 20));
 
@@ -46,7 +48,8 @@ internal sealed class ServeSettings
         foreach (var property in typeof(ServeSettings).GetProperties())
         {
             var section = configuration.GetSection(property.Name);
-            var text = section.Value is { Length: > 0 } one ? one : string.Join(';', section.GetChildren().Select(item => item.Value));
+            var text = section.Value is { Length: > 0 } one
+                ? one : string.Join(';', section.GetChildren().Select(item => item.Value));
             if (text == "") continue;
             try
             {

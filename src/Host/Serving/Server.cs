@@ -20,19 +20,25 @@ internal static class Server
     {
         var settings = ServeSettings.From(configuration);
         CheckAddresses(settings, configuration);
-        string[] folders = [CatalogOptions.BuiltIn, .. ServeSettings.List(settings.Plugins).Select(CommandLine.PluginsOption.FullPath)];
+        string[] folders =
+        [
+            CatalogOptions.BuiltIn, .. ServeSettings.List(settings.Plugins).Select(CommandLine.PluginsOption.FullPath),
+        ];
 
         // The empty builder reads no settings of its own, and watches no folder.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Configuration.AddConfiguration(configuration).AddInMemoryCollection([new(WebHostDefaults.ServerUrlsKey, settings.Urls)]);
+        builder.Configuration.AddConfiguration(configuration)
+            .AddInMemoryCollection([new(WebHostDefaults.ServerUrlsKey, settings.Urls)]);
         builder.WebHost.UseKestrel(kestrel =>
         {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Math.Min(ServeSettings.Bytes(settings.RequestMegabytes), 1 << 30));
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) =
+                (false, Math.Min(ServeSettings.Bytes(settings.RequestMegabytes), 1 << 30));
             kestrel.Configure(configuration.GetSection("Kestrel"));
         });
         builder.Services.AddSystemd().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         builder.AddTelemetry();
-        builder.Services.AddSingleton(settings).AddJobs(settings, folders).AddApi();
+        AddJobs(builder.Services, settings, folders);
+        builder.Services.AddSingleton(settings).AddApi();
         amend?.Invoke(builder.Services);
 
         var app = builder.Build();
@@ -49,9 +55,10 @@ internal static class Server
     }
 
     // Services start in this order and stop in the reverse: plugins are loaded before jobs resume, and outlive them.
-    private static IServiceCollection AddJobs(this IServiceCollection services, ServeSettings settings, string[] folders) => services
+    private static void AddJobs(IServiceCollection services, ServeSettings settings, string[] folders) => services
         .AddSingleton(_ => new DataFolder(settings.Data))
-        .AddSingleton(all => new JobStore(all.GetRequiredService<DataFolder>().Jobs, ServeSettings.Bytes(settings.StoreMegabytes)))
+        .AddSingleton(all => new JobStore(
+            all.GetRequiredService<DataFolder>().Jobs, ServeSettings.Bytes(settings.StoreMegabytes)))
         .AddSingleton(all => new PluginCatalog(
             new(folders) { Store = all.GetRequiredService<DataFolder>().PluginVersions, CheckModel = ModelCheck.WithDefaults }))
         .AddSingleton<PluginWatcher>().AddHostedService(all => all.GetRequiredService<PluginWatcher>())
@@ -69,7 +76,8 @@ internal static class Server
         {
             if (!IsAddress(url)) throw new ModelException($"--urls: '{url}' is not an address such as http://127.0.0.1:5080.");
             if (settings.Token == "" && !Gate.IsLoopbackUrl(url))
-                throw new ModelException($"Other machines could reach {url}, so it needs a token. Set POISSON_TOKEN to a long random text.");
+                throw new ModelException(
+                    $"Other machines could reach {url}, so it needs a token. Set POISSON_TOKEN to a long random text.");
         }
     }
 
@@ -77,8 +85,10 @@ internal static class Server
     {
         try
         {
-            return BindingAddress.Parse(url) is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
-                && (address.IsUnixPipe || address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown);
+            var address = BindingAddress.Parse(url);
+            return address is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= ushort.MaxValue }
+                && (address.IsUnixPipe || address.Host is "*" or "+"
+                    || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown);
         }
         catch (FormatException)
         {

@@ -21,10 +21,14 @@ internal sealed class HostMetrics : IDisposable
     {
         ended = meter.CreateCounter<long>("poisson.jobs.ended", "{job}", "Jobs that have ended.");
         loads = meter.CreateCounter<long>("poisson.plugin.loads", "{load}", "Plugins loaded, refused and removed.");
-        duration = meter.CreateHistogram("poisson.job.duration", "s", "The time that a job ran, without its waits.", advice: Seconds);
-        meter.CreateObservableGauge("poisson.plugin.lingering", () => watcher.Lingering, "{version}", "Old versions not yet collected.");
-        meter.CreateObservableGauge("poisson.memory.resident", () => Environment.WorkingSet, "By", "The process's physical memory.");
-        meter.CreateObservableGauge("poisson.memory.heap", () => GC.GetTotalMemory(false), "By", "The managed heap, with its garbage.");
+        duration = meter.CreateHistogram(
+            "poisson.job.duration", "s", "The time that a job ran, without its waits.", advice: Seconds);
+        meter.CreateObservableGauge(
+            "poisson.plugin.lingering", () => watcher.Lingering, "{version}", "Old versions not yet collected.");
+        meter.CreateObservableGauge(
+            "poisson.memory.resident", () => Environment.WorkingSet, "By", "The process's physical memory.");
+        meter.CreateObservableGauge(
+            "poisson.memory.heap", () => GC.GetTotalMemory(false), "By", "The managed heap, with its garbage.");
         watcher.Changed += change => loads.Add(1, Tag("outcome", change.Outcome));
     }
 
@@ -33,7 +37,8 @@ internal sealed class HostMetrics : IDisposable
     public void Observe(JobQueue queue) => meter.CreateObservableGauge("poisson.queue.depth", () =>
     {
         var states = queue.Live.Select(job => job.Record.State).ToList();
-        return new[] { JobState.Queued, JobState.Running }.Select(state => new Measurement<int>(states.Count(one => one == state), Tag("state", state)));
+        return new[] { JobState.Queued, JobState.Running }.Select(
+            state => new Measurement<int>(states.Count(one => one == state), Tag("state", state)));
     }, "{job}", "Unfinished jobs.");
 
     public void Ended(JobRecord job)

@@ -9,7 +9,8 @@ internal static partial class JobLog
     public static partial void Accepted(this ILogger log, string jobId, string kind, string model);
 
     [LoggerMessage(EventId = 2, Message = "Job {JobId} ended: {State} after {Seconds} s {Error}")]
-    public static partial void Ended(this ILogger log, LogLevel level, string jobId, JobState state, double seconds, string error);
+    public static partial void Ended(
+        this ILogger log, LogLevel level, string jobId, JobState state, double seconds, string error);
 
     [LoggerMessage(3, LogLevel.Information, "Resuming {Count} unfinished jobs")]
     public static partial void Resuming(this ILogger log, int count);

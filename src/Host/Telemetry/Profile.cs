@@ -5,7 +5,9 @@ using PoissonPlatform.Kernel;
 
 namespace PoissonPlatform.Host.Telemetry;
 
-/// <summary>What <c>poisson run --profile</c> shows: the time of each phase, and within the simulation of each mechanism.</summary>
+/// <summary>
+/// What <c>poisson run --profile</c> shows: the time of each phase, and within the simulation of each mechanism.
+/// </summary>
 internal sealed class Profile : IDisposable
 {
     private const int MostSamples = 100_000;
@@ -24,7 +26,8 @@ internal sealed class Profile : IDisposable
         {
             if (instrument.Meter.Name == KernelMetrics.Meter) all.EnableMeasurementEvents(instrument);
         };
-        listener.SetMeasurementEventCallback<long>((instrument, more, tags, _) => Count((instrument.Name, MechanismOf(tags)), more));
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, more, tags, _) => Count((instrument.Name, MechanismOf(tags)), more));
         listener.SetMeasurementEventCallback<double>((_, seconds, tags, _) => Sample(MechanismOf(tags), seconds));
         listener.Start();
         phase.Start();
@@ -51,11 +54,13 @@ internal sealed class Profile : IDisposable
             new("share", phases.Select(one => $"{one.Length.TotalSeconds / total:0%}")));
         page.Line();
         WriteMechanisms(page);
-        page.Line($"{Plain.Count(counts.GetValueOrDefault((KernelMetrics.GuardHits, "")), "guard hit")}. The times of steps are from samples.");
+        var hits = counts.GetValueOrDefault((KernelMetrics.GuardHits, ""));
+        page.Line($"{Plain.Count(hits, "guard hit")}. The times of steps are from samples.");
         return page.ToString().TrimEnd();
     }
 
-    private static string MechanismOf(ReadOnlySpan<KeyValuePair<string, object?>> tags) => tags is [{ Value: string name }] ? name : "";
+    private static string MechanismOf(ReadOnlySpan<KeyValuePair<string, object?>> tags) =>
+        tags is [{ Value: string name }] ? name : "";
 
     private void WriteMechanisms(Page page)
     {

@@ -8,7 +8,9 @@ using PoissonPlatform.Host.Runs;
 
 namespace PoissonPlatform.Host.Telemetry;
 
-/// <summary>Sends logs to standard error and metrics to <c>/metrics</c>, and all three signals by OTLP where that is asked for.</summary>
+/// <summary>
+/// Sends logs to standard error and metrics to <c>/metrics</c>, and all three signals by OTLP where that is asked for.
+/// </summary>
 internal static class TelemetrySetup
 {
     public static void AddTelemetry(this WebApplicationBuilder builder)
@@ -24,10 +26,12 @@ internal static class TelemetrySetup
             console.FormatterName = settings["Logging:Console:FormatterName"]
                 ?? (Console.IsErrorRedirected ? ConsoleFormatterNames.Json : ConsoleFormatterNames.Simple);
         });
-        builder.Services.Configure<JsonConsoleFormatterOptions>(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+        builder.Services.Configure<JsonConsoleFormatterOptions>(
+            json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
 
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService("poisson", serviceVersion: Origin.Version).AddEnvironmentVariableDetector())
+            .ConfigureResource(resource =>
+                resource.AddService("poisson", serviceVersion: Origin.Version).AddEnvironmentVariableDetector())
             .WithMetrics(metrics =>
             {
                 metrics.AddMeter("PoissonPlatform.*", "Microsoft.AspNetCore.Hosting");
@@ -36,9 +40,11 @@ internal static class TelemetrySetup
         if (!AsksForOtlp(settings)) return;
 
         // Only this form of the exporter reads the variables of single signals, and it sends each signal that has a provider.
-        if (settings["OTEL_TRACES_EXPORTER"] == "none") builder.Services.ConfigureOpenTelemetryTracerProvider(traces => traces.SetSampler(new AlwaysOffSampler()));
+        if (settings["OTEL_TRACES_EXPORTER"] == "none")
+            builder.Services.ConfigureOpenTelemetryTracerProvider(traces => traces.SetSampler(new AlwaysOffSampler()));
         if (settings["OTEL_LOGS_EXPORTER"] == "none") builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(null, LogLevel.None);
-        telemetry.WithTracing(traces => traces.AddSource("PoissonPlatform.*")).WithLogging(null, logs => logs.IncludeFormattedMessage = true);
+        telemetry.WithTracing(traces => traces.AddSource("PoissonPlatform.*"))
+            .WithLogging(null, logs => logs.IncludeFormattedMessage = true);
         telemetry.UseOtlpExporter();
     }
 

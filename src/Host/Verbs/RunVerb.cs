@@ -74,8 +74,13 @@ internal sealed class RunVerb : OneShotVerb
         if (json is not null)
             Exports.Write(json, new(ExportContent.Summary, simulation.Shape), result, Console.OpenStandardOutput());
         else Print(
-            new(result) { IsCertain = !simulation.IsRandom, WithDeterministic = twin, WithSeries = !exports.HoldSeries,
-                Shown = shown });
+            new(result)
+            {
+                IsCertain = !simulation.IsRandom,
+                WithDeterministic = twin,
+                WithSeries = !exports.HoldSeries,
+                Shown = shown
+            });
         foreach (var warning in result.Warnings.Except(simulation.Warnings)) Messages.Warning(warning);
         profile?.After("write");
         if (profile is not null) Messages.Note(profile.ToString());

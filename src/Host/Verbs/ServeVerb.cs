@@ -7,7 +7,11 @@ namespace PoissonPlatform.Host.Verbs;
 /// <summary><c>poisson serve</c>.</summary>
 internal sealed class ServeVerb : Verb
 {
-    private readonly Option<string> file = new("--config") { HelpName = "FILE", Description = "Settings as JSON. Default: poisson.json, if it is here." };
+    private readonly Option<string> file = new("--config")
+    {
+        HelpName = "FILE",
+        Description = "Settings as JSON. Default: poisson.json, if it is here.",
+    };
     private readonly PluginsOption plugins = new();
 
     // Each flag stands for the setting of the same name, without the hyphens.
@@ -32,7 +36,8 @@ internal sealed class ServeVerb : Verb
         foreach (var option in (Option[])[.. flags[..2], plugins, file, .. flags[2..]]) Options.Add(option);
     }
 
-    public override IEnumerable<string> Examples => ["serve", "serve --urls http://127.0.0.1:8080 --data jobs --plugins my-plugins"];
+    public override IEnumerable<string> Examples =>
+        ["serve", "serve --urls http://127.0.0.1:8080 --data jobs --plugins my-plugins"];
 
     protected override int Execute(ParseResult parsed)
     {
@@ -47,7 +52,8 @@ internal sealed class ServeVerb : Verb
         return ExitCode.Done;
     }
 
-    private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Flag(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static void Start(WebApplication app)
     {

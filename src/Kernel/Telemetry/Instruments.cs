@@ -16,13 +16,15 @@ internal sealed class Instruments
         KernelMetrics.StepDuration, "s", "The time of one step or event of one replication, sampled.",
         advice: new InstrumentAdvice<double>
         {
-            HistogramBucketBoundaries = [1e-9, 2e-9, 5e-9, 1e-8, 2e-8, 5e-8, 1e-7, 2e-7, 5e-7, 1e-6, 3e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1],
+            HistogramBucketBoundaries =
+                [1e-9, 2e-9, 5e-9, 1e-8, 2e-8, 5e-8, 1e-7, 2e-7, 5e-7, 1e-6, 3e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1],
         });
 
     private readonly Counter<long> steps = Counter(KernelMetrics.Steps, "Slices, and spells of integration between jumps.");
     private readonly Counter<long> events = Counter(KernelMetrics.Events, "Jumps at their exact times.");
     private readonly Counter<long> draws = Counter(KernelMetrics.Draws, "Random numbers drawn by flows.");
-    private readonly Counter<long> guardHits = Counter(KernelMetrics.GuardHits, "Capped flows, negative means and negative stocks.");
+    private readonly Counter<long> guardHits = Counter(
+        KernelMetrics.GuardHits, "Capped flows, negative means and negative stocks.");
     private readonly Counter<long> replications = Counter(KernelMetrics.Replications, "Finished replications.");
 
     /// <summary>The least time between two readings of the timer, which is taken off each sample.</summary>

@@ -20,7 +20,9 @@ public static class KernelMetrics
     /// <summary>Counts the jumps of every other mechanism.</summary>
     public const string Events = "poisson.events";
 
-    /// <summary>Counts the random numbers that flows draw: a count for each flow and slice, or an event's wait and choice.</summary>
+    /// <summary>
+    /// Counts the random numbers that flows draw: a count for each flow and slice, or an event's wait and choice.
+    /// </summary>
     public const string Draws = "poisson.draws";
 
     /// <summary>Counts the slices in which a flow was capped, a mean was negative or a stock went negative.</summary>

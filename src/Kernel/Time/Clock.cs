@@ -132,7 +132,8 @@ internal sealed class Clock : IWatcher
         mechanism.Fire();
     }
 
-    // Checks fall on fixed turns, because they can end a replication. Pulses and samples go by the wall clock, and change nothing.
+    // Checks fall on fixed turns, because they can end a replication. Pulses and samples go by the wall clock, and change
+    // nothing.
     private void LookUp()
     {
         if (timer is { IsTiming: true }) timer.Lap();
@@ -247,10 +248,12 @@ internal sealed class Clock : IWatcher
     private void Check()
     {
         Situation.Cancellation.ThrowIfCancellationRequested();
-        stalledChecks = Situation.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks ? stalledChecks + 1 : 0;
+        stalledChecks = Situation.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks
+            ? stalledChecks + 1 : 0;
         timeAtCheck = Situation.Now;
         if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities)
-            throw Situation.Fail("time stands still while events go on without end: a rate explodes, or entities circle with no delay");
+            throw Situation.Fail(
+                "time stands still while events go on without end: a rate explodes, or entities circle with no delay");
 
         if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
         var isStill = motion.IsIdle || Array.Exists(mechanisms, mechanism => mechanism.WatchesLevels);

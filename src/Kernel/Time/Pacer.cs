@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace PoissonPlatform.Kernel.Time;
 
-/// <summary>Finds how many turns make about a millisecond, so that a loop can look up that often without reading a timer.</summary>
+/// <summary>
+/// Finds how many turns make about a millisecond, so that a loop can look up that often without reading a timer.
+/// </summary>
 internal sealed class Pacer
 {
     private const long MostTurns = 1 << 16;

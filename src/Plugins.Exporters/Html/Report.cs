@@ -29,7 +29,8 @@ internal sealed class Report(Markup html, RunResult result)
         var settings = ResultDocument.Settings(result.Settings).Select(entry => new[] { entry.Key, Setting(entry.Value) });
         Table("Settings", ["Setting", "Value"], settings.Where(row => row[1] != ""), style: "settings");
         if (result.Provenance is not { } origin) return;
-        string[][] parts = [["Poisson", origin.Version], ["model", origin.ModelHash], .. origin.Plugins.Select(one => new[] { one.Name, one.Hash })];
+        string[][] parts = [["Poisson", origin.Version], ["model", origin.ModelHash],
+            .. origin.Plugins.Select(one => new[] { one.Name, one.Hash })];
         Table("Provenance", ["Part", "Version"], parts, style: "settings");
     }
 

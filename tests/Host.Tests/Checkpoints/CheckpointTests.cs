@@ -8,7 +8,8 @@ namespace PoissonPlatform.Host.Tests.Checkpoints;
 public sealed class CheckpointTests : IDisposable
 {
     private const string Decay = "stock A = 100\nflow f: A -> @ A\ntime 0 to 1 step 0.1";
-    private static readonly byte[] Sample = File.ReadAllBytes(Checkout.File("tests/Host.Tests/Jobs/Samples/checkpoint-v1.msgpack"));
+    private static readonly byte[] Sample = File.ReadAllBytes(
+        Checkout.File("tests/Host.Tests/Jobs/Samples/checkpoint-v1.msgpack"));
     private static readonly PluginLease Lease = BuiltIn();
     private readonly Scratch scratch = new();
 
@@ -20,7 +21,8 @@ public sealed class CheckpointTests : IDisposable
         var saved = Envelope.Open<RunCheckpoint>(Sample);
         var (order, simulation) = Plan("stock A = 7\ntime 0 to 1", 3);
 
-        Assert.Equal((1UL, new Stretch(0, 3), order.Origin.ModelHash), (saved.Settings.Seed, Assert.Single(saved.Done), saved.Origin.ModelHash));
+        Assert.Equal((1UL, new Stretch(0, 3), order.Origin.ModelHash),
+            (saved.Settings.Seed, Assert.Single(saved.Done), saved.Origin.ModelHash));
         Assert.Equal(7, simulation.Finish(simulation.ReadTally(saved.Tally))["A"].Mean);
         Assert.Throws<InvalidDataException>(() => new ResumableRun(order, simulation, saved with { Build = "other" }));
     }
@@ -32,7 +34,8 @@ public sealed class CheckpointTests : IDisposable
         {
             var flipped = Sample.ToArray();
             flipped[i] ^= (byte)(1 << (i % 8));
-            Assert.All([flipped, Sample[..i]], bytes => Assert.Throws<InvalidDataException>(() => Envelope.Open<RunCheckpoint>(bytes)));
+            Assert.All([flipped, Sample[..i]],
+                bytes => Assert.Throws<InvalidDataException>(() => Envelope.Open<RunCheckpoint>(bytes)));
         }
     }
 
@@ -59,8 +62,10 @@ public sealed class CheckpointTests : IDisposable
 
         Assert.Equal(Plan(Decay, 300).Simulation.Run()["A"].Sd, Run(Decay, 300)["A"].Sd);
         Assert.Equal("Not a checkpoint.", File.ReadAllText(scratch["run.unused"]));
-        Assert.Contains("more replications", Assert.Throws<ModelException>(() => Run(Decay, 5)).Message, StringComparison.Ordinal);
-        Assert.Contains("another model", Assert.Throws<ModelException>(() => Run(Decay + "\nparam p = 1", 300)).Message, StringComparison.Ordinal);
+        Assert.Contains("more replications", Assert.Throws<ModelException>(() => Run(Decay, 5)).Message,
+            StringComparison.Ordinal);
+        Assert.Contains("another model", Assert.Throws<ModelException>(() => Run(Decay + "\nparam p = 1", 300)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -79,8 +84,10 @@ public sealed class CheckpointTests : IDisposable
         static string Hash(string text) => ModelHash.Of(Read(text));
         string[] others =
         [
-            Decay, Decay.Replace("100", "101", StringComparison.Ordinal), Decay.Replace("@ A", "@ A by ssa", StringComparison.Ordinal),
-            Decay.Replace("stock", "level", StringComparison.Ordinal), Decay.Replace("A -> @", "-> A @", StringComparison.Ordinal),
+            Decay, Decay.Replace("100", "101", StringComparison.Ordinal),
+                Decay.Replace("@ A", "@ A by ssa", StringComparison.Ordinal),
+            Decay.Replace("stock", "level", StringComparison.Ordinal),
+                Decay.Replace("A -> @", "-> A @", StringComparison.Ordinal),
             Decay + "\nat 1: set A = poisson(1)", Decay + "\nat 1: set A = poisson(2)", Decay + "\nat 1: set A = fixed(2)",
             Decay + "\ntable d = (0, 1), (1, 2)", Decay + "\ntable d = (0, 1), (1, 3)",
         ];
@@ -99,7 +106,8 @@ public sealed class CheckpointTests : IDisposable
     private static Model Read(string text) => ModelSource.Read(new("a.pos", System.Text.Encoding.UTF8.GetBytes(text)), Lease);
 
     private static (RunOrder Order, Simulation Simulation) Plan(string text, long replications) =>
-        (new(Read(text), Lease), Simulation.Prepare(Read(text), new() { Seed = 1, Replications = replications, Threads = 3 }, Lease.Plugins));
+        (new(Read(text), Lease), Simulation.Prepare(
+            Read(text), new() { Seed = 1, Replications = replications, Threads = 3 }, Lease.Plugins));
 
     private RunResult Run(string text, long replications)
     {

@@ -36,14 +36,26 @@ public sealed class ApiTests(SharedHost shared) : IClassFixture<SharedHost>
             "run decay --plugins plugins -n 300 --seed 18446744073709551615 --set A=50 --every 0.5 --bands --guard clamp --json "
             + "--out series.csv --out-paths paths.csv --out-summary summary.parquet").Succeeded();
         var id = await Host.Submit(
-            new { model = "decay", replications = 3e2, seed = $"{ulong.MaxValue}", set = new { A = 50 }, every = 0.5, bands = true, guard = "Clamp" });
+            new
+            {
+                model = "decay",
+                replications = 3e2,
+                seed = $"{ulong.MaxValue}",
+                set = new { A = 50 },
+                every = 0.5,
+                bands = true,
+                guard = "Clamp"
+            });
 
         var result = await Host.Result(id);
         Assert.Equal(Client.Digits(printed.Json), Client.Digits(result));
         Assert.Equal(64, result.Text("provenance", "model_hash").Length);
-        Assert.Equal(File.ReadAllText(scratch["series.csv"]), await Host.Http.GetStringAsync($"/api/runs/{id}/result?format=csv"));
-        Assert.Equal(File.ReadAllText(scratch["paths.csv"]), await Host.Http.GetStringAsync($"/api/runs/{id}/result?format=csv&content=paths"));
-        foreach (var exporter in (await Host.Get("/api/plugins")).At("plugins").EnumerateArray().Where(one => one.Text("kind") == "exporter"))
+        Assert.Equal(File.ReadAllText(scratch["series.csv"]),
+            await Host.Http.GetStringAsync($"/api/runs/{id}/result?format=csv"));
+        Assert.Equal(File.ReadAllText(scratch["paths.csv"]),
+            await Host.Http.GetStringAsync($"/api/runs/{id}/result?format=csv&content=paths"));
+        foreach (var exporter in (await Host.Get("/api/plugins")).At("plugins").EnumerateArray()
+            .Where(one => one.Text("kind") == "exporter"))
             Assert.NotEmpty(await Host.Http.GetByteArrayAsync($"/api/runs/{id}/result?format={exporter.Text("name")}"));
         await Host.Http.GetAsync($"/api/runs/{id}/result?format=xls").Problem(400, "csv");
     }
@@ -61,7 +73,8 @@ public sealed class ApiTests(SharedHost shared) : IClassFixture<SharedHost>
     [Fact]
     public async Task A_file_comes_as_bytes_with_its_data_files()
     {
-        var model = Encoding.Unicode.GetPreamble().Concat(Encoding.Unicode.GetBytes("table d = \"d.csv\"\noutput y = d(1)\ntime 0 to 1"));
+        var model = Encoding.Unicode.GetPreamble()
+            .Concat(Encoding.Unicode.GetBytes("table d = \"d.csv\"\noutput y = d(1)\ntime 0 to 1"));
         var data = new[] { new { name = "d.csv", content = "x,y\n0,10\n2,20\n" } };
 
         var result = await Host.Run(new { file = new { name = "demand.pos", base64 = model.ToArray() }, data });
@@ -71,12 +84,14 @@ public sealed class ApiTests(SharedHost shared) : IClassFixture<SharedHost>
     [Fact]
     public async Task No_request_reads_a_file_of_the_server()
     {
-        var (table, model) = (shared.Scratch.Write("secret.csv", "x,y\n0,1\n2,3\n"), shared.Scratch.Write("secret.pos", Client.Quick));
+        var (table, model) = (shared.Scratch.Write("secret.csv", "x,y\n0,1\n2,3\n"),
+            shared.Scratch.Write("secret.pos", Client.Quick));
         var source = $"table d = \"{table}\"\noutput y = d(1)\ntime 0 to 1";
 
         await Host.Post("/api/runs", new { model }).Problem(400, "no model of that name");
         await Host.Post("/api/runs", new { source }).Problem(400, "model.pos:1:");
-        await Host.Post("/api/runs", new { source, data = new[] { new { name = "a.csv", content = "" } } }).Problem(400, "not among");
+        await Host.Post("/api/runs", new { source, data = new[] { new { name = "a.csv", content = "" } } })
+            .Problem(400, "not among");
         await Host.Post("/api/runs", new { file = new { name = model } }).Problem(400, "file.content");
     }
 
@@ -108,12 +123,14 @@ public sealed class ApiTests(SharedHost shared) : IClassFixture<SharedHost>
     [InlineData("""{"seed": 1, "seed": 2}""", "seed")]
     [InlineData("""{"source": "\ud800"}""", "")]
     [InlineData("null", "an object")]
-    public async Task A_body_that_is_no_request_is_refused(string body, string detail) => await Host.Post("/api/runs", body).Problem(400, detail);
+    public async Task A_body_that_is_no_request_is_refused(string body, string detail) =>
+        await Host.Post("/api/runs", body).Problem(400, detail);
 
     [Fact]
     public async Task A_wrong_model_gets_its_line_and_column_and_a_large_one_its_limit()
     {
-        var problem = await Host.Post("/api/runs", new { source = "stock A = 1\nflow f: A -> @ rate\ntime 0 to 1" }).Problem(400, "'rate'");
+        var problem = await Host.Post("/api/runs", new { source = "stock A = 1\nflow f: A -> @ rate\ntime 0 to 1" })
+            .Problem(400, "'rate'");
 
         Assert.Equal((2, 16), (problem.Number("line"), problem.Number("column")));
         await Host.Post("/api/runs", new { source = new string('#', 110_000) }).Problem(413, "RequestMegabytes");
@@ -166,7 +183,8 @@ public sealed class ApiTests(SharedHost shared) : IClassFixture<SharedHost>
     public async Task The_description_has_every_route_and_the_requests_fields()
     {
         var api = await Host.Get("/openapi/v1.json");
-        string[] routes = ["/api/runs", "/api/runs/{id}", "/api/runs/{id}/events", "/api/runs/{id}/cancel", "/api/plugins", "/api/models", "/healthz", "/metrics"];
+        string[] routes = ["/api/runs", "/api/runs/{id}", "/api/runs/{id}/events", "/api/runs/{id}/cancel", "/api/plugins",
+            "/api/models", "/healthz", "/metrics"];
 
         Assert.Empty(routes.Except(api.At("paths").EnumerateObject().Select(path => path.Name)));
         Assert.Contains("\"ssa\"", api.At("components", "schemas").GetRawText(), StringComparison.Ordinal);

@@ -23,25 +23,32 @@ public sealed class CrashTests : IDisposable
     [Fact]
     public async Task After_twenty_kills_at_random_moments_every_job_gives_the_digits_of_an_unbroken_run()
     {
-        (string Model, int Count)[] runs = [(File.ReadAllText(Scratch.Sir), 300_000), (Ward, 1), (Ward.Replace("40000", "20", StringComparison.Ordinal), 3000)];
+        (string Model, int Count)[] runs =
+        [
+            (File.ReadAllText(Scratch.Sir), 300_000), (Ward, 1), (Ward.Replace("40000", "20", StringComparison.Ordinal), 3000),
+        ];
         var (random, jobs) = (new Random(1), new List<(int Run, string Id)>());
         for (var kill = 0; kill < 20; kill++)
         {
             using var host = HostProcess.In(scratch, "--checkpoint-seconds 0.05");
             for (var run = 0; run < runs.Length && kill % 10 == 0; run++)
-                jobs.Add((run, await host.Submit(new { source = runs[run].Model, replications = runs[run].Count, seed = 5, deterministic = false })));
+                jobs.Add((run, await host.Submit(
+                    new { source = runs[run].Model, replications = runs[run].Count, seed = 5, deterministic = false })));
 
             // By the host's own time on a core, so that the moments fall within the work on a busy machine too.
             var until = host.Process.TotalProcessorTime + TimeSpan.FromMilliseconds(random.Next(1000));
-            for (var looks = 0; looks < 100 && host.Process.TotalProcessorTime < until; looks++, host.Process.Refresh()) await Task.Delay(20);
+            for (var looks = 0; looks < 100 && host.Process.TotalProcessorTime < until; looks++, host.Process.Refresh())
+                await Task.Delay(20);
         }
 
         using var last = InnerHost.In(scratch);
         foreach (var (run, (model, count)) in runs.Index())
         {
             scratch.Write("model.pos", model);
-            var unbroken = Client.Digits(scratch.Run($"run model.pos -n {count} --seed 5 --json --no-deterministic").Succeeded().Json);
-            foreach (var job in jobs.Where(job => job.Run == run)) Assert.Equal(unbroken, Client.Digits(await last.Result(job.Id)));
+            var unbroken = Client.Digits(
+                scratch.Run($"run model.pos -n {count} --seed 5 --json --no-deterministic").Succeeded().Json);
+            foreach (var job in jobs.Where(job => job.Run == run))
+                Assert.Equal(unbroken, Client.Digits(await last.Result(job.Id)));
         }
     }
 

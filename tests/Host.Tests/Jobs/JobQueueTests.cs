@@ -79,7 +79,8 @@ public sealed class JobQueueTests : IDisposable
             store.Add(job, RequestJson.Write(request), lease.Pins);
             foreach (var (start, isCorrupt) in new[] { (11.0, olderIsCorrupt), (21.0, newerIsCorrupt) })
             {
-                var run = new Host.Checkpoints.ResumableRun(order, (request with { Set = new() { ["A"] = start } }).Prepare(order));
+                var run = new Host.Checkpoints.ResumableRun(
+                    order, (request with { Set = new() { ["A"] = start } }).Prepare(order));
                 run.Ledger.Add(new(0, 1), run.Simulation.RunRange(0, 1));
                 var bytes = Host.Checkpoints.Envelope.Seal(run.Save());
                 if (isCorrupt) bytes[^20] ^= 1;
@@ -99,6 +100,7 @@ public sealed class JobQueueTests : IDisposable
         using var host = InnerHost.In(scratch, "KeepDays=1e6");
 
         var result = await host.Result((await host.Get("/api/runs")).At("runs")[0].Text("id"));
-        Assert.Equal((3, 7, 7), (result.Number("replications"), result.Number("outputs", "A", "mean"), result.At("series", "mean", "A")[1].GetDouble()));
+        Assert.Equal((3, 7, 7), (result.Number("replications"), result.Number("outputs", "A", "mean"),
+            result.At("series", "mean", "A")[1].GetDouble()));
     }
 }

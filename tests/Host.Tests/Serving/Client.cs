@@ -13,7 +13,11 @@ internal class Client(string url) : IDisposable
     /// <summary>A model that runs for hours in one replication.</summary>
     public const string Endless = "stock A = 0\nflow f: -> A @ 1 by ssa\nflow g: A -> @ A by ssa\ntime 0 to 1e11";
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(url), Timeout = TimeSpan.FromMinutes(5) };
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new(url),
+        Timeout = TimeSpan.FromMinutes(5),
+    };
 
     public static async Task Until(Func<Task<bool>> holds)
     {
@@ -30,11 +34,13 @@ internal class Client(string url) : IDisposable
     }
 
     public Task<HttpResponseMessage> Post(string path, object? body = null) =>
-        Http.PostAsync(path, new StringContent(body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, "application/json"));
+        Http.PostAsync(path, new StringContent(
+            body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, "application/json"));
 
     public async Task<JsonElement> Get(string path) => await (await Http.GetAsync(path)).Json(HttpStatusCode.OK);
 
-    public async Task<string> Submit(object request) => (await (await Post("/api/runs", request)).Json(HttpStatusCode.Accepted)).Text("id");
+    public async Task<string> Submit(object request) =>
+        (await (await Post("/api/runs", request)).Json(HttpStatusCode.Accepted)).Text("id");
 
     public Task<JsonElement> Job(string id) => Get($"/api/runs/{id}");
 
@@ -56,7 +62,8 @@ internal class Client(string url) : IDisposable
 
 internal static class Answers
 {
-    public static JsonElement At(this JsonElement json, params string[] path) => path.Aggregate(json, (inner, key) => inner.GetProperty(key));
+    public static JsonElement At(this JsonElement json, params string[] path) =>
+        path.Aggregate(json, (inner, key) => inner.GetProperty(key));
 
     public static string Text(this JsonElement json, params string[] path) => json.At(path).GetString()!;
 
@@ -73,7 +80,8 @@ internal static class Answers
     {
         using var answer = await sent;
         var problem = await answer.Json((HttpStatusCode)status);
-        Assert.Equal(("application/problem+json", status), (answer.Content.Headers.ContentType?.MediaType, problem.Number("status")));
+        Assert.Equal(("application/problem+json", status),
+            (answer.Content.Headers.ContentType?.MediaType, problem.Number("status")));
         Assert.Contains(detail, problem.Text("detail"), StringComparison.Ordinal);
         return problem;
     }

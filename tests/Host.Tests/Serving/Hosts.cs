@@ -23,7 +23,8 @@ internal sealed class InnerHost : Client
             "RunningJobs=2", "Logging:LogLevel:Default=None",
         ];
         var flags = usual.Concat(settings).Select(one => one.Split('=', 2)).Reverse().DistinctBy(pair => pair[0]);
-        var app = Server.Build(ServeConfiguration.Read(null, flags.Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1]))));
+        var app = Server.Build(ServeConfiguration.Read(
+            null, flags.Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1]))));
         app.Start();
         return new(app);
     }

@@ -38,7 +38,8 @@ public sealed class ServerTests : IDisposable
     public void A_wrong_or_unsafe_setting_is_refused(string name, string value, string cause)
     {
         var configuration = ServeConfiguration.Read(null, [new("Data", scratch["data"]), new(name, value)]);
-        Assert.Contains(cause, Assert.Throws<ModelException>(() => Server.Build(configuration)).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<ModelException>(() => Server.Build(configuration)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public sealed class ServerTests : IDisposable
         var settings = ServeSettings.From(ServeConfiguration.Read(file, [new("jobseconds", "9")]));
 
         Assert.Equal((7, 9, "a;b"), (settings.KeepDays, settings.JobSeconds, settings.Plugins));
-        var misspelt = Assert.Throws<ModelException>(() => ServeConfiguration.Read(scratch.Write("b.json", """{"KeepDay": 7}"""), []));
+        var misspelt = Assert.Throws<ModelException>(
+            () => ServeConfiguration.Read(scratch.Write("b.json", """{"KeepDay": 7}"""), []));
         Assert.Contains("'KeepDays'", misspelt.Message, StringComparison.Ordinal);
     }
 

@@ -8,7 +8,15 @@ namespace PoissonPlatform.Host.Tests.Serving;
 public sealed class SwapTests : IDisposable
 {
     private const int Swaps = 200;
-    private static readonly object EveryKind = new { model = "swap", replications = 4, sampler = "swap", generator = "swap", threads = 1, deterministic = false };
+    private static readonly object EveryKind = new
+    {
+        model = "swap",
+        replications = 4,
+        sampler = "swap",
+        generator = "swap",
+        threads = 1,
+        deterministic = false,
+    };
     private readonly Scratch scratch = new();
 
     private string Folder => scratch["plugins/Swappable"];
@@ -47,7 +55,8 @@ public sealed class SwapTests : IDisposable
     {
         using var host = InnerHost.In(scratch);
         Swappable.Install(Folder, 7);
-        await Client.Until(async () => (await host.Get("/api/models")).GetRawText().Contains("\"swap\"", StringComparison.Ordinal));
+        await Client.Until(async () =>
+            (await host.Get("/api/models")).GetRawText().Contains("\"swap\"", StringComparison.Ordinal));
         var main = Path.Combine(Folder, Swappable.Main);
         (Action Spoil, string Reason)[] faults =
         [

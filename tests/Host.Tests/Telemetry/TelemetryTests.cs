@@ -22,7 +22,11 @@ public sealed class TelemetryTests : IDisposable
         using var host = HostProcess.In(scratch);
         await host.Run(new { source = Client.Quick, replications = 1000, deterministic = false });
         var greedy = await host.Submit(
-            new { source = "stage S = 0 for fixed(1e9) by entities\nflow f: -> S @ 1 by ssa\ntime 0 to 1e8 step 1e6", replications = 1 });
+            new
+            {
+                source = "stage S = 0 for fixed(1e9) by entities\nflow f: -> S @ 1 by ssa\ntime 0 to 1e8 step 1e6",
+                replications = 1
+            });
         Assert.Contains("JobMegabytes", (await host.End(greedy)).Text("error"), StringComparison.Ordinal);
         var metrics = await host.Http.GetStringAsync("/metrics");
 
@@ -35,7 +39,8 @@ public sealed class TelemetryTests : IDisposable
         using (check.StandardInput) check.StandardInput.Write(metrics);
         Scratch.Finish(check).Succeeded();
         Assert.Matches("poisson_steps_total{.*mechanism=\"slices\"} 10000\\b", metrics);
-        string[] names = ["step_duration_seconds_bucket", "events_total", "draws_total", "guard_hits_total", "queue_depth", "plugin_loads_total"];
+        string[] names = ["step_duration_seconds_bucket", "events_total", "draws_total", "guard_hits_total", "queue_depth",
+            "plugin_loads_total"];
         Assert.All(names, name => Assert.Contains($"\npoisson_{name}{{", metrics, StringComparison.Ordinal));
     }
 
@@ -56,7 +61,8 @@ public sealed class TelemetryTests : IDisposable
         Assert.Contains("poisson.step.duration", received["/v1/metrics"], StringComparison.Ordinal);
         Assert.Contains(Encoding.Latin1.GetString(Convert.FromHexString(id)), received["/v1/traces"], StringComparison.Ordinal);
         Assert.Contains(id, received["/v1/logs"], StringComparison.Ordinal);
-        Assert.Equal(id, JsonElement.Parse(host.Log.Split('\n').First(line => line.Contains(id, StringComparison.Ordinal))).Text("State", "JobId"));
+        Assert.Equal(id, JsonElement.Parse(host.Log.Split('\n').First(line => line.Contains(id, StringComparison.Ordinal)))
+            .Text("State", "JobId"));
         using var store = new Host.Jobs.Storage.JobStore(scratch["data/jobs.db"], long.MaxValue);
         Assert.Single(store.Checkpoints(id));
     }
@@ -91,7 +97,8 @@ public sealed class TelemetryTests : IDisposable
         public PromtoolFactAttribute()
         {
             var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-            if (!folders.Any(folder => File.Exists(Path.Combine(folder, "promtool")))) Skip = "promtool is not installed. It comes with Prometheus.";
+            if (!folders.Any(folder => File.Exists(Path.Combine(folder, "promtool"))))
+                Skip = "promtool is not installed. It comes with Prometheus.";
         }
     }
 }

@@ -29,7 +29,8 @@ public sealed class KernelMetricsTests : IDisposable
     {
         Run(Decay + "time 0 to 200\n" + more, Method.Ssa, 2000);
 
-        Assert.Equal((2000, 100_000, 200_000), (sums["poisson.replications"], sums["poisson.events ssa"], sums["poisson.draws ssa"]));
+        Assert.Equal((2000, 100_000, 200_000),
+            (sums["poisson.replications"], sums["poisson.events ssa"], sums["poisson.draws ssa"]));
         Assert.InRange(sums["poisson.step.duration ssa"], 1, 10_000);
     }
 
@@ -38,9 +39,11 @@ public sealed class KernelMetricsTests : IDisposable
     [InlineData("at 1000: set A = 1")]
     public void Each_slice_is_a_step_with_a_draw_for_each_flow_and_each_cap_is_a_guard_hit(string more)
     {
-        Run("stock A = 5\nstock B = 0\nflow f: A -> B @ 1000\nflow g: -> B @ 1\ntime 0 to 10 step 0.1\n" + more, Method.Poisson, 100);
+        Run("stock A = 5\nstock B = 0\nflow f: A -> B @ 1000\nflow g: -> B @ 1\ntime 0 to 10 step 0.1\n" + more, Method.Poisson,
+            100);
 
-        Assert.Equal((10_000, 20_000, 100), (sums["poisson.steps slices"], sums["poisson.draws slices"], sums["poisson.guard.hits"]));
+        Assert.Equal((10_000, 20_000, 100),
+            (sums["poisson.steps slices"], sums["poisson.draws slices"], sums["poisson.guard.hits"]));
     }
 
     [Fact]
@@ -58,7 +61,8 @@ public sealed class KernelMetricsTests : IDisposable
             time 0 to 500 step 1
             """, null, 20);
 
-        Assert.All(["slices", "ssa", "stages", "queues", "events", "levels"], name => Assert.Contains($"poisson.step.duration {name}", sums));
+        Assert.All(["slices", "ssa", "stages", "queues", "events", "levels"],
+            name => Assert.Contains($"poisson.step.duration {name}", sums));
     }
 
     private void Run(string model, Method? method, long replications)

@@ -23,7 +23,8 @@ internal record ModelRequest
     public RunOrder Read(PluginLease lease)
     {
         if (new object?[] { Model, Source, File }.Count(given => given is not null) != 1)
-            throw RequestException.At("model", "give exactly one of model (a name), source (.pos text) and file (its name and content).");
+            throw RequestException.At(
+                "model", "give exactly one of model (a name), source (.pos text) and file (its name and content).");
         if (Model is not null) return new(Named(Model, lease), lease) { Named = Model };
         var file = WithData(File?.Read("file") ?? new ModelFile("model.pos", Encoding.UTF8.GetBytes(Source!)));
         return new(ModelSource.Read(file, lease), lease) { File = file };
@@ -33,7 +34,8 @@ internal record ModelRequest
     {
         if (Data is { Length: > 0 }) throw RequestException.At("data", "a loaded model takes no data files.");
         if (lease.Plugins.Find<IModelPlugin>(name) is not null) return ModelSource.Named(name, lease);
-        var nearest = name.Length > 100 ? "" : Spelling.Suggest(name, lease.Plugins.All<IModelPlugin>().Select(model => model.Name));
+        var nearest = name.Length > 100
+            ? "" : Spelling.Suggest(name, lease.Plugins.All<IModelPlugin>().Select(model => model.Name));
         throw RequestException.At("model", $"no model of that name is loaded.{nearest} GET /api/models lists them.");
     }
 
@@ -43,10 +45,14 @@ internal record ModelRequest
         var files = new Dictionary<string, ModelFile>();
         foreach (var (index, sent) in Data.Index())
         {
-            if (!files.TryAdd(sent.Name, sent.Read($"data[{index}]"))) throw RequestException.At($"data[{index}].name", "it is given twice.");
+            if (!files.TryAdd(sent.Name, sent.Read($"data[{index}]")))
+                throw RequestException.At($"data[{index}].name", "it is given twice.");
         }
 
-        return file with { Open = name => files.GetValueOrDefault(name) ?? throw new IOException("It is not among the request's data files.") };
+        return file with
+        {
+            Open = name => files.GetValueOrDefault(name) ?? throw new IOException("It is not among the request's data files."),
+        };
     }
 }
 
@@ -67,7 +73,8 @@ internal sealed record SentFile
     {
         if (Name.Length is 0 or > LongestName || Name.Any(char.IsControl))
             throw RequestException.At($"{field}.name", $"it must have 1 to {LongestName} printable characters.");
-        if (Content is null == Base64 is null) throw RequestException.At($"{field}.content", "give exactly one of content and base64.");
+        if (Content is null == Base64 is null)
+            throw RequestException.At($"{field}.content", "give exactly one of content and base64.");
         return new(Name, Base64 ?? Encoding.UTF8.GetBytes(Content!));
     }
 }

@@ -24,7 +24,8 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         var result = Traces.Within("simulate", () => run.Finish(runner, context));
         context.Report(1);
         if (asked.Deterministic != false && DeterministicTwin.Suits(run.Simulation))
-            result = Traces.Within("deterministic", () => DeterministicTwin.Beside(result, run.Order.Model, lease.Plugins, context.Cancellation));
+            result = Traces.Within("deterministic",
+                () => DeterministicTwin.Beside(result, run.Order.Model, lease.Plugins, context.Cancellation));
         return Envelope.Seal(new FinishedRun(result, run.Simulation.Shape));
     }
 
@@ -42,9 +43,11 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         {
             var asked = (RunRequest)request;
             using var rows = exporter.Begin(output, export);
-            var again = asked.Prepare(asked.Read(pinned)).Run(new() { Cancellation = context.Cancellation, Progress = context, Sink = rows });
+            var again = asked.Prepare(asked.Read(pinned))
+                .Run(new() { Cancellation = context.Cancellation, Progress = context, Sink = rows });
             if (!again.Outputs.Select(one => one.Mean).SequenceEqual(run.Result.Outputs.Select(one => one.Mean)))
-                throw new RequestException(StatusCodes.Status409Conflict, "This version of Poisson no longer gives that run's replications.");
+                throw new RequestException(
+                    StatusCodes.Status409Conflict, "This version of Poisson no longer gives that run's replications.");
             rows.Finish(run.Result);
         });
     }
@@ -59,13 +62,17 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
 
     private static IExporter Exporter(string format, PluginLease lease) =>
         lease.Plugins.Find<IExporter>(format)
-        ?? lease.Preferred<IExporter>().FirstOrDefault(one => one.Extensions.Contains($".{format.TrimStart('.').ToLowerInvariant()}"))
-        ?? throw RequestException.At("format", $"it must be one of {string.Join(", ", lease.Plugins.All<IExporter>().Select(one => one.Name))}.");
+        ?? lease.Preferred<IExporter>()
+            .FirstOrDefault(one => one.Extensions.Contains($".{format.TrimStart('.').ToLowerInvariant()}"))
+        ?? throw RequestException.At(
+            "format", $"it must be one of {string.Join(", ", lease.Plugins.All<IExporter>().Select(one => one.Name))}.");
 
     private static ExportContent Content(string? word, IExporter exporter, bool hasGrid)
     {
-        var possible = exporter.Contents.Where(one => hasGrid || one is ExportContent.Summary or ExportContent.Replications).Order().ToList();
-        var usual = possible.Contains(ExportContent.Series) && exporter.Name != Exports.Json ? ExportContent.Series : possible.FirstOrDefault();
+        var possible = exporter.Contents.Where(one => hasGrid || one is ExportContent.Summary or ExportContent.Replications)
+            .Order().ToList();
+        var usual = possible.Contains(ExportContent.Series) && exporter.Name != Exports.Json
+            ? ExportContent.Series : possible.FirstOrDefault();
         var content = word is null ? usual : (ExportContent)RequestJson.Choice(typeof(ExportContent), word, "content");
         if (possible.Contains(content)) return content;
         throw RequestException.At("content", exporter.Contents.Contains(content)

@@ -119,9 +119,11 @@ internal record RunRequest : ModelRequest
         Require(Every is not null || Bands != true, "bands", NeedsGrid);
         Require(Every is not null || Record is null or [], "record", NeedsGrid);
         Require(Sampler is null || plugins.Find<ISampler>(Sampler) is not null, "sampler", OneOf(plugins.All<ISampler>()));
-        Require(Generator is null || plugins.Find<IGenerator>(Generator) is not null, "generator", OneOf(plugins.All<IGenerator>()));
+        Require(Generator is null || plugins.Find<IGenerator>(Generator) is not null, "generator",
+            OneOf(plugins.All<IGenerator>()));
 
-        static string OneOf(IEnumerable<IPlugin> loaded) => $"it must be one of {string.Join(", ", loaded.Select(plugin => plugin.Name))}.";
+        static string OneOf(IEnumerable<IPlugin> loaded) =>
+            $"it must be one of {string.Join(", ", loaded.Select(plugin => plugin.Name))}.";
     }
 
     private string? Blame(string cause)

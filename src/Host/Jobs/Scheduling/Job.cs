@@ -4,7 +4,8 @@ using PoissonPlatform.Host.Checkpoints;
 namespace PoissonPlatform.Host.Jobs.Scheduling;
 
 /// <summary>Work that takes turns under the host's limits. While it is open it has a thread of its own.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A token source with no timer holds nothing to free.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design", "CA1001", Justification = "A token source with no timer holds nothing to free.")]
 internal abstract class Job(Scheduler scheduler) : IJobContext
 {
     [ThreadStatic]

@@ -2,7 +2,9 @@ using PoissonPlatform.Host.Plugins;
 
 namespace PoissonPlatform.Host.Jobs.Scheduling;
 
-/// <summary>Reads and plans models for requests, a few at a time, on threads with deep stacks that the web server does not need.</summary>
+/// <summary>
+/// Reads and plans models for requests, a few at a time, on threads with deep stacks that the web server does not need.
+/// </summary>
 internal sealed class Planners : IDisposable
 {
     private readonly SemaphoreSlim free = new(Math.Max(4, Environment.ProcessorCount));
@@ -13,7 +15,11 @@ internal sealed class Planners : IDisposable
         var ended = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            new Thread(() => Complete(ended, work), ModelSource.StackBytes) { IsBackground = true, Name = "Poisson planner" }.UnsafeStart();
+            new Thread(() => Complete(ended, work), ModelSource.StackBytes)
+            {
+                IsBackground = true,
+                Name = "Poisson planner"
+            }.UnsafeStart();
             return await ended.Task;
         }
         finally

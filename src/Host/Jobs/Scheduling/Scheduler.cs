@@ -56,7 +56,9 @@ internal sealed class Scheduler(ServeSettings settings)
         }
     }
 
-    /// <summary>Blocks while others have their turn, if this job's is over. It gives true if the job should close instead.</summary>
+    /// <summary>
+    /// Blocks while others have their turn, if this job's is over. It gives true if the job should close instead.
+    /// </summary>
     public bool GiveWay(Job job, bool mayClose) => GiveWay(job, mayClose, Turn);
 
     public void GiveWayIfLate(Job job) => GiveWay(job, mayClose: false, Late);
@@ -70,7 +72,9 @@ internal sealed class Scheduler(ServeSettings settings)
         }
     }
 
-    /// <summary>Opens no more jobs, and lets the open ones run to their next checkpoint. It interrupts those that take too long.</summary>
+    /// <summary>
+    /// Opens no more jobs, and lets the open ones run to their next checkpoint. It interrupts those that take too long.
+    /// </summary>
     public void Close(TimeSpan patience)
     {
         lock (gate)
@@ -115,7 +119,8 @@ internal sealed class Scheduler(ServeSettings settings)
         job.Held.Start();
 
         // A new thread has no thread statics or ambient context in which an old plugin could linger.
-        if (open.Add(job)) new Thread(() => Attend(job), ModelSource.StackBytes) { IsBackground = true, Name = "Poisson job" }.UnsafeStart();
+        if (open.Add(job))
+            new Thread(() => Attend(job), ModelSource.StackBytes) { IsBackground = true, Name = "Poisson job" }.UnsafeStart();
         else Monitor.PulseAll(gate);
     }
 

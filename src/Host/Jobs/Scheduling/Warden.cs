@@ -29,7 +29,8 @@ internal sealed class Warden(Scheduler scheduler, ServeSettings settings) : Back
     {
         var heap = GC.GetTotalMemory(forceFullCollection: false);
         if (jobs.Length == 0) (idleHeap, heapAtCollection) = (GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes, 0);
-        if (jobs.MaxBy(job => job.Allocated) is not { } suspect || suspect.Allocated <= limit || suspect.Cancellation.IsCancellationRequested) return;
+        if (jobs.MaxBy(job => job.Allocated) is not { } suspect || suspect.Allocated <= limit
+            || suspect.Cancellation.IsCancellationRequested) return;
         var allowed = Math.Min(idleHeap, limit) + jobs.Sum(job => Math.Min(job.Allocated, limit));
         if (heap <= Math.Max(allowed, heapAtCollection + limit / 8)) return;
 

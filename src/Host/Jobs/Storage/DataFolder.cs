@@ -18,7 +18,8 @@ internal sealed class DataFolder : IDisposable
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new ModelException(fault is IOException && File.Exists(lockFile) && fault.Message.Contains("another process", StringComparison.Ordinal)
+            throw new ModelException(fault is IOException && File.Exists(lockFile)
+                && fault.Message.Contains("another process", StringComparison.Ordinal)
                 ? $"Another host is using the data folder '{Root}'. Stop it, or give this one its own with --data."
                 : $"The data folder '{Root}' cannot be used: {fault.Message}");
         }
@@ -34,7 +35,8 @@ internal sealed class DataFolder : IDisposable
 
     /// <summary>A file that is gone once it is closed.</summary>
     public FileStream Scratch() => new(
-        Path.Combine(Root, $"download-{Guid.NewGuid():N}.part"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        Path.Combine(Root, $"download-{Guid.NewGuid():N}.part"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None,
+            1 << 16, FileOptions.DeleteOnClose);
 
     public void Dispose() => claim.Dispose();
 }

@@ -5,11 +5,14 @@ namespace PoissonPlatform.Host.Jobs.Storage;
 /// <summary>One connection to SQLite, which threads take in turn. Its failures are <see cref="StoreException"/>.</summary>
 internal sealed class Database(string path) : IDisposable
 {
-    private readonly SqliteConnection connection = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+    private readonly SqliteConnection connection = new(
+        new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
     private readonly Lock gate = new();
     private bool isDisposed;
 
-    /// <summary>Runs statements as one transaction, and gives the rows that they changed. Values stand as $1, $2 and so on.</summary>
+    /// <summary>
+    /// Runs statements as one transaction, and gives the rows that they changed. Values stand as $1, $2 and so on.
+    /// </summary>
     public int Change(string sql, params object?[] values) => Use(sql, values, command =>
     {
         using var transaction = command.Transaction = connection.BeginTransaction();
@@ -27,7 +30,8 @@ internal sealed class Database(string path) : IDisposable
     });
 
     /// <summary>Runs a pragma, which may not stand in a transaction, and gives its first value.</summary>
-    public object? Pragma(string text) => Query($"PRAGMA {text}", row => row.FieldCount > 0 ? row.GetValue(0) : null).FirstOrDefault();
+    public object? Pragma(string text) =>
+        Query($"PRAGMA {text}", row => row.FieldCount > 0 ? row.GetValue(0) : null).FirstOrDefault();
 
     public void Dispose()
     {
@@ -55,7 +59,8 @@ internal sealed class Database(string path) : IDisposable
             {
                 var isFull = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_FULL;
                 throw new StoreException(
-                    isFull ? "The disk is full, or the job store has reached the host's setting StoreMegabytes." : $"The job store failed. {fault.Message}",
+                    isFull ? "The disk is full, or the job store has reached the host's setting StoreMegabytes."
+                        : $"The job store failed. {fault.Message}",
                     isFull);
             }
         }

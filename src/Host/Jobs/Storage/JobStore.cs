@@ -84,7 +84,8 @@ internal sealed class JobStore : IDisposable
 
     public JobRecord? Find(string id) => reader.Query($"SELECT {Columns} FROM jobs WHERE id = $1", Record, id).FirstOrDefault();
 
-    public List<JobRecord> Unfinished() => reader.Query($"SELECT {Columns} FROM jobs WHERE ended IS NULL ORDER BY number", Record);
+    public List<JobRecord> Unfinished() =>
+        reader.Query($"SELECT {Columns} FROM jobs WHERE ended IS NULL ORDER BY number", Record);
 
     /// <summary>Jobs with their numbers, the newest first, from below a number.</summary>
     public List<(long Number, JobRecord Job)> Page(long below, int count, JobState? state) => reader.Query(
@@ -127,7 +128,8 @@ internal sealed class JobStore : IDisposable
     private void Prepare(long mostBytes)
     {
         var version = (long)writer.Pragma("user_version")!;
-        if (version > FormatVersion) throw new IOException($"It has format version {version}, and this program reads version {FormatVersion}.");
+        if (version > FormatVersion)
+            throw new IOException($"It has format version {version}, and this program reads version {FormatVersion}.");
         if (version == 0) writer.Pragma("auto_vacuum = INCREMENTAL");
         string[] pragmas = ["journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", $"journal_size_limit = {8 << 20}"];
         foreach (var pragma in pragmas) writer.Pragma(pragma);
