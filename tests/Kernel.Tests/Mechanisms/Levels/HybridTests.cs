@@ -65,21 +65,23 @@ public class HybridTests
     }
 
     [Theory]
-    [InlineData(Method.Ssa)]
-    [InlineData(Method.Poisson)]
-    public void Grass_and_sheep_meet_their_exact_values(Method method)
+    [InlineData(Method.Ssa, 3000)]
+    [InlineData(Method.Poisson, 20_000)]
+    public void Grass_and_sheep_meet_their_exact_values(Method method, int replications)
     {
-        var result = Run(GrassAndSheep, new() { Method = method, Dt = 0.1, Replications = 1000 });
+        var result = Run(GrassAndSheep, new() { Method = method, Dt = 0.025, Replications = replications });
         Statistically.Equal(67.11, result["grass"]);
         Statistically.Equal(26.44, result["sheep"]);
         Statistically.Equal(0.0350, result["extinct"]);
     }
 
     [Fact]
-    public void Slices_that_are_far_too_long_miss_the_exact_extinction()
+    public void The_sliced_error_in_extinction_falls_with_the_step()
     {
-        var extinct = Run(GrassAndSheep, new() { Dt = 4, Replications = 2000 })["extinct"];
-        Assert.True(Math.Abs(extinct.Mean - 0.0350) > 4 * extinct.Sd / Math.Sqrt(extinct.Count));
+        var errors = ((double[])[4, 2, 0.5])
+            .Select(dt => Run(GrassAndSheep, new() { Dt = dt, Replications = 100_000 })["extinct"].Mean - 0.0350).ToArray();
+        var noise = 4 * Math.Sqrt(2 * 0.1 / 100_000);
+        Assert.True(errors[0] > errors[1] + noise && errors[1] > Math.Abs(errors[2]) + noise, string.Join(", ", errors));
     }
 
     [Theory]
