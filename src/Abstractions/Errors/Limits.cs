@@ -30,6 +30,9 @@ public static class Limits
     /// <summary>Grid points times recorded names, when each keeps its quantiles.</summary>
     public static int BandedValues => 200_000;
 
+    /// <summary>States of a master equation, unless the study is given another limit.</summary>
+    public static int MarkovStates => 2_000_000;
+
     /// <summary>Events that set each other off at one instant.</summary>
     public static int Cascade => 100_000;
 
