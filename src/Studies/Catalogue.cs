@@ -6,8 +6,14 @@ public static class Catalogue
     /// <summary>The studies, in the order in which help lists them.</summary>
     public static ImmutableArray<IStudy> All { get; } =
     [
+        new Exact.ExactStudy(),
+        new Bias.BiasStudy(),
+        new Comparison.CompareStudy(),
+        new Steps.StepStudy(),
+        new Precision.SteadyStudy(),
         new Experiments.SweepStudy(),
         new Experiments.SensitivityStudy(),
         new Experiments.OptimiseStudy(),
+        new Papers.ReproduceStudy(),
     ];
 }

@@ -32,7 +32,9 @@ public sealed record StudyContext(PluginSet Plugins)
     /// <summary>Runs one ensemble.</summary>
     public Outcome Run(Trial trial) => Run([trial])[0];
 
-    /// <summary>Runs ensembles that do not depend on each other. Hand over all that are known, so they can be spread out.</summary>
+    /// <summary>
+    /// Runs ensembles that do not depend on each other. Hand over all that are known, so they can be spread out.
+    /// </summary>
     public ImmutableArray<Outcome> Run(IReadOnlyList<Trial> trials) => Ensembles.Run(trials, this);
 
     private sealed class PartProgress(IProgress<double> whole, double from, double to) : IProgress<double>

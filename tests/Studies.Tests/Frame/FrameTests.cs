@@ -46,7 +46,8 @@ public class FrameTests
     public void Ranges_run_side_by_side_give_the_rows_of_one_ensemble()
     {
         var whole = new Trial(PosImporter.Parse(Decay), new() { Seed = 1, Replications = 80, Threads = 2 }) { KeepsRows = true };
-        var parts = Enumerable.Range(0, 8).Select(i => whole with { First = 10 * i, Settings = whole.Settings with { Replications = 10 } });
+        var parts = Enumerable.Range(0, 8)
+            .Select(i => whole with { First = 10 * i, Settings = whole.Settings with { Replications = 10 } });
         Assert.Equal(Desk.Context.Run(whole).Rows!["X"], Desk.Context.Run([.. parts]).SelectMany(part => part.Rows!["X"]));
     }
 

@@ -1,6 +1,8 @@
 namespace PoissonPlatform.Studies;
 
-/// <summary>Gives 1 - u wherever another generator gives u. It takes that one's name, and so its place in a set of plugins.</summary>
+/// <summary>
+/// Gives 1 - u wherever another generator gives u. It takes that one's name, and so its place in a set of plugins.
+/// </summary>
 internal sealed class AntitheticGenerator(IGenerator original) : IGenerator
 {
     public string Name => original.Name;

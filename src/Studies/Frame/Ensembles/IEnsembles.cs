@@ -16,7 +16,8 @@ public interface IEnsembles
 /// belongs here as a property, for <see cref="Prepare"/> to act on.
 /// </summary>
 /// <param name="Model">The model.</param>
-/// <param name="Settings">The settings, with a seed. They give the number of replications, and a design point as <c>Set</c>.</param>
+/// <param name="Settings">The settings, with a seed. They give the number of replications, and a design point as
+/// <c>Set</c>.</param>
 public sealed record Trial(Model Model, RunSettings Settings)
 {
     /// <summary>The number of the first replication.</summary>
@@ -28,10 +29,18 @@ public sealed record Trial(Model Model, RunSettings Settings)
     /// <summary>Whether each uniform number u becomes 1 - u, which gives each replication's antithetic twin.</summary>
     public bool Antithetic { get; init; }
 
+    /// <summary>How its counts stay close to those of trials with other steps, if they must.</summary>
+    public Steps.StepCoupling? StepCoupling { get; init; }
+
     /// <summary>Checks and plans it.</summary>
-    public Simulation Prepare(PluginSet plugins) => Simulation.Prepare(Model, Settings, Antithetic
-        ? plugins.With(new AntitheticGenerator(plugins.Require<IGenerator>(Settings.Generator, "generator")))
-        : plugins);
+    public Simulation Prepare(PluginSet plugins)
+    {
+        if (Antithetic)
+            plugins = plugins.With(new AntitheticGenerator(plugins.Require<IGenerator>(Settings.Generator, "generator")));
+        if (StepCoupling is not null)
+            plugins = plugins.With(StepCoupling.Around(plugins.Require<ISampler>(Settings.Sampler, "sampler")));
+        return Simulation.Prepare(Model, Settings, plugins);
+    }
 }
 
 /// <summary>What a trial came to.</summary>

@@ -8,7 +8,8 @@ internal static class ChosenOutputs
         asked.IsEmpty ? [.. outputs.Distinct()] : [.. asked.SelectMany(name => Meant(name, outputs)).Distinct()];
 
     private static List<string> Meant(string name, ImmutableArray<string> outputs) =>
-        outputs.Where(output => output == name || output.StartsWith(name + "[", StringComparison.Ordinal)).ToList() is [_, ..] found
+        outputs.Where(output => output == name || output.StartsWith(name + "[", StringComparison.Ordinal))
+            .ToList() is [_, ..] found
             ? found
             : throw new ModelException($"There is no output '{name}'.{Spelling.Suggest(name, outputs)}");
 }

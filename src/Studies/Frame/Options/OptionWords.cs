@@ -18,7 +18,8 @@ public sealed record OptionWords(
         foreach (var (key, words) in Given.Where(pair => pair.Value.Length > 0))
         {
             var option = declared.FirstOrDefault(known => known.Key == key)
-                ?? throw new ModelException($"There is no option '{key}'.{Spelling.Suggest(key, declared.Select(known => known.Key))}");
+                ?? throw new ModelException(
+                $"There is no option '{key}'.{Spelling.Suggest(key, declared.Select(known => known.Key))}");
             if (!option.IsRepeated && words.Length > 1) throw option.Mistake("it takes one value.");
             option.Property.SetValue(options, option.IsRepeated ? Several(option, words) : One(option, words[0]));
         }
@@ -29,7 +30,8 @@ public sealed record OptionWords(
 
     /// <summary>A finite number as people type it, or a <see cref="FormatException"/> with the cause.</summary>
     public static double Number(string text) =>
-        double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float,
+            CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number) ? number : throw new FormatException($"'{text}' is not a finite number.");
 
     /// <summary>Splits at commas, except those inside the brackets of a name such as <c>S[a,b]</c>.</summary>
@@ -46,22 +48,26 @@ public sealed record OptionWords(
     }
 
     private static object Whole(Type type, string word) =>
-        Number(word) is var number && double.IsInteger(number) && Math.Abs(number) <= (type == typeof(int) ? int.MaxValue : Limits.Count)
+        Number(word) is var number && double.IsInteger(number)
+            && Math.Abs(number) <= (type == typeof(int) ? int.MaxValue : Limits.Count)
             ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
             : throw new FormatException($"'{word}' is not a whole number of a workable size.");
 
     private static object Choice(StudyOption option, string word) =>
         option.Choices.IndexOf(word.Replace('_', '-'), StringComparer.OrdinalIgnoreCase) is >= 0 and var index
             ? Enum.GetValues(option.ItemType).GetValue(index)!
-            : throw new FormatException($"'{word}' is not one of {Say.List(option.Choices, "or")}.{Spelling.Suggest(word, option.Choices)}");
+            : throw new FormatException(
+            $"'{word}' is not one of {Say.List(option.Choices, "or")}.{Spelling.Suggest(word, option.Choices)}");
 
     private object Several(StudyOption option, string[] words)
     {
-        var splits = option.ItemType == typeof(string) || option.Kind is OptionKind.Whole or OptionKind.Number or OptionKind.Choice;
+        var splits = option.ItemType == typeof(string)
+            || option.Kind is OptionKind.Whole or OptionKind.Number or OptionKind.Choice;
         var all = splits ? [.. words.SelectMany(Split)] : words;
         var items = Array.CreateInstance(option.ItemType, all.Length);
         for (var i = 0; i < all.Length; i++) items.SetValue(One(option, all[i]), i);
-        return typeof(ImmutableArray).GetMethod(nameof(ImmutableArray.Create), 1, [Type.MakeGenericMethodParameter(0).MakeArrayType()])!
+        return typeof(ImmutableArray)
+            .GetMethod(nameof(ImmutableArray.Create), 1, [Type.MakeGenericMethodParameter(0).MakeArrayType()])!
             .MakeGenericMethod(option.ItemType).Invoke(null, [items])!;
     }
 
@@ -71,14 +77,17 @@ public sealed record OptionWords(
         {
             return option.Kind switch
             {
-                OptionKind.Switch => bool.TryParse(word, out var on) ? on : throw new FormatException($"'{word}' is not true or false."),
+                OptionKind.Switch => bool.TryParse(word, out var on)
+                    ? on
+                    : throw new FormatException($"'{word}' is not true or false."),
                 OptionKind.Whole => Whole(option.ItemType, word),
                 OptionKind.Number => Number(word),
                 OptionKind.Choice => Choice(option, word),
                 OptionKind.Model => ReadModel(word),
                 OptionKind.File => ReadFile(word),
                 _ when option.ItemType == typeof(string) => word,
-                _ => option.ItemType.GetMethod("Parse", [typeof(string)])!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [word], null),
+                _ => option.ItemType.GetMethod("Parse", [typeof(string)])!.Invoke(
+                    null, BindingFlags.DoNotWrapExceptions, null, [word], null),
             };
         }
         catch (FormatException mistake)

@@ -61,7 +61,8 @@ public sealed class StudyOption
         if (Kind is not (OptionKind.Whole or OptionKind.Number)) return;
         foreach (var number in Items(options).Select(item => Convert.ToDouble(item, CultureInfo.InvariantCulture)))
         {
-            if (!(number >= Declared.Min)) throw Mistake($"{Say.Number(number, 12)} must be at least {Say.Number(Declared.Min, 12)}.");
+            if (!(number >= Declared.Min))
+                throw Mistake($"{Say.Number(number, 12)} must be at least {Say.Number(Declared.Min, 12)}.");
             if (number > Declared.Max) throw Mistake($"{Say.Number(number, 12)} must be at most {Say.Number(Declared.Max, 12)}.");
         }
     }

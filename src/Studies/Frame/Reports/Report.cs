@@ -10,7 +10,8 @@ namespace PoissonPlatform.Studies;
 /// <param name="Warnings">What the user should know.</param>
 /// <param name="Json">The typed result, with <c>answer</c> added.</param>
 public sealed record Report(
-    ImmutableArray<string> Answer, ImmutableArray<ReportTable> Tables, Chart Chart, ImmutableArray<string> Warnings, JsonObject Json);
+    ImmutableArray<string> Answer, ImmutableArray<ReportTable> Tables, Chart Chart, ImmutableArray<string> Warnings,
+    JsonObject Json);
 
 /// <summary>A table of text.</summary>
 /// <param name="Title">Its heading, which may be empty.</param>
@@ -31,5 +32,6 @@ public sealed record ReportTable(string Title, ImmutableArray<ReportColumn> Colu
 public sealed record ReportColumn(string Heading, ImmutableArray<string> Cells)
 {
     /// <summary>Whether it holds words, which read best from the left, and not figures.</summary>
-    public bool IsWords => Cells.Any(cell => cell is [var first, ..] && char.IsLetter(first) && cell is not ("NaN" or "Infinity"));
+    public bool IsWords =>
+        Cells.Any(cell => cell is [var first, ..] && char.IsLetter(first) && cell is not ("NaN" or "Infinity"));
 }
