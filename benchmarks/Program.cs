@@ -10,13 +10,15 @@ IBenchmark[] all =
     new Population(),
     new Terms(),
     new StartUp(),
+    new ExactAgainstSsa(),
 ];
 
 var names = args.Where(word => word != "--quick").ToArray();
 if (names.Except(all.Select(benchmark => benchmark.Name)).Any())
 {
     Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- [--quick] [NAME]...");
-    Console.Error.WriteLine($"  NAME is one of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}. With none, all run.");
+    Console.Error.WriteLine(
+        $"  NAME is one of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}. With none, all run.");
     Console.Error.WriteLine("  --quick takes three short rounds, not five of two seconds or more.");
     return 2;
 }

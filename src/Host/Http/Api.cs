@@ -2,6 +2,7 @@ using Microsoft.OpenApi;
 using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Host.Studies;
 
 namespace PoissonPlatform.Host.Http;
 
@@ -34,6 +35,7 @@ internal static class Api
         app.UseMiddleware<Problems>().UseMiddleware<Gate>().UseRouting();
         var api = app.MapGroup("/api");
         app.Services.GetRequiredService<JobRoutes>().Map(api.MapGroup("").WithTags("Jobs"), app.Services.GetServices<JobKind>());
+        StudyRoutes.Map(api.MapGroup("").WithTags("Studies"));
         CatalogRoutes.Map(api.MapGroup("").WithTags("Plugins"), app.Services.GetRequiredService<PluginCatalog>());
         app.MapMethods("/healthz", ["GET", "HEAD"], () => new Health("ok"))
             .WithSummary("Answers while the host is up. It needs no token.").WithTags("Host");

@@ -58,6 +58,7 @@ internal static class RequestJson
     private static void Check(JsonElement value, Type type, string field)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
+        if (type == typeof(JsonElement)) return;
         var info = Options.GetTypeInfo(type);
         if (Expected(value, info) is { } expected)
             throw field == "" ? new RequestException(400, $"The body must be {expected}.")

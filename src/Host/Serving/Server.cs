@@ -6,6 +6,7 @@ using PoissonPlatform.Host.Jobs.Scheduling;
 using PoissonPlatform.Host.Jobs.Storage;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Host.Studies;
 using PoissonPlatform.Host.Telemetry;
 
 namespace PoissonPlatform.Host.Serving;
@@ -66,7 +67,7 @@ internal static class Server
         .AddHostedService<Warden>().AddHostedService<Janitor>()
         .AddSingleton<Scheduler>().AddSingleton<Planners>()
         .AddSingleton<IRangeRunner, LocalRanges>()
-        .AddSingleton<JobKind, RunKind>();
+        .AddSingleton<JobKind, RunKind>().AddStudies();
 
     private static void CheckAddresses(ServeSettings settings, IConfiguration configuration)
     {

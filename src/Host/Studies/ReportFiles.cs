@@ -45,13 +45,10 @@ internal sealed class ReportFiles : IDisposable
 
     private static Action<Report, Stream> WriterOf(string path, PluginLease lease)
     {
-        List<(string Ending, Action<Report, Stream> Write)> formats = [(".json", ReportView.WriteJson), (".md", ReportView.WriteMarkdown)];
-        foreach (var writer in lease.Preferred<IChartWriter>())
-        {
-            foreach (var ending in writer.Extensions) formats.Add((ending, (report, output) => writer.Write(report.Chart, output)));
-        }
-
-        return formats.Find(format => path.EndsWith(format.Ending, StringComparison.OrdinalIgnoreCase)).Write
-            ?? throw new IOException($"a study writes files that end in {Say.List(formats.Select(format => format.Ending).Distinct(), "or")}.");
+        var formats = ReportFormat.All(lease);
+        var endings = Say.List(formats.SelectMany(format => format.Endings).Distinct(), "or");
+        return formats.Find(format =>
+            format.Endings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))?.Write
+            ?? throw new IOException($"a study writes files that end in {endings}.");
     }
 }

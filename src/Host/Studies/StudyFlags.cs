@@ -10,7 +10,8 @@ internal sealed class StudyFlags(IEnumerable<StudyOption> options)
 
     public IEnumerable<Symbol> All => flags.Select(flag => flag.Symbol);
 
-    public Dictionary<string, string[]> Read(ParseResult parsed) => flags.ToDictionary(flag => flag.Option.Key, flag => flag.Symbol switch
+    public Dictionary<string, string[]> Read(ParseResult parsed) =>
+        flags.ToDictionary(flag => flag.Option.Key, flag => flag.Symbol switch
     {
         Option<bool> on => parsed.GetValue(on) ? ["true"] : [],
         Option<string[]> flagged => parsed.GetValue(flagged) ?? [],
@@ -25,7 +26,8 @@ internal sealed class StudyFlags(IEnumerable<StudyOption> options)
             option.IsRepeated ? " Repeatable." : "",
             option.Declared.Required ? " Required." : option.Default is null ? "" : $" Default: {option.Default}.");
         if (option.Kind == OptionKind.Switch) return new Option<bool>(option.Flag) { Description = help };
-        if (!option.Declared.Positional) return new Option<string[]>(option.Flag) { Description = help, HelpName = Placeholder(option) };
+        if (!option.Declared.Positional)
+            return new Option<string[]>(option.Flag) { Description = help, HelpName = Placeholder(option) };
         var arity = option.IsRepeated ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
         return new Argument<string[]>(Placeholder(option)) { Description = help, Arity = arity };
     }

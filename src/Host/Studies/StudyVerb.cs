@@ -22,7 +22,8 @@ internal sealed class StudyVerb : OneShotVerb
     public StudyVerb(IStudy study) : base(study.Name, study.Description)
     {
         (this.study, flags) = (study, new(study.Options));
-        var taken = settings.All.Where(option => study.Settings.Any(key => option.Aliases.Append(option.Name).Contains("--" + key)));
+        var taken = settings.All.Where(option =>
+            study.Settings.Any(key => option.Aliases.Append(option.Name).Contains("--" + key)));
         Takes([.. study.TakesModel ? [source] : Array.Empty<Symbol>(), .. flags.All, .. taken, files]);
     }
 
@@ -36,11 +37,16 @@ internal sealed class StudyVerb : OneShotVerb
             path => ModelSource.OpenFile(path, path, source.FilesRead));
         var given = settings.Read(invocation.Parsed);
         var work = study.Bind(study.TakesModel ? source.Read(invocation) : null, given, words);
-        using var destinations = new ReportFiles(
-            invocation.Parsed.GetValue(files) ?? [], source.FilesRead, invocation.Lease, invocation.Stopping);
+        return Deliver(invocation, study.Name, work, invocation.Parsed.GetValue(files) ?? [], source.FilesRead);
+    }
 
+    /// <summary>Does a study's work, writes its files and prints its report.</summary>
+    public static int Deliver(
+        Invocation invocation, string name, Func<StudyContext, Report> work, IEnumerable<string> paths, IEnumerable<string> read)
+    {
+        using var destinations = new ReportFiles(paths, read, invocation.Lease, invocation.Stopping);
         Report report;
-        using (var bar = new ProgressBar(study.Name))
+        using (var bar = new ProgressBar(name))
             report = work(new StudyContext(invocation.Lease.Plugins) { Cancellation = invocation.Stopping, Progress = bar });
 
         destinations.Write(report);

@@ -2,9 +2,11 @@ using System.CommandLine;
 using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Host.Studies;
 using PoissonPlatform.Host.Telemetry;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Studies.Precision;
 
 namespace PoissonPlatform.Host.Verbs;
 
@@ -14,6 +16,7 @@ internal sealed class RunVerb : OneShotVerb
     private readonly ModelArgument source = new();
     private readonly RunOptions options = new();
     private readonly ExportOptions files = new();
+    private readonly PrecisionOption precision = new();
     private readonly Option<string[]> show = Values.Many("--show", "NAMES",
         "The outputs to print; the first gets the histogram. 'all' cuts nothing short.");
     private readonly Option<bool> noDeterministic =
@@ -27,12 +30,13 @@ internal sealed class RunVerb : OneShotVerb
     private readonly Option<bool> profiled = new("--profile") { Description = "Show where the time went, on standard error." };
 
     public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
-        Takes([source, .. options.All, .. files.All, show, noDeterministic, checkpoint, profiled]);
+        Takes([source, .. options.All, precision, .. files.All, show, noDeterministic, checkpoint, profiled]);
 
     public override IEnumerable<string> Examples =>
     [
         "run examples/sir.pos",
         "run examples/sir.pos -n 1e6 --seed 1 --set p=0.0004 --json",
+        "run examples/sir.pos --precision size=1%",
         "run examples/sir.pos --until 100 --every 1 --record S,I --out series.csv",
         "run examples/sir.pos --method ssa --out-replications sizes.csv",
     ];
@@ -46,6 +50,10 @@ internal sealed class RunVerb : OneShotVerb
         var json = invocation.Json ? plugins.Require<IExporter>(Exports.Json, "exporter") : null;
         var destinations = Destinations(invocation.Parsed);
         var saved = Checkpoint(invocation.Parsed, destinations);
+        var goals = PrecisionOption.Goals(invocation.Parsed.GetValue(precision));
+        if (!goals.IsEmpty && saved is not null)
+            throw new ModelException("--checkpoint needs a fixed size, so it cannot go with --precision.");
+        if (!goals.IsEmpty && settings.Replications == 1) return Lengthen(invocation, model, settings, goals, destinations);
         var order = new RunOrder(model, invocation.Lease);
         profile?.After("load plugins and read the model");
         var simulation = Simulation.Prepare(model, settings with { Seed = settings.Seed ?? saved?.Seed }, plugins);
@@ -59,7 +67,8 @@ internal sealed class RunVerb : OneShotVerb
         using (var bar = new ProgressBar(model.Name))
         {
             var control = new RunControl { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink };
-            result = saved is null ? simulation.Run(control) : saved.Run(order, simulation, new LocalRanges(), control);
+            result = !goals.IsEmpty ? PrecisionOption.Until(goals, simulation, settings.Replications).Run(control)
+                : saved is null ? simulation.Run(control) : saved.Run(order, simulation, new LocalRanges(), control);
             profile?.After("simulate");
             profile?.Dispose();
 
@@ -86,6 +95,14 @@ internal sealed class RunVerb : OneShotVerb
         if (profile is not null) Messages.Note(profile.ToString());
         return ExitCode.Done;
     }
+
+    // One run has no spread between replications, so its interval comes from a warm-up and batch means.
+    private int Lengthen(Invocation invocation, Model model, RunSettings settings, ImmutableArray<Goal> goals,
+        List<Destination> files) =>
+        StudyVerb.Deliver(
+            invocation, model.Name, context =>
+                new SteadyStudy().Run(model, settings, new() { Precision = goals }, context).ToReport(),
+            files.Select(file => file.Path), source.FilesRead);
 
     private static void Print(ResultView view)
     {

@@ -1,7 +1,9 @@
 using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Host.Studies;
 using PoissonPlatform.Host.Telemetry;
+using PoissonPlatform.Studies.Precision;
 
 namespace PoissonPlatform.Host.Jobs.Runs;
 
@@ -14,14 +16,18 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
     {
         var asked = (RunRequest)request;
         var order = asked.Read(lease);
-        return (asked with { Seed = asked.Prepare(order).Settings.Seed }, order.Model.Name);
+        var simulation = asked.Prepare(order);
+        OnDemandOf(asked, simulation);
+        return (asked with { Seed = simulation.Settings.Seed }, order.Model.Name);
     }
 
     public override byte[] Run(object request, PluginLease lease, IJobContext context)
     {
         var asked = (RunRequest)request;
         var run = Traces.Within("plan", () => Open(asked, lease, context));
-        var result = Traces.Within("simulate", () => run.Finish(runner, context));
+        var result = Traces.Within("simulate", () => OnDemandOf(asked, run.Simulation) is { } open
+            ? open.Run(new() { Cancellation = context.Cancellation, Progress = context }) with { Provenance = run.Order.Origin }
+            : run.Finish(runner, context));
         context.Report(1);
         if (asked.Deterministic != false && DeterministicTwin.Suits(run.Simulation))
             result = Traces.Within("deterministic",
@@ -41,7 +47,7 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         // Single replications are not stored: the seed gives them again.
         return new Download.Replayed(type, ending, (output, request, pinned, context) =>
         {
-            var asked = (RunRequest)request;
+            var asked = (RunRequest)request with { Replications = run.Result.Replications };
             using var rows = exporter.Begin(output, export);
             var again = asked.Prepare(asked.Read(pinned))
                 .Run(new() { Cancellation = context.Cancellation, Progress = context, Sink = rows });
@@ -50,6 +56,21 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
                     StatusCodes.Status409Conflict, "This version of Poisson no longer gives that run's replications.");
             rows.Finish(run.Result);
         });
+    }
+
+    // Such a run has no fixed size to make checkpoints of. After a restart it begins again, and stops at the same point.
+    private static OnDemand? OnDemandOf(RunRequest request, Kernel.Simulation simulation)
+    {
+        try
+        {
+            return PrecisionOption.Goals(request.Precision) is [_, ..] goals
+                ? PrecisionOption.Until(goals, simulation, (long?)request.Replications)
+                : null;
+        }
+        catch (ModelException mistake)
+        {
+            throw RequestException.At("precision", mistake.Message.Replace("--precision: ", "", StringComparison.Ordinal));
+        }
     }
 
     private static ResumableRun Open(RunRequest request, PluginLease lease, IJobContext context)

@@ -13,6 +13,9 @@ internal record RunRequest : ModelRequest
     [Description("A whole number. The default is 10000, or 1 if nothing is random.")]
     public double? Replications { get; init; }
 
+    [Description("Goes on until each interval is this narrow, such as 0.5, 1% or size=1%. Replications is then the most.")]
+    public string[]? Precision { get; init; }
+
     [Description("With none, one is chosen and reported."), JsonNumberHandling(JsonNumberHandling.AllowReadingFromString)]
     public ulong? Seed { get; init; }
 
