@@ -29,7 +29,12 @@ internal sealed class StudyFlags(IEnumerable<StudyOption> options)
         if (!option.Declared.Positional)
             return new Option<string[]>(option.Flag) { Description = help, HelpName = Placeholder(option) };
         var arity = option.IsRepeated ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
-        return new Argument<string[]>(Placeholder(option)) { Description = help, Arity = arity };
+        return new Argument<string[]>(Placeholder(option))
+        {
+            Description = help,
+            Arity = arity,
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+        };
     }
 
     private static string Placeholder(StudyOption option) => option.Declared.Value ?? option.Kind switch
