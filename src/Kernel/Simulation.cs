@@ -12,11 +12,13 @@ public sealed class Simulation
     private const long DefaultReplications = 10_000;
     private readonly Ensemble ensemble;
     private readonly TimeSpan planning;
+    private readonly bool drawsFlows;
 
     internal Simulation(Model model, RunSettings settings, PluginSet plugins, InstructionSet? lanes)
     {
         var began = Stopwatch.GetTimestamp();
         Plan = Planner.Plan(model, settings, plugins) with { Lanes = lanes };
+        drawsFlows = Plan.Method is null && MethodForms.DrawsFlows(model);
         var worker = new Worker(Plan);
         IsRandom = worker.Clock.Situation.Streams.Count > 0;
         Settings = Plan.Settings with { Replications = settings.Replications ?? (IsRandom ? DefaultReplications : 1) };
@@ -42,7 +44,7 @@ public sealed class Simulation
         ?? Plan.Model.Flows.Select(flow => flow.Timing).OfType<FlowTiming>().Distinct().ToArray() switch
         {
             [] when !Plan.Model.Processes.IsEmpty => "entities",
-            [] => IsRandom && Plan.Scope.SlotNames.Any(Plan.Scope.IsCounted) ? "poisson" : "ode",
+            [] => IsRandom && (drawsFlows || Plan.Scope.SlotNames.Any(Plan.Scope.IsCounted)) ? "poisson" : "ode",
             [var only] => only.ToString().ToLowerInvariant(),
             _ => "mixed",
         };

@@ -110,5 +110,11 @@ public static partial class Notation
     /// <summary>What a flow has carried so far.</summary>
     public static Expr Total(Reference flow) => new Call(Function.Total, flow);
 
+    /// <summary>One value under a random method, and another under <c>ode</c> or with no method.</summary>
+    public static Expr IfRandom(Expr random, Expr otherwise) => new Call(Function.IfRandom, random, otherwise);
+
+    /// <summary>With no method, a Poisson count for each step, over the step. Under any method, the rate itself.</summary>
+    public static Expr PoissonFlow(Expr rate) => new Call(Function.PoissonFlow, rate);
+
     private static Call Given(Function function, params Expr?[] arguments) => new(function, [.. arguments.OfType<Expr>()]);
 }

@@ -158,4 +158,10 @@ public enum Function
 
     /// <summary>What the named flow has carried so far.</summary>
     Total,
+
+    /// <summary>(a, b): the first when the run has a random method, and the second under <c>ode</c> or with no method.</summary>
+    IfRandom,
+
+    /// <summary>(rate): with no method, a Poisson count for each step, over the step. Under any method, the rate itself.</summary>
+    PoissonFlow,
 }

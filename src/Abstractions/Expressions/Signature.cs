@@ -64,6 +64,8 @@ public sealed record Signature(Function Function, string Name, int Least, int Mo
         new(Function.TimeAverage, "time_average", 1, 1),
         new(Function.Peak, "peak", 1, 1),
         new(Function.Total, "total", 1, 1),
+        new(Function.IfRandom, "if_random", 2, 2),
+        new(Function.PoissonFlow, "poisson_flow", 1, 1),
     ];
 
     /// <summary>Whether it is written as an operator, not as a call.</summary>

@@ -38,6 +38,7 @@ internal static class Planner
             Integrator = settings.Integrator ?? model.Integrator,
         };
 
+        model = MethodForms.Choose(model, settings.Method);
         model = Overrides.Apply(model, settings.Set);
         (model, var recorded) = Observed.Add(model, settings);
         model = Pruning.Apply(model, recorded);
