@@ -1,6 +1,6 @@
 using PoissonPlatform.Plugins.Importers.Xml;
 
-namespace PoissonPlatform.Plugins.Importers.Sbml;
+namespace PoissonPlatform.Plugins.Importers;
 
 /// <summary>
 /// Bounds what writing out functions and definitions may make: a few nested calls can double a formula again and again.

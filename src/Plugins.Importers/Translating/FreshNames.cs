@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Plugins.Importers.Sbml;
+namespace PoissonPlatform.Plugins.Importers;
 
 /// <summary>Hands out names that clash with none of a file's own.</summary>
 internal sealed class FreshNames(IEnumerable<string> own)

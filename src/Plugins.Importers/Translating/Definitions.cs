@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Plugins.Importers.Sbml;
+namespace PoissonPlatform.Plugins.Importers;
 
 /// <summary>What the names of a model stand for, to follow an expression through them.</summary>
 internal sealed class Definitions(Model model)
