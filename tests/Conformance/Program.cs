@@ -1,6 +1,7 @@
 using PoissonPlatform;
 using PoissonPlatform.Conformance;
 using PoissonPlatform.Conformance.Sbml;
+using PoissonPlatform.Conformance.SystemDynamics;
 
 Suite[] suites =
 [
@@ -12,6 +13,9 @@ Suite[] suites =
     new SlicedDsmts(),
     new Distrib(),
     new RealModels(),
+    new XmileModels(),
+    new XmileModels(through: "pos"),
+    new StochSdModels(),
 ];
 
 var words = args.ToList();
