@@ -5,7 +5,8 @@ internal class Builtins
 {
     protected const int Any = int.MaxValue;
 
-    private readonly Dictionary<string, (int Least, int Most, Func<Expr[], Expr> Make)> known = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string,
+        (int Least, int Most, Func<Expr[], Expr> Make)> known = new(StringComparer.OrdinalIgnoreCase);
 
     protected Builtins()
     {
@@ -20,7 +21,8 @@ internal class Builtins
         Add("prod product", Function.Multiply);
         Add("pi", 0, 0, _ => Math.PI);
         Add("mean", 1, Any, Mean);
-        Add("stddev", 2, Any, x => Apply(Function.Sqrt, Apply(Function.Add, [.. x.Select(v => (v - Mean(x)).Pow(2))]) / (x.Length - 1)));
+        Add("stddev", 2, Any, x =>
+            Apply(Function.Sqrt, Apply(Function.Add, [.. x.Select(v => (v - Mean(x)).Pow(2))]) / (x.Length - 1)));
         Add("delay", 2, 3, x => Memory(Function.Lag, x[0], x[1], null, x[2..]));
         Add("delay1", 2, 3, x => Memory(Function.Delay, x[0], x[1], 1, x[2..]));
         Add("delay3", 2, 3, x => Memory(Function.Delay, x[0], x[1], 3, x[2..]));

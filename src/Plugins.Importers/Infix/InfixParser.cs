@@ -13,7 +13,8 @@ internal abstract class InfixParser
 
     // From loosest to tightest. Sums and powers have rules of their own.
     private static readonly string[][] Levels =
-        [["or", "||"], ["xor"], ["and", "&&"], ["=", "==", "<>", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "mod", "%"]];
+        [["or", "||"], ["xor"], ["and", "&&"], ["=", "==", "<>", "!="], ["<", "<=", ">", ">="], ["+", "-"],
+            ["*", "/", "mod", "%"]];
 
     private readonly List<(string Kind, string Text)> tokens = [];
     private readonly string subject;
@@ -28,7 +29,8 @@ internal abstract class InfixParser
         {
             var match = pattern.Match(text, at);
             if (!match.Success) throw Mistake($"'{Short(text[at..].Trim())}' cannot be read");
-            if (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) is { } kind) tokens.Add((kind.Name, kind.Value));
+            if (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) is { } kind)
+                tokens.Add((kind.Name, kind.Value));
             at += match.Length;
         }
     }
@@ -121,7 +123,8 @@ internal abstract class InfixParser
 
         // Adding a negation rounds as subtracting does, so a long sum can be flat.
         return rest.Count > LongestNestedSum && rest[0].Symbol is "+" or "-"
-            ? Syntax.Of(Function.Add, [first, .. rest.Select(r => r.Symbol == "+" ? r.Operand : Syntax.Of(Function.Negate, r.Operand))])
+            ? Syntax.Of(Function.Add,
+                [first, .. rest.Select(r => r.Symbol == "+" ? r.Operand : Syntax.Of(Function.Negate, r.Operand))])
             : rest.Aggregate(first, (left, next) => Checked(Apply(next.Symbol, left, next.Operand)));
     }
 
@@ -143,5 +146,6 @@ internal abstract class InfixParser
 
     private Syntax Checked(Syntax syntax) => syntax.Depth > Limits.ExpressionDepth ? throw TooDeep() : syntax;
 
-    private ModelException TooDeep() => Mistake($"it is nested past the limit on expression depth, {Limits.ExpressionDepth} levels");
+    private ModelException TooDeep() =>
+        Mistake($"it is nested past the limit on expression depth, {Limits.ExpressionDepth} levels");
 }

@@ -2,7 +2,9 @@ using PoissonPlatform.Plugins.Importers.Xml;
 
 namespace PoissonPlatform.Plugins.Importers.InsightMaker;
 
-/// <summary>The primitives of a file and the arrows between them. Names may repeat, so the arrows decide what a name means.</summary>
+/// <summary>
+/// The primitives of a file and the arrows between them. Names may repeat, so the arrows decide what a name means.
+/// </summary>
 internal sealed class Drawing
 {
     private readonly Dictionary<string, Primitive> byId = [];
@@ -12,7 +14,8 @@ internal sealed class Drawing
     {
         foreach (var tag in root.Children) Refuse(tag);
         Primitives = [.. root.Children.Where(tag => tag.Name is "Stock" or "Flow" or "Variable" or "Parameter" or "Converter")
-            .Select(tag => new Primitive(tag)).OrderBy(each => each.Tag["id"]?.Length).ThenBy(each => each.Tag["id"], StringComparer.Ordinal)];
+            .Select(tag => new Primitive(tag)).OrderBy(each => each.Tag["id"]?.Length)
+                .ThenBy(each => each.Tag["id"], StringComparer.Ordinal)];
         byLabel = Primitives.ToLookup(each => each.Label, StringComparer.OrdinalIgnoreCase);
 
         // The oldest of a name keeps it, and a made-up name never takes another primitive's own.
@@ -20,7 +23,8 @@ internal sealed class Drawing
         foreach (var each in Primitives)
         {
             if (each.Name == "") each.Name = names.Like(each.Label);
-            if (!byId.TryAdd(each.Tag.Required("id"), each)) throw each.Tag.Mistake($"Two elements have the id {each.Tag["id"]}.");
+            if (!byId.TryAdd(each.Tag.Required("id"), each))
+                throw each.Tag.Mistake($"Two elements have the id {each.Tag["id"]}.");
         }
 
         foreach (var ghost in root.All("Ghost"))
@@ -28,7 +32,8 @@ internal sealed class Drawing
             if (Find(ghost["Source"]) is { } original) byId.TryAdd(ghost.Required("id"), original);
         }
 
-        foreach (var link in root.All("Link")) Join(Find(link.Child("mxCell")?["source"]), Find(link.Child("mxCell")?["target"]), 0);
+        foreach (var link in root.All("Link"))
+            Join(Find(link.Child("mxCell")?["source"]), Find(link.Child("mxCell")?["target"]), 0);
         foreach (var flow in Primitives.Where(each => each.Tag.Name == "Flow"))
         {
             Join(End(flow, "source"), flow, 1);
@@ -47,12 +52,19 @@ internal sealed class Drawing
 
     public Primitive Named(string label, Primitive? reader, Func<string, ModelException> mistake)
     {
+        // A flow may call its source Alpha and its target Omega.
+        var side = label.ToLowerInvariant() switch { "alpha" => "source", "omega" => "target", _ => null };
+        if (side is not null && !byLabel.Contains(label) && reader is { Tag.Name: "Flow" } && End(reader, side) is { } end)
+            return end;
+
         var nearest = byLabel[label].GroupBy(each =>
                 reader?.Neighbours.Where(link => link.Other == each).Min(link => (int?)link.Distance) ?? int.MaxValue)
             .MinBy(group => group.Key)?.ToList();
         return nearest switch
         {
-            null => throw mistake($"there is no primitive [{label}]{(Spelling.Nearest(label, byLabel.Select(g => g.Key)) is { } near ? $". The nearest is [{near}]" : "")}"),
+            null when Spelling.Nearest(label, byLabel.Select(group => group.Key)) is { } near =>
+                throw mistake($"there is no primitive [{label}]. The nearest is [{near}]"),
+            null => throw mistake($"there is no primitive [{label}]"),
             [var only] => only,
             _ => nearest.FindAll(each => each.Label == label) is [var exact] ? exact
                 : throw mistake($"{nearest.Count} primitives are named [{label}], and the links do not show which is meant"),
@@ -74,9 +86,11 @@ internal sealed class Drawing
             "Agents" => "Agents",
             "Folder" when tag["Type"] == "Agent" => "Agents",
             "Action" => "Actions, which are scripts,",
-            "Folder" when tag["Solver"]?.Replace(" ", "", StringComparison.Ordinal).Contains("\"enabled\":true", StringComparison.Ordinal) == true =>
+            "Folder" when tag["Solver"]?.Replace(" ", "", StringComparison.Ordinal)
+                .Contains("\"enabled\":true", StringComparison.Ordinal) == true =>
                 "Folders with time settings of their own",
             "Folder" when tag["Frozen"] == "true" => "Frozen folders",
+            "Button" when !string.IsNullOrWhiteSpace(tag["Function"]) => "Buttons with scripts",
             _ => null,
         };
         if (construct is not null) throw tag.Mistake($"{construct} are not supported: <{tag.Name}> '{tag["name"]}'.");

@@ -33,7 +33,7 @@ internal sealed class InsightBuiltins : Builtins
     private static Call Volume(Expr[] x) => Apply(Function.Pulse, Or(x, 1, 1), x[0], Or(x, 2, 0));
 
     // A height from the start to the start plus the width, both included. With no width it lasts for the step that begins then.
-    private Expr Plateau(Expr[] x)
+    private Call Plateau(Expr[] x)
     {
         var (width, repeat) = (Or(x, 2, 0), Or(x, 3, 0));
         var since = (sketch.Integrator == Integrator.Euler ? Sketch.Held(time) : time) - x[0] + Slack * dt;

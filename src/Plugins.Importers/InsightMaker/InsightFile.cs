@@ -87,8 +87,10 @@ internal sealed class InsightFile
     {
         var (tag, place) = (converter.Tag, converter.Tag.PlaceOf("Data"));
         Expr input = tag["Source"] == "Time" ? new Now()
-            : new Reference(drawing.Find(tag["Source"])?.Name ?? throw tag.Mistake($"The converter '{converter.Label}' has no input."));
-        var points = tag.Required("Data").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(pair =>
+            : new Reference(drawing.Find(tag["Source"])?.Name
+                ?? throw tag.Mistake($"The converter '{converter.Label}' has no input."));
+        var points = tag.Required("Data").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair =>
             pair.Split(',') is [var x, var y] ? (Tag.ParseNumber(x, place), Tag.ParseNumber(y, place))
             : throw new ModelException($"'{pair}' is not a point. Write 'x,y; x,y'.", place));
         var steps = (tag["Interpolation"] ?? "Linear").ToLowerInvariant() switch
@@ -112,7 +114,8 @@ internal sealed class InsightFile
 
         // The last step of a conveyor's delay is spent in the stock itself, where its outflows can reach it.
         var ready = isBelt ? start * new TimeStep() / delay : start;
-        var reservoir = Sketch.Stocks[stock.Name] = new Reservoir(stock.Name, ready, place) { IsNonNegative = stock.Is("NonNegative") };
+        var reservoir = Sketch.Stocks[stock.Name] =
+            new Reservoir(stock.Name, ready, place) { IsNonNegative = stock.Is("NonNegative") };
         if (stock.InTransit is not { } name) return;
         if (!isBelt)
         {
@@ -144,7 +147,8 @@ internal sealed class InsightFile
             if (!primitive.Is(side + "ConstraintUsed") || primitive.Tag.Number(side + "Constraint") is not { } bound) continue;
             var name = Sketch.Names.Like($"{primitive.Name}_{side.ToLowerInvariant()}_broken");
             Sketch.Outputs.Add(new Output(name, new Call(Function.Peak, new Call(beyond, new Reference(primitive.Name), bound))));
-            Sketch.Warnings.Add($"A constraint on '{primitive.Name}' does not end the run. The output '{name}' is 1 if it was broken.");
+            Sketch.Warnings.Add(
+                $"A constraint on '{primitive.Name}' does not end the run. The output '{name}' is 1 if it was broken.");
         }
     }
 }

@@ -25,11 +25,13 @@ internal sealed partial class InsightParser(string text, string subject, Place p
         if (Kind == "text") throw Mistake("text values are not supported");
         if (Accept("{")) return Braces();
         if (Kind is not ("primitive" or "name")) throw Unexpected("a value");
-        if (Sees("function") || Array.Exists(Scripting, Sees)) throw Mistake($"'{Peek()}' belongs to scripts, which are not supported");
+        if (Sees("function") || Array.Exists(Scripting, Sees))
+            throw Mistake($"'{Peek()}' belongs to scripts, which are not supported");
         var operand = Kind == "primitive" ? new Syntax(Form.Primitive, Take())
             : Take() is var name && Accept("(") ? new Syntax(Form.Call, name, Items(")", Expression))
             : new Syntax(Form.Name, name);
-        return Sees(".") || Sees("{") ? throw Mistake($"'{operand.Text}' is used as a vector or an agent, which are not supported") : operand;
+        return Sees(".") || Sees("{")
+            ? throw Mistake($"'{operand.Text}' is used as a vector or an agent, which are not supported") : operand;
     }
 
     [GeneratedRegex($$"""\G(?:(?<line>[\r\n])|[^\S\r\n]+|(?:#|//)[^\r\n]*|/\*[\s\S]*?\*/|{{NumberPattern}}|(?<name>\w+)"""
@@ -82,7 +84,8 @@ internal sealed partial class InsightParser(string text, string subject, Place p
 
     // A parameter with a default reads as a comparison.
     private Syntax Definition(Syntax head, Syntax body) =>
-        head.Form == Form.Call && head.Parts.All(p => p is { Form: Form.Name } or { Function: Function.Equal, Parts: [{ Form: Form.Name }, _] })
+        head.Form == Form.Call
+            && head.Parts.All(p => p is { Form: Form.Name } or { Function: Function.Equal, Parts: [{ Form: Form.Name }, _] })
             ? new Syntax(Form.Definition, head.Text, [.. head.Parts, body])
             : throw Mistake("a function needs a name, and then the names of its parameters in brackets");
 

@@ -19,7 +19,8 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
     [
         .. new[]
         {
-            "meter metre centimeter millimeter kilometer inch inche foot feet yard mile acre hectare liter litre gallon quart fluid",
+            "meter metre centimeter millimeter kilometer inch inche foot feet yard mile"
+                + " acre hectare liter litre gallon quart fluid",
             "gram kilogram milligram ounce pound ton tonne",
             "joule kilojoule calorie kilocalorie btu watt kilowatt megawatt gigawatt newton",
             "pascal kilopascal bar atmosphere newton",
@@ -33,8 +34,10 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
     private readonly Dictionary<int, string> chosen = [];
 
     // Each line of the file's own units is "name<>scale<>target".
-    private readonly HashSet<string> scaled = [.. custom.Replace(@"\n", "\n", StringComparison.Ordinal).Split('\n').Select(line => line.Split("<>"))
-        .Where(parts => parts is [_, var scale, var target] && scale.Trim() != "1" && target.Trim() != "").Select(parts => string.Join(' ', Words(parts[0])))];
+    private readonly HashSet<string> scaled = [.. custom.Replace(@"\n", "\n", StringComparison.Ordinal)
+        .Split('\n').Select(line => line.Split("<>"))
+        .Where(parts => parts is [_, var scale, var target] && scale.Trim() != "1" && target.Trim() != "")
+            .Select(parts => string.Join(' ', Words(parts[0])))];
 
     /// <summary>How many of the model's time units make one of these, if both are units of time.</summary>
     public double? InModelTime(string unit) => Words(unit) is [var word] && Seconds.TryGetValue(word, out var length)
@@ -44,9 +47,11 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
     {
         if (areLabels) return;
         ModelException Refusal(string word, string other) =>
-            new($"'{owner}' has the unit '{word}', which Insight Maker would convert to {other}. Units are not converted.", place);
+            new($"'{owner}' has the unit '{word}', which Insight Maker would convert to {other}. Units are not converted.",
+                place);
         var words = Words(units);
-        if (scaled.FirstOrDefault(name => $" {string.Join(' ', words)} ".Contains($" {name} ", StringComparison.Ordinal)) is { } own)
+        if (scaled.FirstOrDefault(name =>
+            $" {string.Join(' ', words)} ".Contains($" {name} ", StringComparison.Ordinal)) is { } own)
             throw Refusal(own, "the unit that the file defines it by");
         foreach (var word in words)
         {
@@ -58,7 +63,8 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
         }
     }
 
-    private static string[] Words(string units) => [.. Word().Matches(units).Select(word => word.Value.ToLowerInvariant().TrimEnd('s'))];
+    private static string[] Words(string units) =>
+        [.. Word().Matches(units).Select(word => word.Value.ToLowerInvariant().TrimEnd('s'))];
 
     [GeneratedRegex(@"\p{L}+")]
     private static partial Regex Word();

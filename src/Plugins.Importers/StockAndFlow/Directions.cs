@@ -46,7 +46,8 @@ internal sealed class Directions(Sketch sketch, Func<string, bool> isCounted)
         Call { Function: Function.Divide, Arguments: [var top, var bottom] } when IsPositive(bottom) =>
             Split(top, follows: false).Select(part => part / bottom),
         Call { Function: Function.Multiply, Arguments: var x } when x.Where(f => !IsPositive(f)).ToList() is [var signed] =>
-            Split(signed, follows: false).Select(part => expr with { Arguments = [.. x.Select(f => (object)f == signed ? part : f)] }),
+            Split(signed, follows: false)
+                .Select(part => expr with { Arguments = [.. x.Select(f => (object)f == signed ? part : f)] }),
         Call { Function: Function.If, Arguments: [var test, var yes, var no] } =>
             Sum(Split(yes, follows).Select(part => If(test, part, 0)), Split(no, follows).Select(part => If(test, 0, part))),
         Reference read when follows && !sketch.Fixed.Contains(read.Name) && sketch.Formula(read.Name) is { } formula
@@ -73,7 +74,8 @@ internal sealed class Directions(Sketch sketch, Func<string, bool> isCounted)
             Call { Function: Function.Max } => x.Any(IsPositive),
             Call { Function: Function.If } => IsPositive(x[1]) && IsPositive(x[2]),
             Call { Function: Function.IfRandom or Function.Pulse or Function.Step or Function.Ramp } => IsPositive(x[0]),
-            Call { Function: Function.Add or Function.Multiply or Function.Divide or Function.Min or Function.Floor or Function.Ceil }
+            Call { Function: Function.Add or Function.Multiply or Function.Divide or Function.Min or Function.Floor
+                or Function.Ceil }
                 or Call { Function: Function.Round or >= Function.Sample } => x.All(IsPositive),
             _ => false,
         };

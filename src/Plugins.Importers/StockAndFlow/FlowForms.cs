@@ -51,12 +51,14 @@ internal sealed class FlowForms
     {
         IEnumerable<string> Ends(Pipe flow) => flow.Sources.Concat(flow.Targets).Select(term => term.State);
         var all = uses.SelectMany(site => site).ToLookup(use => sketch.Constant(use.Term.Factor) % 1 == 0, use => use.Flow);
-        return [.. all[true].Concat(mixtures.Keys.Where(flow => mixtures[flow] is null)).SelectMany(Ends).Except(all[false].SelectMany(Ends))];
+        return [.. all[true].Concat(mixtures.Keys.Where(flow => mixtures[flow] is null)).SelectMany(Ends)
+            .Except(all[false].SelectMany(Ends))];
     }
 
     // A flow that is one PoFlow, which no other flow reads, is its own random form.
     private bool IsWhole(Pipe flow) =>
-        mixtures[flow] is { Rest: null, Terms: [{ Factor: Number { Value: 1 }, Gate: null } term] } && uses[term.Site].Count() == 1
+        mixtures[flow] is { Rest: null, Terms: [{ Factor: Number { Value: 1 }, Gate: null } term] }
+            && uses[term.Site].Count() == 1
         && ReferenceEquals(sketch.Formula(flow.Wanted), term.Site) && directions.Of(term.Site.Arguments[0]).Reverse is null
         && flow.Sources.Concat(flow.Targets).All(end => counted.Contains(end.State));
 
@@ -65,7 +67,8 @@ internal sealed class FlowForms
         var (wanted, moved) = (sketch.Formula(flow.Wanted)!, new Reference(flow.Moved));
         var rest = mixture is { Terms: [] } ? Random(flow, wanted) : mixture?.Rest;
         var isRandom = flow.Sources.Concat(flow.Targets).Any(end => counted.Contains(end.State));
-        if (mixture is null || (rest is not null && mixture.Terms.Length > 0 && Sketch.Draws(rest))) flow.NotRandomBecause ??= NotASum;
+        if (mixture is null || (rest is not null && mixture.Terms.Length > 0 && Sketch.Draws(rest)))
+            flow.NotRandomBecause ??= NotASum;
         if (mixture is null || IsWhole(flow) || (!isRandom && mixture.Terms.IsEmpty))
         {
             flows.Add(flow.As(flow.Moved, sketch.Formula(flow.Moved)!));
@@ -73,7 +76,8 @@ internal sealed class FlowForms
         }
 
         var (forward, reverse) = rest is null ? default : isRandom ? directions.Of(rest) : new TwoWay(rest, null);
-        var isAsWritten = mixture.Terms.IsEmpty && (ReferenceEquals(rest, wanted) || rest is Reference { Name: var own } && own == flow.Wanted);
+        var isAsWritten = mixture.Terms.IsEmpty
+            && (ReferenceEquals(rest, wanted) || rest is Reference { Name: var own } && own == flow.Wanted);
         if (isAsWritten && ReferenceEquals(forward, rest))
         {
             flows.Add(flow.As(flow.Moved, sketch.Formula(flow.Moved)!));
@@ -83,7 +87,8 @@ internal sealed class FlowForms
         var isPlain = isAsWritten && flow.Moved == flow.Wanted && forward is not null;
         Add(flow, "forward", isPlain ? forward! : Notation.IfRandom(forward ?? 0, moved));
         if (reverse is null) return;
-        var back = flow.As(sketch.Names.Like(Sketch.Part(flow.Name, "reverse")), isPlain ? reverse : Notation.IfRandom(reverse, 0));
+        var back = flow.As(sketch.Names.Like(Sketch.Part(flow.Name, "reverse")), isPlain ? reverse
+            : Notation.IfRandom(reverse, 0));
         flows.Add(Bounded(back with { Sources = back.Targets, Targets = back.Sources }));
     }
 
@@ -104,15 +109,18 @@ internal sealed class FlowForms
             (isBack ? sources : targets).AddRange(flow.Targets.Select(end => end with { Amount = amount }));
         }
 
-        var (owner, first) = site.MaxBy(use => sketch.Formula(use.Flow.Wanted)!.Walk().Any(node => ReferenceEquals(node, use.Term.Site)));
+        var (owner, first) =
+            site.MaxBy(use => sketch.Formula(use.Flow.Wanted)!.Walk().Any(node => ReferenceEquals(node, use.Term.Site)));
         var rate = first.Site.Arguments[0];
-        if (Sketch.Draws(rate)) owner.NotRandomBecause ??= "the rate inside its PoFlow is drawn too. Give that draw a variable of its own";
+        if (Sketch.Draws(rate))
+            owner.NotRandomBecause ??= "the rate inside its PoFlow is drawn too. Give that draw a variable of its own";
         rate = site.Count == 1 && first.Gate is not null ? If(first.Gate, Max(0, rate), 0) : Max(0, rate);
         var events = owner.As(sketch.Names.Like(Sketch.Part(owner.Name, "events")), Notation.IfRandom(rate, 0));
         return Bounded(events with { Sources = [.. sources], Targets = [.. targets], Timing = FlowTiming.Poisson });
     }
 
-    private void Add(Pipe flow, string part, Expr rate) => flows.Add(Bounded(flow.As(sketch.Names.Like(Sketch.Part(flow.Name, part)), rate)));
+    private void Add(Pipe flow, string part, Expr rate) =>
+        flows.Add(Bounded(flow.As(sketch.Names.Like(Sketch.Part(flow.Name, part)), rate)));
 
     private Flow Bounded(Flow flow) => flow with { Rate = sketch.Budget.Use(flow.Rate, flow.Place!) };
 }

@@ -23,7 +23,8 @@ internal static class ModelAssembly
         var flowNames = flows.Select(flow => flow.Name).ToHashSet();
         var varying = Readers.Of(sketch, node => node is Now or Draw or Call { Function: >= Function.Pulse }
             || (node is Reference read && (sketch.Stocks.ContainsKey(read.Name) || flowNames.Contains(read.Name))));
-        var equations = sketch.Equations.Values.Where(each => !flowNames.Contains(each.Name)).ToLookup(each => varying.Contains(each.Name));
+        var equations = sketch.Equations.Values.Where(each => !flowNames.Contains(each.Name))
+            .ToLookup(each => varying.Contains(each.Name));
         return new Model(name)
         {
             Parameters = [.. equations[false].Select(each => new Parameter(each.Name, each.Value) { Place = each.Place })],
@@ -45,7 +46,8 @@ internal static class ModelAssembly
         new(stock.Name, isCounted ? StateKind.Quantity : StateKind.Level, stock.Start) { Place = stock.Place };
 
     // The tools look at a condition only between steps.
-    private static Expr StopCondition(Expr any) => Sketch.Draws(any) ? Sketch.Held(any) : Notation.IfRandom(any, Sketch.Held(any));
+    private static Expr StopCondition(Expr any) =>
+        Sketch.Draws(any) ? Sketch.Held(any) : Notation.IfRandom(any, Sketch.Held(any));
 
     // Under Euler's method only a stock has values between steps, so a delay of anything else looks back to a step's value.
     private static void HoldLags(Sketch sketch)
@@ -56,6 +58,7 @@ internal static class ModelAssembly
             && sketch.Constant(time) / sketch.Step is >= 1 and var steps && Math.Abs(steps - Math.Round(steps)) < 1e-9
             ? node with { Arguments = node.Arguments.SetItem(0, Sketch.Held(input)) }
             : node;
-        foreach (var equation in sketch.Equations.Values.ToList()) sketch.Set(equation.Name, equation.Value.Rewrite(Hold), equation.Place!);
+        foreach (var equation in sketch.Equations.Values.ToList())
+            sketch.Set(equation.Name, equation.Value.Rewrite(Hold), equation.Place!);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class NonNegativity(Sketch sketch, bool namesReadLimited)
         foreach (var stock in sketch.Stocks.Values.Where(stock => stock.IsNonNegative)) Limit(stock);
     }
 
-    private static Expr Available(Reservoir stock, IEnumerable<(Pipe Flow, bool IsInflow)> served) => new Call(Function.Add,
+    private static Call Available(Reservoir stock, IEnumerable<(Pipe Flow, bool IsInflow)> served) => new Call(Function.Add,
     [
         new Reference(stock.Name) / new TimeStep(),
         .. served.Select(each => each.IsInflow ? new Reference(each.Flow.Moved) : -new Reference(each.Flow.Moved)),
@@ -55,7 +55,8 @@ internal sealed class NonNegativity(Sketch sketch, bool namesReadLimited)
 
     private void Separate(Pipe flow, bool nameReadsLimited)
     {
-        if (nameReadsLimited) flow.Wanted = sketch.Define(Sketch.Part(flow.Name, "wanted"), sketch.Formula(flow.Name)!, flow.Place).Name;
+        if (nameReadsLimited)
+            flow.Wanted = sketch.Define(Sketch.Part(flow.Name, "wanted"), sketch.Formula(flow.Name)!, flow.Place).Name;
         else flow.Moved = sketch.Names.Like(Sketch.Part(flow.Name, "moved"));
         sketch.Set(flow.Moved, Notation.IfRandom(new Reference(flow.Wanted), new Reference(flow.Wanted)), flow.Place);
     }
@@ -67,7 +68,8 @@ internal sealed class NonNegativity(Sketch sketch, bool namesReadLimited)
         {
             if (node is Reference read && read.Name == name) return true;
             if (++searched > 5L * Limits.Terms)
-                throw new ModelException("Too many non-negative stocks depend on each other's flows.", sketch.Equations[name].Place);
+                throw new ModelException(
+                    "Too many non-negative stocks depend on each other's flows.", sketch.Equations[name].Place);
         }
 
         return false;

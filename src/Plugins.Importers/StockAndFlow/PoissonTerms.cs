@@ -14,7 +14,8 @@ internal sealed class PoissonTerms(Sketch sketch, HashSet<string> drawing)
     /// <summary>A rate without a cap such as <c>Min(rate, Stock / DT)</c>, which the guard of a random method replaces.</summary>
     public static Expr Uncapped(Expr rate, Func<string, bool> isStock)
     {
-        bool IsCap(Expr x) => x is Call { Function: Function.Divide, Arguments: [Reference stock, TimeStep] } && isStock(stock.Name);
+        bool IsCap(Expr x) =>
+            x is Call { Function: Function.Divide, Arguments: [Reference stock, TimeStep] } && isStock(stock.Name);
         return rate switch
         {
             Call { Function: Function.Min, Arguments: [var a, var b] } when IsCap(a) != IsCap(b) => IsCap(a) ? b : a,
@@ -38,7 +39,8 @@ internal sealed class PoissonTerms(Sketch sketch, HashSet<string> drawing)
             Call { Function: Function.Negate, Arguments: [var x] } => Times(Inner(x), -1),
             Call { Function: Function.Subtract, Arguments: [var a, var b] } => Sum(Inner(a), Times(Inner(b), -1)),
             Call { Function: Function.Add, Arguments: var x } => Sum([.. x.Select(Inner)]),
-            Call { Function: Function.Divide, Arguments: [var top, var bottom] } when !Draws(bottom) => Times(Inner(top), 1 / bottom),
+            Call { Function: Function.Divide, Arguments: [var top, var bottom] } when !Draws(bottom) =>
+                Times(Inner(top), 1 / bottom),
             Call { Function: Function.Multiply, Arguments: var x } when x.Where(Draws).ToList() is [var drawn] =>
                 x.Where(factor => !Draws(factor)).Aggregate(Inner(drawn), Times),
             Call { Function: Function.If, Arguments: [var test, var yes, var no] } when !Draws(test) =>
@@ -54,7 +56,8 @@ internal sealed class PoissonTerms(Sketch sketch, HashSet<string> drawing)
         parts.Select(part => part!.Rest).OfType<Expr>().ToImmutableArray() is [_, ..] rest ? Apply(Function.Add, rest) : null);
 
     private static Mixture? Times(Mixture? mixture, Expr factor) => mixture is null ? null : new(
-        [.. mixture.Terms.Select(term => term with { Factor = term.Factor is Number { Value: 1 } ? factor : term.Factor * factor })],
+        [.. mixture.Terms.Select(term =>
+            term with { Factor = term.Factor is Number { Value: 1 } ? factor : term.Factor * factor })],
         mixture.Rest is null ? null : mixture.Rest * factor);
 
     private static Mixture? While(Mixture? mixture, Expr test) => mixture is null ? null : new(
@@ -65,5 +68,6 @@ internal sealed class PoissonTerms(Sketch sketch, HashSet<string> drawing)
         mixture is { Rest: null } && mixture.Terms.All(term => sketch.Constant(term.Factor) >= 0) ? mixture : null;
 
     private bool Draws(Expr expr) =>
-        expr.Walk().Any(node => node is Call { Function: Function.PoissonFlow } || (node is Reference read && drawing.Contains(read.Name)));
+        expr.Walk().Any(node =>
+            node is Call { Function: Function.PoissonFlow } || (node is Reference read && drawing.Contains(read.Name)));
 }

@@ -71,7 +71,8 @@ internal sealed class Sketch(double start, double end, double step, Integrator i
         if (sorted.Length == 0 || sorted.Any(point => !double.IsFinite(point.X) || !double.IsFinite(point.Y)))
             throw new ModelException($"The table '{name}' needs at least one point, and only finite numbers.", place);
         for (var i = 1; i < sorted.Length; i++) sorted[i].X = Math.Max(sorted[i].X, Math.BitIncrement(sorted[i - 1].X));
-        return Tables[name] = new Table(name, [.. sorted.Select(p => p.X)], [.. sorted.Select(p => p.Y)]) { Steps = steps, Place = place };
+        return Tables[name] =
+            new Table(name, [.. sorted.Select(p => p.X)], [.. sorted.Select(p => p.Y)]) { Steps = steps, Place = place };
     }
 
     public Expr? Formula(string name) => Equations.GetValueOrDefault(name)?.Value;

@@ -14,10 +14,12 @@ internal sealed class Dimension
         Labels = [.. tag.All("elem").Select(element => Identifier.Shown(element.Required("name")))];
         if (Labels.IsEmpty && tag.Number("size") is { } size && size >= 1 && size <= Limits.ArrayElements && size % 1 == 0)
             Labels = [.. Enumerable.Range(1, (int)size).Select(i => i.ToString(CultureInfo.InvariantCulture))];
-        if (Labels.IsEmpty) throw tag.Mistake($"The dimension '{Name}' needs elements, or a whole size from 1 to {Limits.ArrayElements}.");
+        if (Labels.IsEmpty)
+            throw tag.Mistake($"The dimension '{Name}' needs elements, or a whole size from 1 to {Limits.ArrayElements}.");
         foreach (var label in Labels)
         {
-            if (!positions.TryAdd(Identifier.Key(label), positions.Count)) throw tag.Mistake($"'{Name}' has the element '{label}' twice.");
+            if (!positions.TryAdd(Identifier.Key(label), positions.Count))
+                throw tag.Mistake($"'{Name}' has the element '{label}' twice.");
         }
     }
 
@@ -32,7 +34,8 @@ internal sealed class Dimension
     {
         var (key, prefix) = (Identifier.Key(label), Identifier.Key(Name) + ".");
         return positions.TryGetValue(key, out var at)
-            || (key.StartsWith(prefix, StringComparison.Ordinal) && positions.TryGetValue(key[prefix.Length..], out at)) ? at : null;
+            || (key.StartsWith(prefix, StringComparison.Ordinal) && positions.TryGetValue(key[prefix.Length..], out at)) ? at
+                : null;
     }
 }
 

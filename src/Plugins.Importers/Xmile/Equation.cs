@@ -65,7 +65,8 @@ internal sealed record Equation(XmileFile File, Module Module, string Owner, Imm
         if (File.Macros.TryGetValue(key, out var macro)) return Expand(macro, call);
         if (key.Split('.') is ["std" or "isee", var plain]) key = plain;
         if (key == "lookup" && call.Parts is [{ Form: Form.Name } graph, .. var rest]) return Look(graph, rest);
-        if (!File.Builtins.Has(key)) throw Mistake($"the function '{call.Text}' is not supported{Advice(key, File.Builtins.Names)}");
+        if (!File.Builtins.Has(key))
+            throw Mistake($"the function '{call.Text}' is not supported{Advice(key, File.Builtins.Names)}");
         if (key == "size" && call.Parts is [var named] && File.Dimension(named.Text) is { } dimension) return dimension.Size;
 
         var arguments = XmileBuiltins.Reduces(key) && call.Parts is [var array]
@@ -88,7 +89,8 @@ internal sealed record Equation(XmileFile File, Module Module, string Owner, Imm
     private Expr Expand(Tag macro, Syntax call)
     {
         var (name, parameters) = (Identifier.Shown(macro.Required("name")), macro.All("parm").ToList());
-        if (macro.Child("sim_specs") is { } own) throw own.Mistake($"The macro '{name}' has its own <sim_specs>, which is not supported.");
+        if (macro.Child("sim_specs") is { } own)
+            throw own.Mistake($"The macro '{name}' has its own <sim_specs>, which is not supported.");
         if (call.Parts.Length > parameters.Count) throw Mistake($"the macro '{name}' takes at most {parameters.Count} arguments");
 
         var module = File.Declare(macro, Sketch.Names.Like(Sketch.Part(Owner, name)) + ".", Module);
@@ -96,7 +98,8 @@ internal sealed record Equation(XmileFile File, Module Module, string Owner, Imm
         foreach (var (i, parameter) in parameters.Index())
         {
             module.Arguments[Identifier.Key(parameter.Text)] = Shared(i < call.Parts.Length ? Lower(call.Parts[i])
-                : new XmileParser(parameter["default"] ?? "", $"the macro '{name}'", parameter.Place).Values() is [var usual] ? inside.Lower(usual)
+                : new XmileParser(parameter["default"] ?? "", $"the macro '{name}'", parameter.Place).Values() is [var usual]
+                    ? inside.Lower(usual)
                 : throw Mistake($"the macro '{name}' needs a value for '{parameter.Text}'"));
         }
 
@@ -104,5 +107,6 @@ internal sealed record Equation(XmileFile File, Module Module, string Owner, Imm
         return inside.Read(macro.Child("eqn")) ?? throw macro.Mistake($"The macro '{name}' has no equation.");
     }
 
-    private static string Advice(string key, IEnumerable<string> known) => Spelling.Suggest(key, known) is [_, ..] near ? "." + near : "";
+    private static string Advice(string key, IEnumerable<string> known) =>
+        Spelling.Suggest(key, known) is [_, ..] near ? "." + near : "";
 }

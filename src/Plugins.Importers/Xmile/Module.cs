@@ -28,7 +28,8 @@ internal sealed class Module(Tag definition, string prefix, Module? parent)
     public Variable? Find(string name)
     {
         var key = Identifier.Key(name);
-        return Below(key) ?? (key.StartsWith('.') ? Root.Below(key[1..]) ?? parent?.Below(key[1..]) : key.Contains('.') ? parent?.Find(name) : null);
+        return Below(key) ?? (key.StartsWith('.') ? Root.Below(key[1..]) ?? parent?.Below(key[1..]) : key.Contains('.')
+            ? parent?.Find(name) : null);
     }
 
     /// <summary>Joins the inputs of each module inside this one to their sources.</summary>
@@ -39,7 +40,8 @@ internal sealed class Module(Tag definition, string prefix, Module? parent)
             foreach (var link in tag.All("connect"))
             {
                 var (to, from) = (link.Required("to"), link.Required("from"));
-                var target = child.Below(Identifier.Key(to)) ?? Find(to) ?? throw link.Mistake($"The module '{key}' has no input '{to}'.");
+                var target = child.Below(Identifier.Key(to)) ?? Find(to)
+                    ?? throw link.Mistake($"The module '{key}' has no input '{to}'.");
                 var source = new[] { Find(from), child.Find(from) }.FirstOrDefault(found => found is not null && found != target);
                 target.Input = source ?? throw link.Mistake($"There is no variable '{from}' to connect to '{to}'.");
             }
@@ -51,5 +53,6 @@ internal sealed class Module(Tag definition, string prefix, Module? parent)
     public IEnumerable<Variable> All() => Variables.Values.Concat(Children.Values.SelectMany(child => child.Module.All()));
 
     private Variable? Below(string key) => Variables.GetValueOrDefault(key)
-        ?? (key.IndexOf('.') is > 0 and var dot && Children.TryGetValue(key[..dot], out var child) ? child.Module.Below(key[(dot + 1)..]) : null);
+        ?? (key.IndexOf('.') is > 0 and var dot && Children.TryGetValue(key[..dot], out var child)
+            ? child.Module.Below(key[(dot + 1)..]) : null);
 }

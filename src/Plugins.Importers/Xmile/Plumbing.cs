@@ -43,7 +43,8 @@ internal sealed class Plumbing(XmileFile file, Tag root)
     {
         foreach (var (flow, (variable, element)) in declared.Where(pair => !driven.Contains(pair.Key)))
         {
-            if (variable.Part(element, "leak") is { } leak) throw leak.Mistake($"'{flow.Name}' is a leak, but leaves no conveyor.");
+            if (variable.Part(element, "leak") is { } leak)
+                throw leak.Mistake($"'{flow.Name}' is a leak, but leaves no conveyor.");
             if (Sketch.Formula(flow.Name) is null) throw variable.Tag.Mistake($"'{flow.Name}' has no equation.");
         }
     }
@@ -52,7 +53,8 @@ internal sealed class Plumbing(XmileFile file, Tag root)
     private bool IsNonNegative(Variable variable, int element)
     {
         var behaviours = variable.Module.Definition.All("behavior").Concat(root.All("behavior"));
-        var tag = variable.Part(element, "non_negative") ?? behaviours.SelectMany(each => each.All(variable.Tag.Name).Append(each))
+        var tag = variable.Part(element, "non_negative")
+            ?? behaviours.SelectMany(each => each.All(variable.Tag.Name).Append(each))
             .Select(each => each.Child("non_negative")).FirstOrDefault(found => found is not null);
         return tag?.Text.ToLowerInvariant() switch
         {
@@ -65,7 +67,8 @@ internal sealed class Plumbing(XmileFile file, Tag root)
     // Converted files list an auxiliary or a whole formula here, and some leave the quotes off a name.
     private Pipe PipeOf(Tag tag, Equation equation)
     {
-        var value = equation.Module.Find(tag.Text) is not null ? equation.Lower(new(Infix.Form.Name, tag.Text)) : equation.Read(tag) ?? 0;
+        var value = equation.Module.Find(tag.Text) is not null ? equation.Lower(new(Infix.Form.Name, tag.Text))
+            : equation.Read(tag) ?? 0;
         if (value is Reference flow && Sketch.Flows.TryGetValue(flow.Name, out var known)) return known;
         var name = Sketch.Define(Sketch.Part(equation.Owner, tag.Name), value, tag.Place).Name;
         return Sketch.Flows[name] = new Pipe(name, tag.Place);
@@ -82,7 +85,8 @@ internal sealed class Plumbing(XmileFile file, Tag root)
             belt.Supply(Sketch.Flows[exit.Name] = exit);
         }
 
-        Expr? Limit(string name) => equation.Read(tag.Child(name)) is { } limit and not Number { Value: double.PositiveInfinity } ? limit : null;
+        Expr? Limit(string name) =>
+            equation.Read(tag.Child(name)) is { } limit and not Number { Value: double.PositiveInfinity } ? limit : null;
         var transit = equation.Read(tag.Child("len")) ?? throw tag.Mistake($"The conveyor '{belt.Name}' needs a <len>.");
         var conveyor = new Conveyor(Sketch, belt, exit, transit)
         {
@@ -101,7 +105,8 @@ internal sealed class Plumbing(XmileFile file, Tag root)
     {
         var (variable, element) = declared[flow];
         var (equation, tag) = (file.EquationOf(variable, element), variable.Part(element, "leak"));
-        var fraction = equation.Read(tag) ?? Sketch.Formula(flow.Name) ?? throw variable.Tag.Mistake($"The leak '{flow.Name}' has no fraction.");
+        var fraction = equation.Read(tag) ?? Sketch.Formula(flow.Name)
+            ?? throw variable.Tag.Mistake($"The leak '{flow.Name}' has no fraction.");
         double Edge(string name, double usual) => variable.Tag.Number(name) ?? tag?.Number(name) ?? usual;
         var (from, to) = (Edge("leak_start", 0), Edge("leak_end", 1));
         return from >= 0 && from <= to && to <= 1

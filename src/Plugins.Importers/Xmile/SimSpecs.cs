@@ -25,7 +25,8 @@ internal static class SimSpecs
             "gear" => Integrator.Stiff,
             _ => null,
         }).FirstOrDefault(found => found is not null)
-            ?? throw specs.Mistake($"The integration method '{specs["method"]}' is not supported. Euler, RK2, RK4, RK45 and Gear are.");
+            ?? throw specs.Mistake(
+                $"The integration method '{specs["method"]}' is not supported. Euler, RK2, RK4, RK45 and Gear are.");
 
         var sketch = new Sketch(start, stop, step, integrator);
         if (methods[0] == "rk2") sketch.Warnings.Add("The file asks for RK2, and is run with RK4.");

@@ -7,7 +7,9 @@ internal sealed class Subscripts(Equation equation)
 {
     private static readonly Syntax All = new(Form.Star, "");
 
-    /// <summary>The value of the element named. An index that is computed chooses as the model runs; out of range it gives 0.</summary>
+    /// <summary>
+    /// The value of the element named. An index that is computed chooses as the model runs; out of range it gives 0.
+    /// </summary>
     public Expr Select(Variable variable, Syntax name, Func<int, Expr> value)
     {
         var subscripts = Of(variable, name);
@@ -17,9 +19,11 @@ internal sealed class Subscripts(Equation equation)
             using var level = equation.File.Sketch.Budget.Enter(equation.Place);
             if (chosen.Count == indices.Count) return value(variable.Element(chosen));
             var (index, size) = (indices[chosen.Count], variable.Dimensions[chosen.Count].Size);
-            if (index is Number { Value: var known }) return known >= 1 && known < size + 1 ? From(chosen.Add((int)known - 1)) : 0;
+            if (index is Number { Value: var known })
+                return known >= 1 && known < size + 1 ? From(chosen.Add((int)known - 1)) : 0;
             var whole = new Call(Function.Floor, equation.Shared(index));
-            return new Call(Function.Add, [.. Enumerable.Range(0, size).Select(i => Builtins.If(whole.Is(i + 1), From(chosen.Add(i)), 0))]);
+            return new Call(
+                Function.Add, [.. Enumerable.Range(0, size).Select(i => Builtins.If(whole.Is(i + 1), From(chosen.Add(i)), 0))]);
         }
 
         return From([]);
@@ -33,7 +37,8 @@ internal sealed class Subscripts(Equation equation)
         if (axes.Values.Aggregate(1.0, (count, axis) => count * axis.Length) > Limits.ArrayElements)
             throw equation.Mistake($"an array function runs past the limit on array elements, {Limits.ArrayElements}");
         IEnumerable<ImmutableDictionary<string, Member>> points = [ImmutableDictionary<string, Member>.Empty];
-        foreach (var (key, members) in axes) points = points.SelectMany(point => members.Select(member => point.Add(key, member)));
+        foreach (var (key, members) in axes)
+            points = points.SelectMany(point => members.Select(member => point.Add(key, member)));
         return points.Select(point => equation with { Axes = point });
     }
 
@@ -60,14 +65,16 @@ internal sealed class Subscripts(Equation equation)
     private ImmutableArray<Syntax> Of(Variable variable, Syntax name) =>
         name.Parts.Length == variable.Dimensions.Length ? name.Parts
         : name.Parts.IsEmpty ? [.. variable.Dimensions.Select(d => equation.Axes is null ? new Syntax(Form.Name, d.Name) : All)]
-        : throw equation.Mistake($"'{name.Text}' has {variable.Dimensions.Length} dimensions, but {name.Parts.Length} subscripts");
+        : throw equation.Mistake(
+            $"'{name.Text}' has {variable.Dimensions.Length} dimensions, but {name.Parts.Length} subscripts");
 
     // Stars in one dimension run together across the arrays of an argument, so SUM(a[*] * b[*]) is a dot product.
     private (string Key, Func<Member[]> Members)? Axis(Variable variable, ImmutableArray<Syntax> subscripts, int d)
     {
         var (subscript, own) = (subscripts[d], variable.Dimensions[d]);
         var named = subscript is { Form: Form.Star or Form.Name, Parts: [] } ? equation.File.Dimension(subscript.Text) : null;
-        if (subscript.Form == Form.Star && subscript.Text != "" && named is null) throw equation.Mistake($"there is no dimension '{subscript.Text}'");
+        if (subscript.Form == Form.Star && subscript.Text != "" && named is null)
+            throw equation.Mistake($"there is no dimension '{subscript.Text}'");
         var turn = Enumerable.Range(0, d).Count(e => variable.Dimensions[e] == own && subscripts[e].Form == subscript.Form);
         Member[] Run(Dimension along, int first, int last) =>
             [.. Enumerable.Range(first, last - first + 1).Select(i => new Member(along, i))];
@@ -92,7 +99,8 @@ internal sealed class Subscripts(Equation equation)
         {
             return equation.Axes?.TryGetValue(key, out var reached) == true ? Match(own, reached)
                 : subscript.Form != Form.Range && Current(own, 0) is { } here ? Match(own, here)
-                : Related(own) ?? throw equation.Mistake($"'{variable.Name}' needs an element of '{own.Name}', or a function such as SUM");
+                : Related(own)
+                    ?? throw equation.Mistake($"'{variable.Name}' needs an element of '{own.Name}', or a function such as SUM");
         }
 
         if (subscript is not { Form: Form.Name, Parts: [] } || own.Find(subscript.Text) is not null
@@ -105,7 +113,8 @@ internal sealed class Subscripts(Equation equation)
     {
         if (subscript is { Form: Form.Name, Parts: [] } && own.Find(subscript.Text) is { } at) return at + 1;
         if (subscript.Form == Form.Name && equation.Module.Find(subscript.Text) is null
-            && !equation.Module.Arguments.ContainsKey(Identifier.Key(subscript.Text)) && !equation.File.Builtins.IsValue(subscript.Text))
+            && !equation.Module.Arguments.ContainsKey(Identifier.Key(subscript.Text))
+                && !equation.File.Builtins.IsValue(subscript.Text))
             throw equation.Mistake($"'{subscript.Text}' is no element of '{own.Name}'");
         if (subscript.Form == Form.Number && !(subscript.Value >= 1 && subscript.Value <= own.Size))
             throw equation.Mistake($"'{own.Name}' has no element {ExprText.Write(subscript.Value)}");

@@ -7,17 +7,21 @@ internal static class Unsupported
 {
     public static void RefuseInFile(Tag root)
     {
-        if (root.Name != "xmile") throw root.Mistake($"This is not an XMILE file: it begins with <{root.FullName}>, not <xmile>.");
+        if (root.Name != "xmile")
+            throw root.Mistake($"This is not an XMILE file: it begins with <{root.FullName}>, not <xmile>.");
         if (root.Child("header")?.Child("includes")?.Child("include") is { } include) throw Refusal(include, "An included file");
-        if (root.All("data").SelectMany(data => data.All("import")).FirstOrDefault(each => each.Flag("enabled") != false) is { } import)
+        if (root.All("data").SelectMany(data => data.All("import"))
+            .FirstOrDefault(each => each.Flag("enabled") != false) is { } import)
             throw Refusal(import, "An import of data from another file");
     }
 
     public static void RefuseIn(Tag variable)
     {
         var name = variable["name"];
-        if (variable.Name is not ("stock" or "flow" or "aux" or "gf" or "module")) throw Refusal(variable, $"A variable <{variable.Name}>");
-        if (variable.Name == "module" && variable.Child("dimensions") is { Children: [_, ..] } sides) throw Refusal(sides, "An array of modules");
+        if (variable.Name is not ("stock" or "flow" or "aux" or "gf" or "module"))
+            throw Refusal(variable, $"A variable <{variable.Name}>");
+        if (variable.Name == "module" && variable.Child("dimensions") is { Children: [_, ..] } sides)
+            throw Refusal(sides, "An array of modules");
         foreach (var tag in variable.Walk())
         {
             var construct = tag.Name switch

@@ -28,16 +28,19 @@ internal sealed class Variable(Tag tag, Module module, string name, ImmutableArr
     public Dictionary<int, Graph> Graphs { get; } = [];
 
     /// <summary>Whether it is only a function to be called, with no value of its own.</summary>
-    public bool IsFunction => tag.Name == "gf" || (Input is null && Graphs.Count > 0 && tag.Walk().All(t => t.Name != "eqn" || t.Text == ""));
+    public bool IsFunction =>
+        tag.Name == "gf" || (Input is null && Graphs.Count > 0 && tag.Walk().All(t => t.Name != "eqn" || t.Text == ""));
 
     public ImmutableArray<Member> Members(int element)
     {
         var members = new Member[dimensions.Length];
-        for (var d = members.Length - 1; d >= 0; element /= dimensions[d--].Size) members[d] = new(dimensions[d], element % dimensions[d].Size);
+        for (var d = members.Length - 1; d >= 0; element /= dimensions[d--].Size) members[d] =
+            new(dimensions[d], element % dimensions[d].Size);
         return [.. members];
     }
 
-    public int Element(IEnumerable<int> indices) => indices.Zip(dimensions).Aggregate(0, (at, next) => at * next.Second.Size + next.First);
+    public int Element(IEnumerable<int> indices) =>
+        indices.Zip(dimensions).Aggregate(0, (at, next) => at * next.Second.Size + next.First);
 
     /// <summary>The &lt;element&gt; that defines one element, if there is one.</summary>
     public Tag? Own(int element)

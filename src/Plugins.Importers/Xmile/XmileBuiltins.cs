@@ -27,7 +27,8 @@ internal sealed class XmileBuiltins : Builtins
 
         Add("pulse", 1, 3, x => Apply(Function.Pulse, x[0], Or(x, 1, sketch.Start), Or(x, 2, 0)));
         Add("step", Function.Step);
-        Add("ramp", 1, 3, x => x.Length < 3 ? Apply(Function.Ramp, x[0], Or(x, 1, sketch.Start)) : x[0] * Max(0, Min(time, x[2]) - x[1]));
+        Add("ramp", 1, 3, x =>
+            x.Length < 3 ? Apply(Function.Ramp, x[0], Or(x, 1, sketch.Start)) : x[0] * Max(0, Min(time, x[2]) - x[1]));
         Add("sinwave", 2, 2, x => x[0] * Apply(Function.Sin, 2 * Math.PI * time / x[1]));
         Add("coswave", 2, 2, x => x[0] * Apply(Function.Cos, 2 * Math.PI * time / x[1]));
         Add("counter", 2, 2, x => x[0] + Apply(Function.Mod, time - sketch.Start, x[1] - x[0]));
@@ -66,7 +67,8 @@ internal sealed class XmileBuiltins : Builtins
 
     private void AddDraw(string names, string distribution, int count) => Add(names, count, count + 1, x =>
     {
-        if (x.Length > count) sketch.Warnings.Add("Seeds inside the file's random functions are not used. Give the run one with --seed.");
+        if (x.Length > count)
+            sketch.Warnings.Add("Seeds inside the file's random functions are not used. Give the run one with --seed.");
         return new Draw(distribution, [.. x[..count]]);
     });
 }

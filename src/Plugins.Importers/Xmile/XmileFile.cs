@@ -4,7 +4,9 @@ using PoissonPlatform.Plugins.Importers.Xml;
 
 namespace PoissonPlatform.Plugins.Importers.Xmile;
 
-/// <summary>Spells out a file's modules, macros and arrays into one sketch: first all the names, then what they stand for.</summary>
+/// <summary>
+/// Spells out a file's modules, macros and arrays into one sketch: first all the names, then what they stand for.
+/// </summary>
 internal sealed class XmileFile
 {
     private const int DeepestModule = 30;
@@ -17,15 +19,18 @@ internal sealed class XmileFile
     public XmileFile(Tag root, Tag main)
     {
         this.root = root;
-        Sketch = SimSpecs.Read(main.Child("sim_specs") ?? root.Child("sim_specs") ?? throw root.Mistake("The file has no <sim_specs>."));
+        Sketch = SimSpecs.Read(main.Child("sim_specs") ?? root.Child("sim_specs")
+            ?? throw root.Mistake("The file has no <sim_specs>."));
         var maker = $"{root.Child("header")?.Child("vendor")?.Text} {root.Child("header")?.Child("product")?.Text}";
-        Builtins = new XmileBuiltins(Sketch, maker.Contains("Vensim", StringComparison.Ordinal) || maker.Contains("sdCloud", StringComparison.Ordinal));
+        Builtins = new XmileBuiltins(Sketch, maker.Contains("Vensim", StringComparison.Ordinal)
+            || maker.Contains("sdCloud", StringComparison.Ordinal));
         Plumbing = new Plumbing(this, root);
         foreach (var tag in root.All("dimensions").Concat(main.All("dimensions")).SelectMany(list => list.All("dim")))
         {
             var dimension = new Dimension(tag);
             Count(dimension.Size, tag);
-            if (!dimensions.TryAdd(Identifier.Key(dimension.Name), dimension)) throw tag.Mistake($"'{dimension.Name}' is declared twice.");
+            if (!dimensions.TryAdd(Identifier.Key(dimension.Name), dimension))
+                throw tag.Mistake($"'{dimension.Name}' is declared twice.");
         }
 
         foreach (var macro in root.All("macro")) Macros[Identifier.Key(macro.Required("name"))] = macro;
@@ -52,7 +57,8 @@ internal sealed class XmileFile
         for (var outer = parent; outer is not null; outer = outer.Parent)
         {
             if (ReferenceEquals(outer.Definition, definition) || ++depth > DeepestModule)
-                throw definition.Mistake($"'{definition["name"]}' uses itself or lies over {DeepestModule} deep, which is not supported.");
+                throw definition.Mistake(
+                    $"'{definition["name"]}' uses itself or lies over {DeepestModule} deep, which is not supported.");
         }
 
         Count(1, definition);
@@ -85,7 +91,9 @@ internal sealed class XmileFile
     public Equation EquationOf(Variable variable, int element) =>
         new(this, variable.Module, variable.Names[element], variable.Members(element), variable.Tag.Place);
 
-    /// <summary>An element's own equation: from its &lt;element&gt;, its turn in a list, or the one that applies to all.</summary>
+    /// <summary>
+    /// An element's own equation: from its &lt;element&gt;, its turn in a list, or the one that applies to all.
+    /// </summary>
     public Expr? ValueOf(Variable variable, int element)
     {
         var equation = EquationOf(variable, element);
@@ -94,7 +102,8 @@ internal sealed class XmileFile
         if (tags.Count > 1 && tags.Count == variable.Count) return equation.Read(tags[element]);
         var values = tags.Count == 1 ? Parse(tags[0], variable.Name) : [.. tags.SelectMany(tag => Parse(tag, variable.Name))];
         return values.Length == 0 ? null
-            : values.Length == 1 || values.Length == variable.Count ? (equation with { Place = tags[0].Place }).Lower(values[element % values.Length])
+            : values.Length == 1 || values.Length == variable.Count
+                ? (equation with { Place = tags[0].Place }).Lower(values[element % values.Length])
             : throw tags[0].Mistake($"'{variable.Name}' has {values.Length} values for {variable.Count} elements.");
     }
 
@@ -125,7 +134,8 @@ internal sealed class XmileFile
         for (var element = 0; element < variable.Count; element++)
         {
             if (variable.Own(element)?.Child("gf") is { } own) variable.Graphs[element] = Read(own, variable.Names[element]);
-            else if (variable.Tag.Name == "gf") variable.Graphs[element] = shared ??= Graph.Read(variable.Tag, variable.Names[0], Sketch);
+            else if (variable.Tag.Name == "gf") variable.Graphs[element] =
+                shared ??= Graph.Read(variable.Tag, variable.Names[0], Sketch);
             else if (variable.Tag.Child("gf") is { } all) variable.Graphs[element] = shared ??= Read(all, variable.Name);
         }
     }
@@ -135,7 +145,8 @@ internal sealed class XmileFile
         var (name, place, equation) = (variable.Names[element], variable.Tag.Place, EquationOf(variable, element));
         if (variable.Input is { } input)
         {
-            Sketch.Set(name, new Subscripts(equation).Select(input, new Syntax(Form.Name, input.Name), at => new Reference(input.Names[at])), place);
+            Sketch.Set(name, new Subscripts(equation)
+                .Select(input, new Syntax(Form.Name, input.Name), at => new Reference(input.Names[at])), place);
             return;
         }
 
@@ -149,6 +160,7 @@ internal sealed class XmileFile
 
     private void Count(double more, Tag tag)
     {
-        if ((elements += more) > Limits.ArrayElements) throw tag.Mistake($"The model passes the limit on array elements, {Limits.ArrayElements}.");
+        if ((elements += more) > Limits.ArrayElements)
+            throw tag.Mistake($"The model passes the limit on array elements, {Limits.ArrayElements}.");
     }
 }

@@ -23,14 +23,16 @@ public sealed class XmileImporter : IImporter
         var reading = new XmileFile(root, main);
         reading.Define(reading.Declare(main, "", null));
         reading.Plumbing.Check();
-        return ModelAssembly.Of(reading.Sketch, Path.GetFileNameWithoutExtension(file.Name), reading.Plumbing.Conveyors, namesReadLimited: true);
+        return ModelAssembly.Of(
+            reading.Sketch, Path.GetFileNameWithoutExtension(file.Name), reading.Plumbing.Conveyors, namesReadLimited: true);
     }
 
     // The outermost model has no name, or else is the first that no module uses.
     private static Tag MainModel(Tag root)
     {
         var used = root.Walk().Where(tag => tag.Name == "module").Select(tag => Identifier.Key(tag["name"] ?? "")).ToHashSet();
-        return root.All("model").MinBy(model => string.IsNullOrEmpty(model["name"]) ? 0 : used.Contains(Identifier.Key(model["name"]!)) ? 2 : 1)
+        return root.All("model")
+            .MinBy(model => string.IsNullOrEmpty(model["name"]) ? 0 : used.Contains(Identifier.Key(model["name"]!)) ? 2 : 1)
             ?? throw root.Mistake("The file holds no <model>.");
     }
 }

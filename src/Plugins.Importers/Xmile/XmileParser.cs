@@ -10,7 +10,7 @@ internal sealed partial class XmileParser(string text, string subject, Place pla
         "(?:\\.|[^"\\])*"
         """;
 
-    private const string Letter = @"(?:[\w$\u00A1-\uFFFF]|\\n)";
+    private const string Word = "(?:" + Quoted + @"|(?:[\w$\u00A1-\uFFFF]|\\n)+)";
 
     /// <summary>The values of a list, one for a plain equation, and none if there are only comments.</summary>
     public ImmutableArray<Syntax> Values()
@@ -34,7 +34,7 @@ internal sealed partial class XmileParser(string text, string subject, Place pla
         return Accept("(") ? new Syntax(Form.Call, word, Items(")", Expression)) { Callee = name } : name;
     }
 
-    [GeneratedRegex($$"""\G(?:\s+|\{[^}]*\}|{{NumberPattern}}|(?<name>\.?(?:{{Quoted}}|{{Letter}}+)(?:\.(?:{{Quoted}}|{{Letter}}+))*)"""
+    [GeneratedRegex($$"""\G(?:\s+|\{[^}]*\}|{{NumberPattern}}|(?<name>\.?{{Word}}(?:\.{{Word}})*)"""
         + @"|(?<symbol><=|>=|<>|\.\*|[-+*/^()\[\],;:<>=]))", RegexOptions.Singleline)]
     private static partial Regex Token();
 
@@ -49,8 +49,10 @@ internal sealed partial class XmileParser(string text, string subject, Place pla
 
     private Syntax Subscript()
     {
-        if (Accept("*")) return new Syntax(Form.Star, !Accept(":") ? "" : Kind == "name" ? Take() : throw Unexpected("a dimension"));
+        if (Accept("*"))
+            return new Syntax(Form.Star, !Accept(":") ? "" : Kind == "name" ? Take() : throw Unexpected("a dimension"));
         var first = Expression();
-        return Accept(".*") ? new Syntax(Form.Star, first.Text) : Accept(":") ? new Syntax(Form.Range, "", first, Expression()) : first;
+        return Accept(".*") ? new Syntax(Form.Star, first.Text) : Accept(":") ? new Syntax(Form.Range, "", first, Expression())
+            : first;
     }
 }

@@ -54,15 +54,19 @@ internal sealed class StochSdModels() : Suite("stochsd", "stochsd")
         {
             var settings = new RunSettings { Method = method, Replications = 2 };
             var (outputs, again) = (Product.Run(model, settings).Outputs, Product.Run(converted, settings));
-            if (outputs.FirstOrDefault(output => !double.IsFinite(output.Mean) || again[output.Name].Mean != output.Mean) is { } bad)
+            if (outputs.FirstOrDefault(output =>
+                !double.IsFinite(output.Mean) || again[output.Name].Mean != output.Mean) is { } bad)
                 return Outcome.Wrong($"By {method}, {bad.Name} is {bad.Mean}, and {again[bad.Name].Mean} after conversion.");
         }
 
-        foreach (var answers in Answers.Where(each => Path.GetFileName(file).StartsWith(each.File, StringComparison.Ordinal)).GroupBy(a => a.Method))
+        foreach (var answers in Answers.Where(each => Path.GetFileName(file).StartsWith(each.File, StringComparison.Ordinal))
+            .GroupBy(a => a.Method))
         {
-            var result = Product.Run(model, new RunSettings { Method = answers.Key, Replications = answers.All(a => a.Sd == 0) ? 2 : Replications });
+            var result = Product.Run(
+                model, new RunSettings { Method = answers.Key, Replications = answers.All(a => a.Sd == 0) ? 2 : Replications });
             if (answers.FirstOrDefault(answer => !answer.Fits(result[answer.Output])) is { } missed)
-                return Outcome.Wrong($"Expected {missed}, but found {result[missed.Output].Mean} with sd {result[missed.Output].Sd}.");
+                return Outcome.Wrong(
+                    $"Expected {missed}, but found {result[missed.Output].Mean} with sd {result[missed.Output].Sd}.");
         }
 
         return Outcome.Passed;

@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace PoissonPlatform.Conformance.SystemDynamics;
 
 /// <summary>The XMILE files of the SDXorg test-models, each against its folder's canonical output.</summary>
-internal sealed partial class XmileModels(string? through = null) : Suite(through is null ? "xmile" : $"xmile-as-{through}", "xmile")
+internal sealed partial class XmileModels(string? through = null)
+    : Suite(through is null ? "xmile" : $"xmile-as-{through}", "xmile")
 {
     private static readonly string[] Harmless = ["", "undeclared-isee-prefix", "output-columns-not-in-model"];
     private static readonly string[] Bookkeeping = ["time", "saveper", "initial_time", "final_time", "time_step"];
@@ -19,7 +20,8 @@ internal sealed partial class XmileModels(string? through = null) : Suite(throug
     public override bool IsMet(IReadOnlyList<Outcome> outcomes) => outcomes.All(outcome => outcome.IsExpected);
 
     public override string Remark(IReadOnlyList<Outcome> outcomes) => "Those refused have a known defect. "
-        + $"{outcomes.Count(outcome => outcome is { Verdict: Verdict.Passed, Detail: not "" })} passed only with `--integrator euler`";
+        + $"{outcomes.Count(outcome => outcome is { Verdict: Verdict.Passed, Detail: not "" })} "
+        + "passed only with `--integrator euler`";
 
     private static Outcome Refusal(string file)
     {
@@ -44,7 +46,8 @@ internal sealed partial class XmileModels(string? through = null) : Suite(throug
         var rows = File.ReadAllLines(Path.Combine(folder, output)).Where(line => line.Trim() != "")
             .Select(line => line.Split(output.EndsWith("csv", StringComparison.Ordinal) ? ',' : '\t')).ToList();
         if (Mismatch(model, rows, absent) is not { } mismatch) return Outcome.Passed;
-        return model.Integrator != Integrator.Euler && Mismatch(model with { Integrator = Integrator.Euler }, rows, absent) is null
+        return model.Integrator != Integrator.Euler
+            && Mismatch(model with { Integrator = Integrator.Euler }, rows, absent) is null
             ? new(Verdict.Passed, $"The file names {model.Integrator}, but its canonical output is Euler's. {mismatch}")
             : Outcome.Wrong(mismatch);
     }
@@ -52,7 +55,8 @@ internal sealed partial class XmileModels(string? through = null) : Suite(throug
     private static string? Mismatch(Model model, List<string[]> rows, string[] absent)
     {
         var span = ((Number)model.Time.End!).Value - ((Number)model.Time.Start).Value;
-        var series = Product.Run(model, new RunSettings { Method = Method.Ode, Every = span / (rows.Count - 2), Record = ["all"] }).Series!;
+        var series = Product.Run(
+            model, new RunSettings { Method = Method.Ode, Every = span / (rows.Count - 2), Record = ["all"] }).Series!;
         if (series.Time.Length != rows.Count - 1) return $"{series.Time.Length} rows, not {rows.Count - 1}.";
         foreach (var (column, name) in rows[0].Select(Key).Index().Where(each => each.Item != "" && !absent.Contains(each.Item)))
         {
