@@ -10,8 +10,14 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
 {
     private static readonly Dictionary<string, double> Seconds = new()
     {
-        ["second"] = 1, ["minute"] = 60, ["hour"] = 3600, ["day"] = 86_400, ["week"] = 604_800,
-        ["month"] = 2_628_000, ["quarter"] = 7_884_000, ["year"] = 31_536_000,
+        ["second"] = 1,
+        ["minute"] = 60,
+        ["hour"] = 3600,
+        ["day"] = 86_400,
+        ["week"] = 604_800,
+        ["month"] = 2_628_000,
+        ["quarter"] = 7_884_000,
+        ["year"] = 31_536_000,
     };
 
     // Units that are built from others, such as the liter or the watt, stand with each kind that they would convert to.

@@ -74,8 +74,11 @@ internal sealed class Directions(Sketch sketch, Func<string, bool> isCounted)
             Call { Function: Function.Max } => x.Any(IsPositive),
             Call { Function: Function.If } => IsPositive(x[1]) && IsPositive(x[2]),
             Call { Function: Function.IfRandom or Function.Pulse or Function.Step or Function.Ramp } => IsPositive(x[0]),
-            Call { Function: Function.Add or Function.Multiply or Function.Divide or Function.Min or Function.Floor
-                or Function.Ceil }
+            Call
+            {
+                Function: Function.Add or Function.Multiply or Function.Divide or Function.Min or Function.Floor
+                or Function.Ceil
+            }
                 or Call { Function: Function.Round or >= Function.Sample } => x.All(IsPositive),
             _ => false,
         };

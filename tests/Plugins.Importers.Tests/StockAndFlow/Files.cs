@@ -42,8 +42,15 @@ internal static class Files
         importer.Read(new ModelFile(name, Encoding.UTF8.GetBytes(text)));
 
     public static RunResult Run(Model model, Method? method = null, int replications = 1) => Simulation.Prepare(
-        model, new RunSettings { Method = method, Replications = replications, Seed = 1, Threads = 1, Every = 1,
-            Record = ["all"] }, Plugins).Run();
+        model, new RunSettings
+        {
+            Method = method,
+            Replications = replications,
+            Seed = 1,
+            Threads = 1,
+            Every = 1,
+            Record = ["all"]
+        }, Plugins).Run();
 
     /// <summary>Checks the values at the times 0 to 4, in the model and in its conversion to .pos.</summary>
     public static void Follows(Model model, string name, params double[] expected)
