@@ -1,4 +1,5 @@
 using Microsoft.OpenApi;
+using PoissonPlatform.Host.Http.Workbench;
 using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Runs;
@@ -9,19 +10,10 @@ namespace PoissonPlatform.Host.Http;
 /// <summary>All the routes, and their description.</summary>
 internal static class Api
 {
-    private const string FrontPage = """
-        Poisson is serving.
-
-        POST /api/runs          starts a run, such as {"model": "sir", "replications": 1000}
-        GET  /api/runs          lists the jobs
-        GET  /api/models        lists the models
-        GET  /openapi/v1.json   describes every route
-
-        """;
-
     public static void AddApi(this IServiceCollection services)
     {
         services.AddRouting().AddSingleton<JobRoutes>().AddSingleton<Downloads>();
+        services.AddSingleton<ModelRoutes>().AddSingleton<PreviewRoute>();
         services.ConfigureHttpJsonOptions(json => RequestJson.Configure(json.SerializerOptions));
         services.AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
         {
@@ -41,7 +33,9 @@ internal static class Api
             .WithSummary("Answers while the host is up. It needs no token.").WithTags("Host");
         app.MapPrometheusScrapingEndpoint();
         app.MapOpenApi();
-        app.MapGet("/", () => FrontPage).ExcludeFromDescription();
+        WorkbenchPage.Map(app);
+        app.Services.GetRequiredService<ModelRoutes>().Map(api.MapGroup("").WithTags("Models"));
+        app.Services.GetRequiredService<PreviewRoute>().Map(api.MapGroup("").WithTags("Models"));
     }
 
     /// <summary>Describes the errors that a route can answer with.</summary>
