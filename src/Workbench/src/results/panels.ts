@@ -70,15 +70,22 @@ export function phasePanel(run: Statistics, across: string, up: string, pinned?:
   return [{ title: `${up} against ${across}`, x: { label: across }, y: { label: up }, marks }];
 }
 
+/** A bin that holds one whole number is centred on it, so that 0 and 1 do not read as a range from 0 to 2. */
+function binsOf({ histogram, quantiles }: Output) {
+  const counts = histogram.every(bin => bin.high - bin.low === 1) && quantiles.every(({ value }) => Number.isInteger(value));
+  return counts ? histogram.map(bin => ({ ...bin, low: bin.low - 0.5, high: bin.high - 0.5 })) : histogram;
+}
+
 /** Two runs' bins may differ in width, so the pinned ones are scaled to shares of a bin of this run. */
 function outlineOf(pinned: Output, replications: number, width: number) {
-  const heights = pinned.histogram.map(bin => 100 * bin.count / replications * width / (bin.high - bin.low));
-  const x = pinned.histogram.flatMap(bin => [bin.low, bin.high]);
+  const heights = binsOf(pinned).map(bin => 100 * bin.count / replications * width / (bin.high - bin.low));
+  const x = binsOf(pinned).flatMap(bin => [bin.low, bin.high]);
   return line(x, heights.flatMap(height => [height, height]), Pinned, "");
 }
 
 export function histograms(run: Statistics, names: string[], pinned?: Statistics): Panel[] {
-  return run.outputs.filter(output => names.includes(output.name)).map(({ name, histogram, deterministic }) => {
+  return run.outputs.filter(output => names.includes(output.name)).map(output => {
+    const { name, deterministic } = output, histogram = binsOf(output);
     const before = pinned?.outputs.find(one => one.name === name);
     const width = histogram[0] ? histogram[0].high - histogram[0].low : 1;
     const marks: Mark[] = [

@@ -24,7 +24,7 @@ function cancel() {
 }
 
 async function run(work: Work) {
-  const mine = running = { stop: new AbortController(), isYoung: true, isOutdated: false };
+  const mine: typeof running = running = { stop: new AbortController(), isYoung: true, isOutdated: false };
   const { signal } = mine.stop;
   const comeOfAge = () => {
     mine.isYoung = false;

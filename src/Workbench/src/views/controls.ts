@@ -44,7 +44,7 @@ function parameter({ name, value: declared, formula, is_whole }: Setting) {
     adjust({ set: value === undefined || (value === declared && formula === undefined) ? others : [...others, [name, value]] });
   };
   const box = numberField(override);
-  const slider = h("input", { type: "range", "aria-label": `${name} slider`, oninput: () => override(slider.valueAsNumber) });
+  const slider: HTMLInputElement = h("input", { type: "range", "aria-label": `${name} slider`, oninput: () => override(slider.valueAsNumber) });
   const element = h("div", { class: "parameter" }, h("label", {}, h("span", { title: name }, name), box), slider);
   box.placeholder = box.title = formula ?? String(declared ?? "");
   spread(slider, declared ?? 0, is_whole);
@@ -90,7 +90,7 @@ export function settingFields(): [key: keyof Settings, field: HTMLElement][] {
   const record = typed(text => text.match(/(?:[^,[]|\[[^\]]*\]?)+/g)?.map(name => name.trim()), "Give names, parted by commas.",
     names => adjust({ record: names }));
   const usual = h("option", { value: "" });
-  const method = h("select", { onchange: () => adjust({ method: method.value || undefined }) }, usual, ...options(Methods));
+  const method: HTMLSelectElement = h("select", { onchange: () => adjust({ method: method.value || undefined }) }, usual, ...options(Methods));
 
   const update = () => {
     const now = settings.value, model = outline.value;

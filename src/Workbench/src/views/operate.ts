@@ -11,7 +11,7 @@ const PageSize = 10;
 function bundle(name: string, plugins: Plugin[]) {
   const rows = plugins.map(one => [one.name + (one.replaced ? " (replaced)" : ""), one.kind, String(one.contract), one.description]);
   return h("details", {},
-    h("summary", {}, h("b", {}, name), ` ${plugins.length} plugin${plugins.length === 1 ? "" : "s"}, version `,
+    h("summary", {}, h("b", {}, name), ` (${plugins.length}) version `,
       h("code", {}, plugins[0]?.hash.slice(0, 12))),
     table(name, ["Name", "Kind", "Contract", "Description"], rows, () => false));
 }
