@@ -10,7 +10,6 @@ export default [
   {
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
-      "max-len": ["error", 140],
       "no-restricted-properties": ["error", ...asMarkup],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],

@@ -1,7 +1,7 @@
 namespace PoissonPlatform.Workbench.Tests;
 
-[Collection(nameof(Stage))]
-public sealed class EditTests(Stage stage)
+[Collection(nameof(Venue))]
+public sealed class EditTests(Venue venue)
 {
     private const string Sbml = """
         <sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model id="fading">
@@ -10,7 +10,8 @@ public sealed class EditTests(Stage stage)
           <listOfParameters><parameter id="k" value="0.5"/></listOfParameters>
           <listOfReactions><reaction id="loss" reversible="false">
             <listOfReactants><speciesReference species="A"/></listOfReactants>
-            <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>k</ci><ci>A</ci></apply></math></kineticLaw>
+            <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML">
+                <apply><times/><ci>k</ci><ci>A</ci></apply></math></kineticLaw>
           </reaction></listOfReactions>
         </model></sbml>
         """;
@@ -18,7 +19,7 @@ public sealed class EditTests(Stage stage)
     [BrowserFact]
     public async Task ABrokenModelKeepsItsLastPlotAndShowsTheLineUntilItIsMended()
     {
-        await using var user = await stage.Visit();
+        await using var user = await venue.Visit();
         await user.Press("decay");
         await user.Finished("run decay");
         var mean = await user.Figure("atoms", "Mean");
@@ -61,8 +62,8 @@ public sealed class EditTests(Stage stage)
     [BrowserFact]
     public async Task AnSbmlFileOpensAsTextAndRuns()
     {
-        await using var user = await stage.Visit();
-        await user.Field("Open a file").SetInputFilesAsync(stage.Host.Write("fading.xml", Sbml));
+        await using var user = await venue.Visit();
+        await user.Field("Open a file").SetInputFilesAsync(venue.Host.Write("fading.xml", Sbml));
         await Expect(user.Editor).ToContainTextAsync("flow loss");
         await user.Follow("Run");
         await user.Field("End time").FillAsync("4");
@@ -74,7 +75,8 @@ public sealed class EditTests(Stage stage)
     public async Task ALostConnectionIsToldAndRecoversWithTheEditsMadeMeanwhile()
     {
         using var host = new Served(token: "open sesame");
-        await using var user = await stage.Visit(host.Url, new() { HttpCredentials = new() { Username = "anyone", Password = "open sesame" } });
+        await using var user = await venue.Visit(
+            host.Url, new() { HttpCredentials = new() { Username = "anyone", Password = "open sesame" } });
         user.ExpectedComplaint = "net::ERR_";
         await user.Press("Write a new model");
         await Expect(user.Shown(".status .badge")).ToHaveTextAsync("done");

@@ -1,17 +1,18 @@
 namespace PoissonPlatform.Workbench.Tests;
 
-[Collection(nameof(Stage))]
-public sealed class OperateTests(Stage stage)
+[Collection(nameof(Venue))]
+public sealed class OperateTests(Venue venue)
 {
     private const string Markup = "<img src=x><b>bold</b>";
 
     [BrowserFact]
     public async Task ADroppedPluginAppearsAndItsMarkupStaysText()
     {
-        await using var user = await stage.Visit();
+        await using var user = await venue.Visit();
         await Expect(user.Button("sir")).ToBeVisibleAsync();
-        stage.Host.Write("plugins/dropped.pos", $"# {Markup}\nstock `{Markup}` = 7\nflow f: -> `{Markup}` @ 2\ntime 0 to 1 step 0.1\n");
-        stage.Host.Write("plugins/torn.dll", "half of a file");
+        venue.Host.Write(
+            "plugins/dropped.pos", $"# {Markup}\nstock `{Markup}` = 7\nflow f: -> `{Markup}` @ 2\ntime 0 to 1 step 0.1\n");
+        venue.Host.Write("plugins/torn.dll", "half of a file");
         await Expect(user.Shown(".tile", "dropped")).ToContainTextAsync(Markup);
 
         await user.Press("dropped");
@@ -31,7 +32,7 @@ public sealed class OperateTests(Stage stage)
     [BrowserFact]
     public async Task ALongJobIsListedAndCancelled()
     {
-        await using var user = await stage.Visit();
+        await using var user = await venue.Visit();
         await user.Press("ehrenfest");
         await user.Finished("run ehrenfest");
         await user.Field("Replications").FillAsync("1e11");

@@ -4,10 +4,10 @@ using System.Text.Json;
 
 namespace PoissonPlatform.Workbench.Tests;
 
-[Collection(nameof(Stage))]
-public sealed class RouteTests(Stage stage)
+[Collection(nameof(Venue))]
+public sealed class RouteTests(Venue venue)
 {
-    private HttpClient Http => stage.Host.Http;
+    private HttpClient Http => venue.Host.Http;
 
     [Fact]
     public async Task ThePageAllowsOnlyItsOwnScripts()
@@ -21,11 +21,14 @@ public sealed class RouteTests(Stage stage)
     [Fact]
     public async Task CheckPlacesAMistakeAndEvaluatesDerivedValues()
     {
-        var wrong = (await Lines("api/models/check", new { source = "stock A = 1\nflow f: A -> @ B" }))[0].GetProperty("errors")[0];
+        var wrong = (await Lines("api/models/check", new { source = "stock A = 1\nflow f: A -> @ B" }))[0]
+            .GetProperty("errors")[0];
         Assert.Equal((2, 16), (wrong.GetProperty("line").GetInt32(), wrong.GetProperty("column").GetInt32()));
 
-        var outline = (await Lines("api/models/check", new { source = "param p = 3\nparam q = -2 * p\nstock A = p^2" }))[0].GetProperty("outline");
-        Assert.Equal([3, -6, 9], outline.GetProperty("settings").EnumerateArray().Select(one => one.GetProperty("value").GetDouble()));
+        var outline = (await Lines("api/models/check", new { source = "param p = 3\nparam q = -2 * p\nstock A = p^2" }))[0]
+            .GetProperty("outline");
+        Assert.Equal([3, -6, 9],
+            outline.GetProperty("settings").EnumerateArray().Select(one => one.GetProperty("value").GetDouble()));
     }
 
     [Fact]
@@ -33,7 +36,8 @@ public sealed class RouteTests(Stage stage)
     {
         foreach (var model in (await Http.GetFromJsonAsync<JsonElement>("api/models")).GetProperty("models").EnumerateArray())
         {
-            var last = (await Lines("api/previews", new { model = model.GetProperty("name"), replications = 2, deterministic = false }))[^1];
+            var last = (await Lines(
+                "api/previews", new { model = model.GetProperty("name"), replications = 2, deterministic = false }))[^1];
             Assert.True(last.GetProperty("done").GetBoolean());
             Assert.NotEqual(0, last.GetProperty("outputs").GetArrayLength());
         }
@@ -47,8 +51,10 @@ public sealed class RouteTests(Stage stage)
         var id = (await Lines("api/runs", request))[0].GetProperty("id");
         var result = (await Http.GetFromJsonAsync<JsonElement>($"api/runs/{id}?wait=90")).GetProperty("result");
 
-        Assert.Equal(Numbers(result.GetProperty("series").GetProperty("mean").GetProperty("I")), Numbers(last.GetProperty("tracks")[1].GetProperty("mean")));
-        Assert.Equal(result.GetProperty("outputs").GetProperty("size").GetProperty("sd").GetDouble(), last.GetProperty("outputs")[0].GetProperty("sd").GetDouble());
+        Assert.Equal(Numbers(result.GetProperty("series").GetProperty("mean").GetProperty("I")),
+            Numbers(last.GetProperty("tracks")[1].GetProperty("mean")));
+        Assert.Equal(result.GetProperty("outputs").GetProperty("size").GetProperty("sd").GetDouble(),
+            last.GetProperty("outputs")[0].GetProperty("sd").GetDouble());
 
         // Within one replication nobody is lost.
         var paths = last.GetProperty("tracks").EnumerateArray().Select(track => Numbers(track.GetProperty("paths")[7])).ToList();
@@ -60,7 +66,8 @@ public sealed class RouteTests(Stage stage)
     [Fact]
     public async Task APreviewThatFailsSaysWhy()
     {
-        var answer = await Http.PostAsJsonAsync("api/previews", new { source = "stock A = 1\nflow f: -> A @ 1 - 2 * A\ntime 0 to 1 step 0.1" });
+        var answer = await Http.PostAsJsonAsync(
+            "api/previews", new { source = "stock A = 1\nflow f: -> A @ 1 - 2 * A\ntime 0 to 1 step 0.1" });
         Assert.Equal(HttpStatusCode.UnprocessableEntity, answer.StatusCode);
         Assert.Contains("negative", await answer.Content.ReadAsStringAsync(), StringComparison.Ordinal);
     }

@@ -4,14 +4,14 @@ using System.Text.Json;
 
 namespace PoissonPlatform.Workbench.Tests;
 
-[Collection(nameof(Stage))]
-public sealed class RunTests(Stage stage)
+[Collection(nameof(Venue))]
+public sealed class RunTests(Venue venue)
 {
     [BrowserFact]
     public async Task DraggingASliderMovesTheSheepToTheirNewEquilibrium()
     {
-        var jobs = await stage.Host.Http.GetStringAsync("api/runs");
-        await using var user = await stage.Visit();
+        var jobs = await venue.Host.Http.GetStringAsync("api/runs");
+        await using var user = await venue.Visit();
         await Expect(user.Shown(".tile", "grass_sheep")).ToContainTextAsync("sheep are counted one by one");
         await user.FindsItAccessible();
         await user.Press("grass_sheep");
@@ -34,14 +34,14 @@ public sealed class RunTests(Stage stage)
         Assert.Equal((100, 20), (await user.Figure("grass", "Deterministic"), await user.Figure("sheep", "Deterministic")));
         Assert.Equal(pinned, await user.Figure("grass", "Pinned"));
         Assert.NotEqual(before, await user.Picture());
-        Assert.Equal(jobs, await stage.Host.Http.GetStringAsync("api/runs"));
+        Assert.Equal(jobs, await venue.Host.Http.GetStringAsync("api/runs"));
         await user.FindsItAccessible();
     }
 
     [BrowserFact]
     public async Task TheLinkTheCommandAndTheDownloadAllGiveTheNumbersShown()
     {
-        await using var user = await stage.Visit();
+        await using var user = await venue.Visit();
         await user.Press("decay");
         await user.Field("atoms").FillAsync("200");
         await user.Finished("--set atoms=200");
@@ -52,12 +52,14 @@ public sealed class RunTests(Stage stage)
         Assert.Equal(200 * survival, mean, 4 * Math.Sqrt(200 * survival * (1 - survival) / 10_000));
 
         var words = (await user.Shown(".command").InnerTextAsync()).Split(' ')[1..];
-        using var command = Process.Start(new ProcessStartInfo(Served.Program, [.. words, "--json"]) { RedirectStandardOutput = true })!;
+        using var command = Process.Start(
+            new ProcessStartInfo(Served.Program, [.. words, "--json"]) { RedirectStandardOutput = true })!;
         var exact = JsonElement.Parse(await command.StandardOutput.ReadToEndAsync())
             .GetProperty("outputs").GetProperty("atoms").GetProperty("mean").GetDouble();
         Assert.Equal(exact, mean, 0.00501);
 
-        await using (var colleague = await stage.Visit(await user.Page.GetByText("Link to this result").First.GetAttributeAsync("href")))
+        var link = await user.Page.GetByText("Link to this result").First.GetAttributeAsync("href");
+        await using (var colleague = await venue.Visit(link))
         {
             await colleague.Finished("--set atoms=200");
             Assert.Equal(mean, await colleague.Figure("atoms", "Mean"));
@@ -70,9 +72,22 @@ public sealed class RunTests(Stage stage)
     }
 
     [BrowserFact]
+    public async Task ALinkOfVersion1OpensAndOneCutShortIsRefused()
+    {
+        const string Link = "/#/open/v1.eJwVjLEKwzAMRH9F3JyhHroY-iWJB1ErJTR2hKOWQvC_V97u3fHuQm68GuKFykUQ8RY1TDiPT3s"
+            + "OVm5cSOlBYam7fGWnn4Mu1bYidCM7KLiQ2RhxTt1dMdvq6xyvnr2doZjuKY1Nsr8G9P4HuhknBw";
+        await using var user = await venue.Visit(venue.Host.Url + Link[..^20]);
+        await Expect(user.Shown(".toast")).ToContainTextAsync("damaged or cut short");
+        await user.Page.GotoAsync(venue.Host.Url + Link);
+        await user.Finished("run kept.pos");
+        Assert.Equal(5, await user.Figure("x", "Value"));
+    }
+
+    [BrowserFact]
     public async Task EveryViewSuitsAPhoneInTheDark()
     {
-        await using var user = await stage.Visit(options: new() { ViewportSize = new() { Width = 360, Height = 740 }, ColorScheme = ColorScheme.Dark });
+        await using var user = await venue.Visit(
+            options: new() { ViewportSize = new() { Width = 360, Height = 740 }, ColorScheme = ColorScheme.Dark });
         await user.Button("sir").PressAsync("Enter");
         await user.Field("T slider").PressAsync("ArrowRight");
         await user.Finished("--set T=4.1 ");

@@ -13,11 +13,19 @@ import { runView } from "./views/run";
 import { acceptDrops, startView } from "./views/start";
 import { studyView } from "./views/study";
 
-const Tabs = ["Start", "Edit", "Run", "Study", "Operate"], NeedModel = ["edit", "run", "study"];
+const Tabs = ["Start", "Edit", "Run", "Study", "Operate"],
+  NeedModel = ["edit", "run", "study"];
 
-const views = new Map<string, View>(Object.entries({
-  start: startView(), edit: editView(), run: runView(), study: studyView(), operate: operateView(), job: jobView(),
-}));
+const views = new Map<string, View>(
+  Object.entries({
+    start: startView(),
+    edit: editView(),
+    run: runView(),
+    study: studyView(),
+    operate: operateView(),
+    job: jobView(),
+  }),
+);
 const tabs = new Map(Tabs.map(label => [label.toLowerCase(), h("a", { href: `#/${label.toLowerCase()}` }, label)]));
 const [openModel, banner] = [h("span", { class: "open-model" }), h("div", { class: "banner", role: "alert" })];
 const main = h("main", { tabindex: -1 }, ...[...views.values()].map(view => view.element));
@@ -51,21 +59,42 @@ draft.follow(now => {
   document.title = now ? `${now.name} · Poisson` : "Poisson";
   for (const name of NeedModel) tabs.get(name)?.toggleAttribute("hidden", !now);
 });
-connection.follow(state => fill(banner,
-  state === "lost" && "The connection to the host is lost. Your edits are kept, and it is being tried again.",
-  state === "locked" && h("span", {}, "This host needs its token, as the password of any user name. ",
-    button("Give the token", () => location.reload()))));
+connection.follow(state =>
+  fill(
+    banner,
+    state === "lost" && "The connection to the host is lost. Your edits are kept, and it is being tried again.",
+    state === "locked" &&
+      h(
+        "span",
+        {},
+        "This host needs its token, as the password of any user name. ",
+        button("Give the token", () => location.reload()),
+      ),
+  ),
+);
 
 document.body.append(
-  h("header", {},
-    h("div", { class: "bar" },
-      h("a", { class: "brand", href: "#/start" }, h("img", { src: "workbench/icon.svg", alt: "", width: 26, height: 26 }), "Poisson"),
+  h(
+    "header",
+    {},
+    h(
+      "div",
+      { class: "bar" },
+      h(
+        "a",
+        { class: "brand", href: "#/start" },
+        h("img", { src: "workbench/icon.svg", alt: "", width: 26, height: 26 }),
+        "Poisson",
+      ),
       h("nav", { "aria-label": "Views" }, ...tabs.values()),
-      openModel),
-    banner),
+      openModel,
+    ),
+    banner,
+  ),
   main,
   h("footer", {}, h("a", { href: "openapi/v1.json" }, "HTTP API"), h("a", { href: "workbench/licences.txt" }, "Licences")),
-  notices);
+  notices,
+);
 addEventListener("hashchange", route);
 acceptDrops();
 startSession();

@@ -16,7 +16,8 @@ internal sealed class Served : IDisposable
         Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(Url) };
     }
 
-    public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "poisson.exe" : "poisson");
+    public static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "poisson.exe" : "poisson");
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("poisson-").FullName;
 

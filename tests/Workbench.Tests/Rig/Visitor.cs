@@ -64,17 +64,21 @@ internal sealed class Visitor : IAsyncDisposable
         await Page.EvaluateAsync($"() => {{ if (!window.axe) {{ {await File.ReadAllTextAsync(Axe)} }} }}");
         var serious = await Page.EvaluateAsync<string[]>("""
             async () => (await axe.run({ preload: false, resultTypes: ["violations"] })).violations
-                .filter(found => ["serious", "critical"].includes(found.impact)).map(found => `${found.id}: ${found.nodes[0].html}`)
+                .filter(found => ["serious", "critical"].includes(found.impact))
+                    .map(found => `${found.id}: ${found.nodes[0].html}`)
             """);
         Assert.True(serious.Length == 0, string.Join('\n', serious));
-        Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page scrolls sideways.");
+        Assert.True(
+            await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page scrolls sideways.");
     }
 
     public async ValueTask DisposeAsync()
     {
-        var heard = complaints.Where(line => ExpectedComplaint is null || !line.Contains(ExpectedComplaint, StringComparison.Ordinal)).ToList();
+        var heard = complaints
+            .Where(line => ExpectedComplaint is null || !line.Contains(ExpectedComplaint, StringComparison.Ordinal)).ToList();
         var own = new Uri(Page.Url).Authority;
-        heard.AddRange(requests.Where(one => one.Scheme is not ("blob" or "data") && one.Authority != own).Select(one => $"It loaded {one}."));
+        heard.AddRange(requests.Where(one => one.Scheme is not ("blob" or "data") && one.Authority != own)
+            .Select(one => $"It loaded {one}."));
         await Page.Context.CloseAsync();
         Assert.True(heard.Count == 0, string.Join('\n', heard));
     }

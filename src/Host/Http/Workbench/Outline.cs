@@ -30,7 +30,8 @@ internal sealed record Outline(
             .. Signature.All.Where(function => !function.IsOperator).Select(function => new Word(function.Name, "function")),
             .. plugins.All<IDistribution>().Select(distribution => new Word(distribution.Name, "distribution")),
         ];
-        return new(model.Description, simulation.Method, simulation.IsRandom, needsEnd, Settable(model, plugins), names, simulation.Warnings)
+        return new(
+            model.Description, simulation.Method, simulation.IsRandom, needsEnd, Settable(model, plugins), names, simulation.Warnings)
         {
             Dt = Finite(simulation.Settings.Dt),
             Until = needsEnd ? null : Finite(simulation.Settings.Until),
@@ -50,7 +51,8 @@ internal sealed record Outline(
 
     private static List<Setting> Settable(Model model, PluginSet plugins)
     {
-        List<State> starts = [.. model.States, .. model.Stages.Select(stage => new State(stage.Name, StateKind.Stock, stage.Start))];
+        List<State> starts =
+            [.. model.States, .. model.Stages.Select(stage => new State(stage.Name, StateKind.Stock, stage.Start))];
         var stocks = starts.FindAll(state => state.Kind == StateKind.Stock);
         var counts = stocks.Select(stock => stock.Start).Concat(model.Queues.Select(queue => queue.Servers)).OfType<Reference>()
             .Select(read => read.Name).Concat(stocks.Select(stock => stock.Name)).ToHashSet();

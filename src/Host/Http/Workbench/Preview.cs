@@ -7,7 +7,7 @@ using PoissonPlatform.Kernel;
 
 namespace PoissonPlatform.Host.Http.Workbench;
 
-/// <summary>A run in growing ranges, with its statistics after each. Tallies merge exactly, so it ends on the digits of <c>run</c>.</summary>
+/// <summary>A run in growing ranges, with its statistics so far. It ends on the digits of <c>run</c>.</summary>
 internal sealed class Preview : IReplicationSink
 {
     private const int SamplePaths = 16, UsualTracks = 8, MostIntervals = 250, FastestGrowth = 32, MostPathValues = 1 << 18;
@@ -27,19 +27,20 @@ internal sealed class Preview : IReplicationSink
         wantsTwin = request.Deterministic != false && DeterministicTwin.Suits(simulation);
     }
 
+    private double Seconds => clock.Elapsed.TotalSeconds;
+
     public IEnumerable<PreviewFrame> Frames()
     {
         var total = simulation.Settings.Replications!.Value;
         var control = new RunControl { Cancellation = context.Cancellation, Progress = context };
         var tally = simulation.RunRange(0, Math.Min(SamplePaths, total), control with { Sink = this });
-        var twin = wantsTwin
-            ? DeterministicTwin.Beside(simulation.Finish(tally) with { Replications = total }, order.Model, order.Lease.Plugins, context.Cancellation)
-            : null;
-        var (size, due) = ((double)SamplePaths * Math.Clamp(FirstFrameSeconds / Seconds * 4, 1, FastestGrowth), FirstFrameSeconds);
-        while (tally.Count < total)
+        var size = SamplePaths * Math.Clamp(4 * FirstFrameSeconds / Seconds, 1, FastestGrowth);
+        var twin = Twin(simulation.Finish(tally) with { Replications = total });
+        for (var due = FirstFrameSeconds; total - tally.Count is > 0 and var left;)
         {
-            var pause = Math.Clamp(Seconds, FirstFrameSeconds, LongestFrameSeconds);
-            if (Seconds >= due)
+            // Drawing a frame just before the last would only delay the last.
+            var (isLast, pause) = (left <= 2 * size, Math.Clamp(Seconds, FirstFrameSeconds, LongestFrameSeconds));
+            if (Seconds >= (isLast ? due + LongestFrameSeconds : due))
             {
                 yield return Frame(tally, twin);
                 due = Seconds + pause / 2;
@@ -47,7 +48,7 @@ internal sealed class Preview : IReplicationSink
 
             context.Reach(() => tally.Count, isWhole: false);
             var began = Seconds;
-            tally.Merge(simulation.RunRange(tally.Count, (long)Math.Min(size, total - tally.Count), control));
+            tally.Merge(simulation.RunRange(tally.Count, isLast ? left : (long)size, control));
             size = Math.Max(SamplePaths, size * Math.Min(FastestGrowth, pause / (Seconds - began)));
         }
 
@@ -59,9 +60,7 @@ internal sealed class Preview : IReplicationSink
         if ((paths.Count + 1L) * path.Length <= MostPathValues) paths.Add(path.ToArray());
     }
 
-    private double Seconds => clock.Elapsed.TotalSeconds;
-
-    /// <summary>Where the request leaves them open, it gets a round spacing and the first few states. An endless run has no grid.</summary>
+    /// <summary>The default is a round spacing and the first few states. An endless run has no grid.</summary>
     private static RunRequest WithGrid(RunRequest request, RunOrder order)
     {
         if (request.Every is null && Span(request, order) is > 0 and < double.PositiveInfinity and var span)
@@ -82,9 +81,13 @@ internal sealed class Preview : IReplicationSink
     private static double Span(RunRequest request, RunOrder order)
     {
         var time = order.Model.Time;
-        var end = request.Until ?? (time.End as Number)?.Value ?? (request with { Record = null, Bands = null }).Prepare(order).Settings.Until;
+        var end = request.Until ?? (time.End as Number)?.Value
+            ?? (request with { Record = null, Bands = null }).Prepare(order).Settings.Until;
         return (end ?? double.PositiveInfinity) - (time.Start is Number { Value: var start } ? start : 0);
     }
+
+    private RunResult? Twin(RunResult pilot) =>
+        wantsTwin ? DeterministicTwin.Beside(pilot, order.Model, order.Lease.Plugins, context.Cancellation) : null;
 
     private PreviewFrame Frame(Tally tally, RunResult? twin) => PreviewFrame.Of(simulation.Finish(tally), twin, paths, Seconds);
 }

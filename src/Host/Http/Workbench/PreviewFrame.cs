@@ -21,7 +21,7 @@ internal sealed record PreviewFrame(
 
     public double? Every { get; init; }
 
-    [Description("What was recorded, where that is not all the states.")]
+    [Description("What was asked to be recorded. Empty means the states.")]
     public ImmutableArray<string> Record { get; init; }
 
     /// <param name="result">The statistics so far.</param>
@@ -35,16 +35,19 @@ internal sealed record PreviewFrame(
         return new(
             result.Model, result.Method, result.Replications == total, result.Replications, total,
             settings.Seed?.ToString(CultureInfo.InvariantCulture), seconds, result.Warnings,
-            [.. result.Outputs.Take(MostOutputs).Select((output, i) => output with { Deterministic = twin?.Outputs[i].Deterministic })],
+            [.. result.Outputs.Take(MostOutputs)
+                .Select((output, i) => output with { Deterministic = twin?.Outputs[i].Deterministic })],
             time,
             [.. tracks.Select((track, i) => new PreviewTrack(
-                track.Name, track.Mean, track.Bands, twin?.Series?.Tracks[i].Deterministic ?? [], paths.ConvertAll(path => Column(path, i))))])
+                track.Name, track.Mean, track.Bands, twin?.Series?.Tracks[i].Deterministic ?? [],
+                paths.ConvertAll(path => Column(path, i))))])
         {
             Every = settings.Every,
             Record = settings.Record,
         };
 
-        double[] Column(double[] path, int column) => [.. Enumerable.Range(0, time.Length).Select(row => path[row * tracks.Length + column])];
+        double[] Column(double[] path, int column) =>
+            [.. Enumerable.Range(0, time.Length).Select(row => path[row * tracks.Length + column])];
     }
 }
 

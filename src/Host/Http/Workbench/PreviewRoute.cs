@@ -8,7 +8,7 @@ using PoissonPlatform.Host.Plugins;
 
 namespace PoissonPlatform.Host.Http.Workbench;
 
-/// <summary>Streams a <see cref="Preview"/>. It takes turns with the jobs, is never stored, and ends when its client leaves.</summary>
+/// <summary>Streams a <see cref="Preview"/>. It takes turns with the jobs, and ends when its client leaves.</summary>
 internal sealed class PreviewRoute(PluginCatalog catalog, Scheduler scheduler, IHostApplicationLifetime lifetime)
 {
     private const string MediaType = "application/x-ndjson";
@@ -33,14 +33,17 @@ internal sealed class PreviewRoute(PluginCatalog catalog, Scheduler scheduler, I
         using var either = CancellationTokenSource.CreateLinkedTokenSource(abandoned, lifetime.ApplicationStopping);
 
         // Each frame replaces the one before, so a slow reader skips some and never holds up the run.
-        var frames = Channel.CreateBounded<PreviewFrame>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var frames = Channel.CreateBounded<PreviewFrame>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         var running = Run(request, frames.Writer, either.Token);
         try
         {
-            await foreach (var frame in frames.Reader.ReadAllAsync(CancellationToken.None)) await Send(frame, http.Response, abandoned);
+            await foreach (var frame in frames.Reader.ReadAllAsync(CancellationToken.None))
+                await Send(frame, http.Response, abandoned);
             await running;
         }
-        catch (Exception fault) when (http.Response.HasStarted && !abandoned.IsCancellationRequested && Problems.Describe(fault) is { } problem)
+        catch (Exception fault)
+            when (http.Response.HasStarted && !abandoned.IsCancellationRequested && Problems.Describe(fault) is { } problem)
         {
             await Send(problem, http.Response, abandoned);
         }

@@ -24,13 +24,17 @@ interface Call {
 /** Paths are relative, so the page works under a proxy's prefix. Where a token is set, the browser asks for it and sends it. */
 export async function call(path: string, { body, method = body === undefined ? "GET" : "POST", signal }: Call = {}) {
   const address = new URL(path, location.origin + location.pathname);
-  const response = await fetch(address, { method, signal, body: JSON.stringify(body), headers: { "Content-Type": "application/json" } })
-    .catch((fault: unknown) => {
-      throw signal?.aborted ? fault : lost();
-    });
+  const response = await fetch(address, {
+    method,
+    signal,
+    body: JSON.stringify(body),
+    headers: { "Content-Type": "application/json" },
+  }).catch((fault: unknown) => {
+    throw signal?.aborted ? fault : lost();
+  });
   if (!response.ok && !response.headers.get("Content-Type")?.includes("problem+json")) throw lost();
   connection.setIfChanged(response.status === 401 ? "locked" : "open");
-  if (!response.ok) throw new Refusal(await response.json() as Problem);
+  if (!response.ok) throw new Refusal((await response.json()) as Problem);
   return response;
 }
 
@@ -41,7 +45,10 @@ function parse(json: string): unknown {
   const text = json.replace(/"seed": ?(\d{16,})(?=[,}\s])/g, '"seed":"$1"');
   if (!NotFinite.test(text)) return JSON.parse(text);
   return JSON.parse(text, (key, value: unknown) =>
-    (value === "NaN" || value === "Infinity" || value === "-Infinity") && key !== "name" && key !== "model" ? Number(value) : value);
+    (value === "NaN" || value === "Infinity" || value === "-Infinity") && key !== "name" && key !== "model"
+      ? Number(value)
+      : value,
+  );
 }
 
 export async function ask<T>(path: string, options?: Call) {

@@ -1,19 +1,66 @@
 // The parts of the HTTP API that the workbench uses. GET /openapi/v1.json describes them in full.
 
-export interface Mistake { detail: string; file?: string; line?: number; column?: number }
-export interface Problem { status: number; detail: string; field?: string; errors?: Mistake[] }
+export interface Mistake {
+  detail: string;
+  file?: string;
+  line?: number;
+  column?: number;
+}
+export interface Problem {
+  status: number;
+  detail: string;
+  field?: string;
+  errors?: Mistake[];
+}
 
-export interface SentFile { name: string; content?: string; base64?: string }
-export interface ModelRequest { model?: string; source?: string; file?: SentFile; data?: SentFile[] }
+export interface SentFile {
+  name: string;
+  content?: string;
+  base64?: string;
+}
+export interface ModelRequest {
+  model?: string;
+  source?: string;
+  file?: SentFile;
+  data?: SentFile[];
+}
 export type RunRequest = ModelRequest & Record<string, unknown>;
 
-export interface Plugin { kind: string; name: string; description: string; contract: number; replaced: boolean; bundle: string; hash: string }
-export interface Plugins { plugins: Plugin[]; refused: { name: string; reason: string; serving?: string }[] }
+export interface Plugin {
+  kind: string;
+  name: string;
+  description: string;
+  contract: number;
+  replaced: boolean;
+  bundle: string;
+  hash: string;
+}
+export interface Plugins {
+  plugins: Plugin[];
+  refused: { name: string; reason: string; serving?: string }[];
+}
 
-export interface Source { name: string; source?: string; refusal?: string; warnings: string[] }
-export interface Setting { name: string; is_start: boolean; is_whole: boolean; value?: number; formula?: string }
-export interface Word { name: string; kind: string }
-export interface Check { errors: Mistake[]; outline?: Outline }
+export interface Source {
+  name: string;
+  source?: string;
+  refusal?: string;
+  warnings: string[];
+}
+export interface Setting {
+  name: string;
+  is_start: boolean;
+  is_whole: boolean;
+  value?: number;
+  formula?: string;
+}
+export interface Word {
+  name: string;
+  kind: string;
+}
+export interface Check {
+  errors: Mistake[];
+  outline?: Outline;
+}
 export interface Outline {
   description: string;
   method: string;
@@ -26,7 +73,10 @@ export interface Outline {
   until?: number;
 }
 
-export interface Interval { low: number; high: number }
+export interface Interval {
+  low: number;
+  high: number;
+}
 export interface Output {
   name: string;
   mean: number;
@@ -36,22 +86,44 @@ export interface Output {
   histogram: (Interval & { count: number })[];
   deterministic?: number;
 }
-export interface Track { name: string; mean: number[]; bands: { level: number; values: number[] }[]; deterministic: number[]; paths: number[][] }
-export interface Statistics { method: string; replications: number; warnings: string[]; outputs: Output[]; time: number[]; tracks: Track[] }
-export interface Frame extends Statistics { done: boolean; total: number; seconds: number; every?: number; record: string[] }
+export interface Track {
+  name: string;
+  mean: number[];
+  bands: { level: number; values: number[] }[];
+  deterministic: number[];
+  paths: number[][];
+}
+export interface Statistics {
+  method: string;
+  replications: number;
+  warnings: string[];
+  outputs: Output[];
+  time: number[];
+  tracks: Track[];
+}
+export interface Frame extends Statistics {
+  done: boolean;
+  total: number;
+  seconds: number;
+  every?: number;
+  record: string[];
+}
 
 export interface RunResult {
   method: string;
   replications: number;
   warnings: string[];
-  outputs: Record<string, {
-    mean: number;
-    sd: number;
-    ci95: [number, number];
-    quantiles: Record<string, number>;
-    histogram: { edges: number[]; counts: number[] };
-    deterministic?: number | null;
-  }>;
+  outputs: Record<
+    string,
+    {
+      mean: number;
+      sd: number;
+      ci95: [number, number];
+      quantiles: Record<string, number>;
+      histogram: { edges: number[]; counts: number[] };
+      deterministic?: number | null;
+    }
+  >;
   series?: {
     time: number[];
     mean: Record<string, number[]>;
@@ -71,7 +143,10 @@ export interface Job {
   error?: string;
   result?: unknown;
 }
-export interface JobPage { runs: Job[]; next?: string }
+export interface JobPage {
+  runs: Job[];
+  next?: string;
+}
 
 export interface Workers {
   cluster?: string | null;
@@ -89,4 +164,10 @@ export interface StudyOption {
   default?: string;
   placeholder?: string;
 }
-export interface Study { name: string; description: string; takes_model: boolean; settings: string[]; options: StudyOption[] }
+export interface Study {
+  name: string;
+  description: string;
+  takes_model: boolean;
+  settings: string[];
+  options: StudyOption[];
+}

@@ -11,20 +11,27 @@ import { pos } from "./language";
 const nonce = document.querySelector<HTMLElement>("link[nonce]")?.nonce ?? "";
 
 // Tab is left to the browser, so that the keyboard can leave the editor.
-const freshState = () => EditorState.create({
-  doc: draft.value?.source ?? "",
-  extensions: [
-    pos, lineNumbers(), lintGutter(), history(), bracketMatching(), highlightActiveLine(), autocompletion({ icons: false }),
-    keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
-    EditorView.lineWrapping,
-    EditorView.cspNonce.of(nonce),
-    EditorView.contentAttributes.of({ "aria-label": "The model's text", tabindex: "0" }),
-    EditorState.readOnly.of(draft.value?.source === undefined),
-    EditorView.updateListener.of(update => {
-      if (update.docChanged) edit({ source: update.state.doc.toString() });
-    }),
-  ],
-});
+const freshState = () =>
+  EditorState.create({
+    doc: draft.value?.source ?? "",
+    extensions: [
+      pos,
+      lineNumbers(),
+      lintGutter(),
+      history(),
+      bracketMatching(),
+      highlightActiveLine(),
+      autocompletion({ icons: false }),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      EditorView.lineWrapping,
+      EditorView.cspNonce.of(nonce),
+      EditorView.contentAttributes.of({ "aria-label": "The model's text", tabindex: "0" }),
+      EditorState.readOnly.of(draft.value?.source === undefined),
+      EditorView.updateListener.of(update => {
+        if (update.docChanged) edit({ source: update.state.doc.toString() });
+      }),
+    ],
+  });
 
 /** The open model's text, with its mistakes underlined. */
 export class Editor {
@@ -33,7 +40,14 @@ export class Editor {
 
   constructor() {
     opened.onChange(() => this.view.setState(freshState()));
-    mistakes.onChange(found => this.view.dispatch(setDiagnostics(this.view.state, found.flatMap(mistake => this.underline(mistake)))));
+    mistakes.onChange(found =>
+      this.view.dispatch(
+        setDiagnostics(
+          this.view.state,
+          found.flatMap(mistake => this.underline(mistake)),
+        ),
+      ),
+    );
   }
 
   goTo(line: number, column = 1) {

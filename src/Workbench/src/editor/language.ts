@@ -3,10 +3,14 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import { tags } from "@lezer/highlight";
 import { outline } from "../session/session";
 
-const Statements = "param stock level quantity let noise output flow stage queue table dim at every when time stop method integrator"
-  .concat(" model source warning").split(" ");
-const Clauses = "by for to from step servers service capacity patience else priority correlation with every when set move in where"
-  .concat(" and or not steps column after precedence initially cancellable values_from_trigger not_random").split(" ");
+const Statements =
+  "param stock level quantity let noise output flow stage queue table dim at every when time stop method integrator"
+    .concat(" model source warning")
+    .split(" ");
+const Clauses =
+  "by for to from step servers service capacity patience else priority correlation with every when set move in where"
+    .concat(" and or not steps column after precedence initially cancellable values_from_trigger not_random")
+    .split(" ");
 const Name = /^[\p{L}_][\p{L}\p{N}\p{M}_]*/u;
 
 const kindOf = (name: string) => outline.value?.names.find(word => word.name === name)?.kind;
@@ -30,7 +34,10 @@ const language = StreamLanguage.define({
       const isClause = Clauses.includes(word) && (isAfterValue || isFirst || ["set", "move", "not", "when"].includes(word));
       if (declares) return "def";
       if (!isClause && !(isFirst && Statements.includes(word))) return stream.peek() === "(" ? "builtin" : null;
-      Object.assign(state, { isAfterValue: false, declares: isFirst && Statements.slice(0, Statements.indexOf("at")).includes(word) });
+      Object.assign(state, {
+        isAfterValue: false,
+        declares: isFirst && Statements.slice(0, Statements.indexOf("at")).includes(word),
+      });
       return "keyword";
     }
     state.isAfterValue = false;
@@ -57,12 +64,21 @@ function complete(context: CompletionContext): CompletionResult | null {
   if ((!typed && !context.explicit) || before.includes("#")) return null;
   if (before.trim() === "") return { from, options: Statements.map(label => ({ label })) };
 
-  const declared = context.state.doc.toString().matchAll(/^\s*(param|stock|level|let|flow|stage|queue|noise|table)\s+([\p{L}_][\p{L}\p{N}_]*)/gmu);
-  const fresh = [...declared].map(([, kind = "", name = ""]) => ({ name, kind })).filter(({ name }) => name !== typed?.text && !kindOf(name));
-  const names = new Map([...outline.value?.names ?? [], ...fresh].reverse().map(({ name, kind }) => [name.replace(/\[.*\]$/, "") || name, kind]));
+  const declared = context.state.doc
+    .toString()
+    .matchAll(/^\s*(param|stock|level|let|flow|stage|queue|noise|table)\s+([\p{L}_][\p{L}\p{N}_]*)/gmu);
+  const fresh = [...declared]
+    .map(([, kind = "", name = ""]) => ({ name, kind }))
+    .filter(({ name }) => name !== typed?.text && !kindOf(name));
+  const names = new Map(
+    [...(outline.value?.names ?? []), ...fresh].reverse().map(({ name, kind }) => [name.replace(/\[.*\]$/, "") || name, kind]),
+  );
   const isCall = (kind: string) => kind === "function" || kind === "distribution";
-  const spelt = (name: string) => Name.exec(name)?.[0] === name ? name : `\`${name.replaceAll("`", "``")}\``;
-  return { from, options: [...names].map(([label, kind]) => ({ label, detail: kind, apply: spelt(label), boost: isCall(kind) ? -1 : 1 })) };
+  const spelt = (name: string) => (Name.exec(name)?.[0] === name ? name : `\`${name.replaceAll("`", "``")}\``);
+  return {
+    from,
+    options: [...names].map(([label, kind]) => ({ label, detail: kind, apply: spelt(label), boost: isCall(kind) ? -1 : 1 })),
+  };
 }
 
 export const pos = [language, language.data.of({ autocomplete: complete }), syntaxHighlighting(colours)];

@@ -3,7 +3,7 @@ import { fill, h } from "./dom";
 export const notices = h("div", { class: "notices", role: "status" });
 let timer = 0;
 
-export const messageOf = (fault: unknown) => fault instanceof Error ? fault.message : String(fault);
+export const messageOf = (fault: unknown) => (fault instanceof Error ? fault.message : String(fault));
 
 /** Says something briefly. A failure stays until it is dismissed. */
 export function announce(text: string, isFailure = false) {

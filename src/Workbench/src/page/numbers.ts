@@ -8,7 +8,7 @@ export function figure(value: number | undefined, digits = 4) {
   return value.toLocaleString("en", size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
 }
 
-export const duration = (seconds: number) => seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${figure(seconds, 3)} s`;
+export const duration = (seconds: number) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${figure(seconds, 3)} s`);
 
 /** The least of 1, 2 and 5 times a power of ten that reaches a positive value. */
 export function roundUp(value: number) {

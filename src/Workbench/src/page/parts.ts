@@ -24,18 +24,26 @@ export const failure = (...children: Child[]) => h("div", { class: "callout fail
 
 /** A table whose first column names its rows. `isFigures` tells which columns line up on the right. */
 export function table(label: string, headings: string[], rows: Child[][], isFigures = (column: number) => column > 0) {
-  const side = (column: number) => isFigures(column) ? "figures" : undefined;
-  const cell = (content: Child, i: number) => i === 0 ? h("th", { scope: "row" }, content) : h("td", { class: side(i) }, content);
-  return h("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": label }, h("table", { "aria-label": label },
-    h("thead", {}, h("tr", {}, ...headings.map((heading, i) => h("th", { scope: "col", class: side(i) }, heading)))),
-    h("tbody", {}, ...rows.map(row => h("tr", {}, ...row.map(cell))))));
+  const side = (column: number) => (isFigures(column) ? "figures" : undefined);
+  const cell = (content: Child, i: number) =>
+    i === 0 ? h("th", { scope: "row" }, content) : h("td", { class: side(i) }, content);
+  return h(
+    "div",
+    { class: "scrolls", tabindex: 0, role: "group", "aria-label": label },
+    h(
+      "table",
+      { "aria-label": label },
+      h("thead", {}, h("tr", {}, ...headings.map((heading, i) => h("th", { scope: "col", class: side(i) }, heading)))),
+      h("tbody", {}, ...rows.map(row => h("tr", {}, ...row.map(cell)))),
+    ),
+  );
 }
 
 /** A button that asks for files. */
 export function picker(label: string, take: (files: File[]) => unknown, kind = "") {
   const input = h("input", { type: "file", multiple: true, class: "unseen" });
   input.addEventListener("change", () => {
-    const files = [...input.files ?? []];
+    const files = [...(input.files ?? [])];
     input.value = "";
     if (files.length > 0) void attempt(() => take(files));
   });

@@ -2,32 +2,60 @@ import type { Interval } from "../api/types";
 
 // The host's Chart, as plain data. Runs are put into the same form, so one painter draws everything.
 
-export interface Axis { label: string; logarithmic?: boolean; whole?: boolean; min?: number; max?: number; categories?: string[] }
+export interface Axis {
+  label: string;
+  logarithmic?: boolean;
+  whole?: boolean;
+  min?: number;
+  max?: number;
+  categories?: string[];
+}
 
-interface Look { label?: string; colour: number; faint?: boolean; dashed?: boolean }
+interface Look {
+  label?: string;
+  colour: number;
+  faint?: boolean;
+  dashed?: boolean;
+}
 
-export type Mark = Look & (
-  | { kind: "line"; x: number[]; y: number[] }
-  | { kind: "ribbon"; x: number[]; low: number[]; high: number[] }
-  | { kind: "points"; items: { x: number; y: number; x_interval?: Interval; y_interval?: Interval }[] }
-  | { kind: "bars"; items: { x: Interval; y: Interval }[] }
-  | { kind: "reference_line"; at: number; vertical: boolean });
+export type Mark = Look &
+  (
+    | { kind: "line"; x: number[]; y: number[] }
+    | { kind: "ribbon"; x: number[]; low: number[]; high: number[] }
+    | { kind: "points"; items: { x: number; y: number; x_interval?: Interval; y_interval?: Interval }[] }
+    | { kind: "bars"; items: { x: Interval; y: Interval }[] }
+    | { kind: "reference_line"; at: number; vertical: boolean }
+  );
 
-export interface Panel { title: string; x: Axis; y: Axis; marks: Mark[] }
+export interface Panel {
+  title: string;
+  x: Axis;
+  y: Axis;
+  marks: Mark[];
+}
 
-export interface Chart { title: string; caption: string; panels: Panel[] }
+export interface Chart {
+  title: string;
+  caption: string;
+  panels: Panel[];
+}
 
 export const Colours = 7;
 
-const ends = (interval?: Interval) => interval ? [interval.low, interval.high] : [];
+const ends = (interval?: Interval) => (interval ? [interval.low, interval.high] : []);
 
 function valuesOf(mark: Mark, side: "x" | "y") {
   switch (mark.kind) {
-    case "line": return mark[side];
-    case "ribbon": return side === "x" ? mark.x : [...mark.low, ...mark.high];
-    case "points": return mark.items.flatMap(point => [point[side], ...ends(point[`${side}_interval`])]);
-    case "bars": return mark.items.flatMap(bar => ends(bar[side]));
-    case "reference_line": return mark.vertical === (side === "x") ? [mark.at] : [];
+    case "line":
+      return mark[side];
+    case "ribbon":
+      return side === "x" ? mark.x : [...mark.low, ...mark.high];
+    case "points":
+      return mark.items.flatMap(point => [point[side], ...ends(point[`${side}_interval`])]);
+    case "bars":
+      return mark.items.flatMap(bar => ends(bar[side]));
+    case "reference_line":
+      return mark.vertical === (side === "x") ? [mark.at] : [];
   }
 }
 

@@ -14,7 +14,10 @@ export class Painter {
   }
 
   paint(marks: Mark[]) {
-    const { pen, plot: { bbox } } = this;
+    const {
+      pen,
+      plot: { bbox },
+    } = this;
     pen.save();
     pen.beginPath();
     pen.rect(bbox.left, bbox.top - devicePixelRatio, bbox.width, bbox.height + 2 * devicePixelRatio);
@@ -32,7 +35,10 @@ export class Painter {
   }
 
   private draw(mark: Mark) {
-    const { pen, plot: { bbox } } = this;
+    const {
+      pen,
+      plot: { bbox },
+    } = this;
     switch (mark.kind) {
       case "line":
         this.trace(mark.x, mark.y);
@@ -67,7 +73,10 @@ export class Painter {
         break;
       case "reference_line":
         pen.moveTo(mark.vertical ? this.x(mark.at) : bbox.left, mark.vertical ? bbox.top : this.y(mark.at));
-        pen.lineTo(mark.vertical ? this.x(mark.at) : bbox.left + bbox.width, mark.vertical ? bbox.top + bbox.height : this.y(mark.at));
+        pen.lineTo(
+          mark.vertical ? this.x(mark.at) : bbox.left + bbox.width,
+          mark.vertical ? bbox.top + bbox.height : this.y(mark.at),
+        );
         pen.stroke();
     }
   }

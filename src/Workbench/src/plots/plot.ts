@@ -4,23 +4,30 @@ import { figure } from "../page/numbers";
 import { type Axis, Colours, extent, type Mark, type Panel } from "./chart";
 import { Painter, themed } from "./painter";
 
-const Font = "12px system-ui, sans-serif", LetterWidth = 7, LongestCategory = 18;
-const Logarithmic = 3 as uPlot.Scale.Distr, Linear = 1 as uPlot.Scale.Distr;
+const Font = "12px system-ui, sans-serif",
+  LetterWidth = 7,
+  LongestCategory = 18;
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- uPlot declares the enum, but exports no values.
+const [Linear, Logarithmic] = [1, 3] as [uPlot.Scale.Distr, uPlot.Scale.Distr];
 const dark = matchMedia("(prefers-color-scheme: dark)");
 
 export function legend(marks: Mark[]) {
-  const entries = new Map(marks.flatMap(mark => mark.label ? [[mark.label, mark] as const] : []));
-  const classes = (mark: Mark) => `key ${mark.kind} colour-${mark.colour % Colours} ${mark.faint ? "faint" : ""} ${mark.dashed ? "dashed" : ""}`;
+  const entries = new Map(marks.flatMap(mark => (mark.label ? [[mark.label, mark] as const] : [])));
+  const classes = (mark: Mark) =>
+    `key ${mark.kind} colour-${mark.colour % Colours} ${mark.faint ? "faint" : ""} ${mark.dashed ? "dashed" : ""}`;
   return [...entries].map(([label, mark]) => h("span", {}, h("i", { class: classes(mark) }), label));
 }
 
 /** Labels with just the digits that tell them apart. */
 function tickLabels(axis: Axis, ticks: (number | null)[]) {
-  const short = (name = "") => name.length > LongestCategory ? `${name.slice(0, LongestCategory - 1)}…` : name;
+  const short = (name = "") => (name.length > LongestCategory ? `${name.slice(0, LongestCategory - 1)}…` : name);
   return ticks.map(tick =>
-    tick === null || (axis.whole && !Number.isInteger(tick)) ? ""
-    : axis.categories?.length ? short(axis.categories[tick])
-    : figure(tick, 8));
+    tick === null || (axis.whole && !Number.isInteger(tick))
+      ? ""
+      : axis.categories?.length
+        ? short(axis.categories[tick])
+        : figure(tick, 8),
+  );
 }
 
 /** One panel. uPlot gives the axes, the scales and the cursor. */
@@ -35,7 +42,10 @@ export class Plot {
   private plot?: uPlot;
   private form = "";
 
-  constructor(private panel: Panel, private readonly hasLegend: boolean) {
+  constructor(
+    private panel: Panel,
+    private readonly hasLegend: boolean,
+  ) {
     this.watcher.observe(this.area);
     dark.addEventListener("change", this.repaint);
   }
@@ -92,8 +102,8 @@ export class Plot {
     const { label, categories } = this.panel[side];
     const widest = (labels: string[] | null) => Math.max(2, ...(labels ?? []).map(text => text.length)) * LetterWidth + 10;
     return {
-      ...label ? { label, labelSize: 18, labelFont: Font } : {},
-      ...categories?.length ? { splits: categories.map((_, i) => i) } : {},
+      ...(label ? { label, labelSize: 18, labelFont: Font } : {}),
+      ...(categories?.length ? { splits: categories.map((_, i) => i) } : {}),
       font: Font,
       gap: 6,
       space: side === "x" ? 64 : 36,
@@ -110,8 +120,11 @@ export class Plot {
     const { left = -1 } = plot.cursor;
     const at = plot.posToVal(left, "x");
     const rises = (xs: number[]) => xs.every((x, i) => x >= (xs[i - 1] ?? x));
-    const nearest = (xs: number[]) => xs.reduce((best, x, i) => Math.abs(x - at) < Math.abs((xs[best] ?? 0) - at) ? i : best, 0);
-    const lines = this.panel.marks.filter(mark => mark.kind === "line").filter(line => line.label && !line.faint && rises(line.x));
+    const nearest = (xs: number[]) =>
+      xs.reduce((best, x, i) => (Math.abs(x - at) < Math.abs((xs[best] ?? 0) - at) ? i : best), 0);
+    const lines = this.panel.marks
+      .filter(mark => mark.kind === "line")
+      .filter(line => line.label && !line.faint && rises(line.x));
     const values = lines.map(line => `${line.label ?? ""} ${figure(line.y[nearest(line.x)], 3)}`);
     this.readout.textContent = left < 0 || !lines[0] ? "" : `at ${figure(lines[0].x[nearest(lines[0].x)])}: ${values.join(", ")}`;
   }
@@ -122,7 +135,10 @@ export class Plots {
   readonly element: HTMLElement;
   private readonly plots: Plot[] = [];
 
-  constructor(kind: string, private readonly hasLegends = false) {
+  constructor(
+    kind: string,
+    private readonly hasLegends = false,
+  ) {
     this.element = h("div", { class: `plots ${kind}` });
   }
 

@@ -12,11 +12,16 @@ export function downloads(job: Job) {
   const format = h("select", {}, ...options(isRun ? names("exporter") : ["json", "md", ...names("chartwriter")]));
   const content = h("select", {}, ...options(["summary", "series", "replications", "paths"]));
   const save = async () => {
-    const query = new URLSearchParams({ format: format.value, ...isRun ? { content: content.value } : {} });
+    const query = new URLSearchParams({ format: format.value, ...(isRun ? { content: content.value } : {}) });
     const response = await call(`api/runs/${job.id}/result?${query.toString()}`);
     const name = /filename\*=UTF-8''([^;]+)/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
     download(decodeURIComponent(name ?? job.id), await response.blob());
   };
-  return h("div", { class: "choices" },
-    field("Format", format), isRun && field("Content", content), button("Download", save, { class: "primary" }));
+  return h(
+    "div",
+    { class: "choices" },
+    field("Format", format),
+    isRun && field("Content", content),
+    button("Download", save, { class: "primary" }),
+  );
 }

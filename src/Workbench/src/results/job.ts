@@ -21,13 +21,18 @@ export class JobPanel {
   private readonly statistics = new StatisticsView();
   private readonly plots = new Plots("chart", true);
   private readonly reproduce = new Reproduce();
-  readonly element = h("div", { class: "stack job" },
-    h("div", { class: "heading" }, h("div", { class: "actions" }, this.title, this.status), this.actions), this.body, this.reproduce.element);
+  readonly element = h(
+    "div",
+    { class: "stack job" },
+    h("div", { class: "heading" }, h("div", { class: "actions" }, this.title, this.status), this.actions),
+    this.body,
+    this.reproduce.element,
+  );
   private following = new AbortController();
 
   async follow(id: string) {
     this.following.abort();
-    const { signal } = this.following = new AbortController();
+    const { signal } = (this.following = new AbortController());
     for (const part of [this.title, this.status, this.actions, this.body]) fill(part);
     this.reproduce.element.hidden = true;
     this.reproduce.linkTo(addressOf(`job/${id}`));
@@ -53,10 +58,18 @@ export class JobPanel {
     if (this.reproduce.element.hidden) await this.describe(job, await ask<RunRequest>(`${path}/request`, { signal }), signal);
     if (job.state === "done") await this.showResult(job, path, signal);
     if (job.error) fill(this.body, failure(job.error));
-    fill(this.status, h("span", { class: `badge ${job.state}` }, job.state),
-      isLive && h("progress", { max: 1, value: job.progress, "aria-label": "Progress" }), duration(job.seconds));
+    fill(
+      this.status,
+      h("span", { class: `badge ${job.state}` }, job.state),
+      isLive && h("progress", { max: 1, value: job.progress, "aria-label": "Progress" }),
+      duration(job.seconds),
+    );
     if (!isLive) fill(this.actions, job.state === "done" && downloads(job));
-    else if (!this.actions.hasChildNodes()) fill(this.actions, button("Cancel", () => call(`${path}/cancel`, { method: "POST" })));
+    else if (!this.actions.hasChildNodes())
+      fill(
+        this.actions,
+        button("Cancel", () => call(`${path}/cancel`, { method: "POST" })),
+      );
     return !isLive;
   }
 
@@ -64,7 +77,13 @@ export class JobPanel {
     const study = job.kind === "run" ? undefined : (await readStudies()).find(one => one.name === job.kind);
     signal.throwIfAborted();
     this.title.textContent = job.kind === job.model ? job.kind : `${job.kind} of ${job.model}`;
-    this.reproduce.show(commandOf(job.kind, request, study?.options.filter(option => option.positional).map(option => option.key)));
+    this.reproduce.show(
+      commandOf(
+        job.kind,
+        request,
+        study?.options.filter(option => option.positional).map(option => option.key),
+      ),
+    );
     this.reproduce.element.hidden = false;
   }
 

@@ -1,7 +1,11 @@
 import type { Output, Statistics, Track } from "../api/types";
 import type { Mark, Panel } from "../plots/chart";
 
-const Own = 0, Pinned = 1, Ink = 3, PhasePaths = 5, Settled = 0.002;
+const Own = 0,
+  Pinned = 1,
+  Ink = 3,
+  PhasePaths = 5,
+  Settled = 0.002;
 const TrackColours = [0, 1, 2, 4, 5, 6];
 
 const band = (track: Track, level: number) => track.bands.find(one => one.level === level)?.values ?? [];
@@ -21,26 +25,38 @@ function lastMotion({ time, tracks }: Statistics) {
     const curves = [track.mean, track.deterministic, band(track, 0.05), band(track, 0.95), ...track.paths];
     const span = (values: number[]) => values.reduce((most, value) => Math.max(most, Math.abs(value - (values.at(-1) ?? 0))), 0);
     const visible = Settled * Math.max(...curves.map(span));
-    for (const values of curves) last = Math.max(last, values.findLastIndex(value => !(Math.abs(value - (values.at(-1) ?? 0)) <= visible)));
+    for (const values of curves)
+      last = Math.max(
+        last,
+        values.findLastIndex(value => !(Math.abs(value - (values.at(-1) ?? 0)) <= visible)),
+      );
   }
   return time[last === 0 ? time.length - 1 : Math.min(time.length - 1, Math.ceil(last * 1.1) + 1)] ?? 0;
 }
 
-const timeAxis = (run: Statistics, pinned?: Statistics) =>
-  ({ label: "time", min: run.time[0], max: Math.max(lastMotion(run), pinned ? lastMotion(pinned) : -Infinity) });
+const timeAxis = (run: Statistics, pinned?: Statistics) => ({
+  label: "time",
+  min: run.time[0],
+  max: Math.max(lastMotion(run), pinned ? lastMotion(pinned) : -Infinity),
+});
 
 export function seriesPanels(run: Statistics, pinned?: Statistics): Panel[] {
   const x = timeAxis(run, pinned);
   return run.tracks.map(track => {
     const before = pinned?.tracks.find(one => one.name === track.name);
-    const spread = run.replications === 1 ? [] : [
-      ...ribbon(run.time, track, 0.05, Own, "90% of replications"),
-      ...ribbon(run.time, track, 0.25, Own, "50%"),
-      ...track.paths.slice(0, 8).flatMap(path => line(run.time, path, Own, "sample paths", { faint: true })),
-    ];
+    const spread =
+      run.replications === 1
+        ? []
+        : [
+            ...ribbon(run.time, track, 0.05, Own, "90% of replications"),
+            ...ribbon(run.time, track, 0.25, Own, "50%"),
+            ...track.paths.slice(0, 8).flatMap(path => line(run.time, path, Own, "sample paths", { faint: true })),
+          ];
     const marks = [
       ...spread,
-      ...before && pinned ? [...ribbon(pinned.time, before, 0.05, Pinned), ...line(pinned.time, before.mean, Pinned, "pinned mean")] : [],
+      ...(before && pinned
+        ? [...ribbon(pinned.time, before, 0.05, Pinned), ...line(pinned.time, before.mean, Pinned, "pinned mean")]
+        : []),
       ...line(run.time, track.mean, Own, run.replications === 1 ? "path" : "mean"),
       ...line(run.time, track.deterministic, Ink, "deterministic", { dashed: true }),
     ];
@@ -78,22 +94,35 @@ function binsOf({ histogram, quantiles }: Output) {
 
 /** Two runs' bins may differ in width, so the pinned ones are scaled to shares of a bin of this run. */
 function outlineOf(pinned: Output, replications: number, width: number) {
-  const heights = binsOf(pinned).map(bin => 100 * bin.count / replications * width / (bin.high - bin.low));
+  const heights = binsOf(pinned).map(bin => (((100 * bin.count) / replications) * width) / (bin.high - bin.low));
   const x = binsOf(pinned).flatMap(bin => [bin.low, bin.high]);
-  return line(x, heights.flatMap(height => [height, height]), Pinned, "");
+  return line(
+    x,
+    heights.flatMap(height => [height, height]),
+    Pinned,
+    "",
+  );
 }
 
 export function histograms(run: Statistics, names: string[], pinned?: Statistics): Panel[] {
-  return run.outputs.filter(output => names.includes(output.name)).map(output => {
-    const { name, deterministic } = output, histogram = binsOf(output);
-    const before = pinned?.outputs.find(one => one.name === name);
-    const width = histogram[0] ? histogram[0].high - histogram[0].low : 1;
-    const marks: Mark[] = [
-      { kind: "bars", colour: Own, items: histogram.map(bin => ({ x: bin, y: { low: 0, high: 100 * bin.count / run.replications } })) },
-      ...before && pinned ? outlineOf(before, pinned.replications, width) : [],
-    ];
-    if (deterministic !== undefined) marks.push({ kind: "reference_line", at: deterministic, vertical: true, colour: Ink, dashed: true });
-    const whole = width === 1 && histogram.every(bin => Number.isInteger(bin.low + 0.5));
-    return { title: name, x: { label: "", whole }, y: { label: "% of replications", min: 0 }, marks };
-  });
+  return run.outputs
+    .filter(output => names.includes(output.name))
+    .map(output => {
+      const { name, deterministic } = output,
+        histogram = binsOf(output);
+      const before = pinned?.outputs.find(one => one.name === name);
+      const width = histogram[0] ? histogram[0].high - histogram[0].low : 1;
+      const marks: Mark[] = [
+        {
+          kind: "bars",
+          colour: Own,
+          items: histogram.map(bin => ({ x: bin, y: { low: 0, high: (100 * bin.count) / run.replications } })),
+        },
+        ...(before && pinned ? outlineOf(before, pinned.replications, width) : []),
+      ];
+      if (deterministic !== undefined)
+        marks.push({ kind: "reference_line", at: deterministic, vertical: true, colour: Ink, dashed: true });
+      const whole = width === 1 && histogram.every(bin => Number.isInteger(bin.low + 0.5));
+      return { title: name, x: { label: "", whole }, y: { label: "% of replications", min: 0 }, marks };
+    });
 }

@@ -16,10 +16,16 @@ export function reportCards({ answer, tables, chart, ...report }: Report, plots:
     h("section", { class: "card answer" }, h("h2", {}, "Answer"), ...answer.map(paragraph => h("p", {}, paragraph))),
     ...warnings(report.warnings),
     chart.panels.length > 0 && card("Plot", note(chart.caption || chart.title), plots.element),
-    ...tables.map(({ title, columns }, i) => card(title || "Figures", table(
-      title || `Figures ${i + 1}`,
-      columns.map(column => column.heading || "Name"),
-      (columns[0]?.cells ?? []).map((_, row) => columns.map(column => column.cells[row])),
-      column => column > 0 && !columns[column]?.is_words))),
+    ...tables.map(({ title, columns }, i) =>
+      card(
+        title || "Figures",
+        table(
+          title || `Figures ${i + 1}`,
+          columns.map(column => column.heading || "Name"),
+          (columns[0]?.cells ?? []).map((_, row) => columns.map(column => column.cells[row])),
+          column => column > 0 && !columns[column]?.is_words,
+        ),
+      ),
+    ),
   ];
 }

@@ -19,10 +19,18 @@ export class Reproduce {
   private readonly line = h("code", { class: "command" });
   private readonly link = h("a", {}, "Link to this result");
   private readonly needs = note();
-  readonly element = card("Reproduce", this.line, this.needs, h("div", { class: "actions" },
-    button("Copy the command", () => copy(this.line.textContent, "command")),
-    button("Copy the link", () => copy(this.link.href, "link")),
-    this.link));
+  readonly element = card(
+    "Reproduce",
+    this.line,
+    this.needs,
+    h(
+      "div",
+      { class: "actions" },
+      button("Copy the command", () => copy(this.line.textContent, "command")),
+      button("Copy the link", () => copy(this.link.href, "link")),
+      this.link,
+    ),
+  );
 
   show({ line, files }: { line: string; files: SentFile[] }) {
     this.line.textContent = line;

@@ -5,7 +5,9 @@ import { card, field, note, options, table, warnings } from "../page/parts";
 import { legend, Plots } from "../plots/plot";
 import { histograms, phasePanel, seriesPanels } from "./panels";
 
-const MostTracks = 12, MostHistograms = 4, MostRows = 200;
+const MostTracks = 12,
+  MostHistograms = 4,
+  MostRows = 200;
 
 function outputTable(run: Statistics, pinned?: Statistics) {
   const quantile = (output: Output, level: number) => figure(output.quantiles.find(one => one.level === level)?.value);
@@ -20,7 +22,8 @@ function outputTable(run: Statistics, pinned?: Statistics) {
       ["SD", output => figure(output.sd)],
       ["5%", output => quantile(output, 0.05)],
       ["Median", output => quantile(output, 0.5)],
-      ["95%", output => quantile(output, 0.95)]);
+      ["95%", output => quantile(output, 0.95)],
+    );
   }
   if (pinned) {
     const change = (output: Output, from?: number) =>
@@ -28,7 +31,11 @@ function outputTable(run: Statistics, pinned?: Statistics) {
     columns.splice(2, 0, ["Pinned", output => figure(before(output))], ["Change", output => change(output, before(output))]);
   }
   const rows = run.outputs.slice(0, MostRows).map(output => columns.map(([, cell]) => cell(output)));
-  return table("Outputs", columns.map(([heading]) => heading), rows);
+  return table(
+    "Outputs",
+    columns.map(([heading]) => heading),
+    rows,
+  );
 }
 
 /** Gives a list new entries, and keeps its choice if that is still among them. */
@@ -52,15 +59,24 @@ export class StatisticsView {
   private readonly warned = h("div", { class: "stack" });
   private readonly outputs = h("div");
   private readonly noGrid = note("This run has no grid of times. Give it an end time to see its series.");
-  private readonly phaseCard = card("Phase plane", h("div", { class: "choices" }, field("Across", this.across), field("Up", this.up)),
-    this.phase.element);
-  private readonly binsCard = card("Distributions at the end", h("div", { class: "choices" }, field("Starting with", this.first)),
-    this.bins.element);
-  readonly element = h("div", { class: "statistics stack" },
+  private readonly phaseCard = card(
+    "Phase plane",
+    h("div", { class: "choices" }, field("Across", this.across), field("Up", this.up)),
+    this.phase.element,
+  );
+  private readonly binsCard = card(
+    "Distributions at the end",
+    h("div", { class: "choices" }, field("Starting with", this.first)),
+    this.bins.element,
+  );
+  readonly element = h(
+    "div",
+    { class: "statistics stack" },
     this.warned,
     card("Over time", this.keys, this.series.element, this.noGrid),
     h("div", { class: "pair" }, this.binsCard, this.phaseCard),
-    card("Outputs", this.outputs));
+    card("Outputs", this.outputs),
+  );
   private run?: Statistics;
   private pinned?: Statistics;
 
@@ -90,17 +106,37 @@ export class StatisticsView {
 
 /** A job's result in the form of a preview. Single paths are not stored, so it has none. */
 export function statisticsOf({ outputs, series, ...run }: RunResult): Statistics {
-  const own = <T>(byName: Record<string, T> | undefined, name: string) => byName && Object.hasOwn(byName, name) ? byName[name] : undefined;
+  const own = <T>(byName: Record<string, T> | undefined, name: string) =>
+    byName && Object.hasOwn(byName, name) ? byName[name] : undefined;
   return {
     ...run,
     time: series?.time ?? [],
-    outputs: Object.entries(outputs).map(([name, { mean, sd, ci95: [low, high], quantiles, histogram: { edges, counts }, deterministic }]) => ({
-      name, mean, sd, ci95: { low, high }, deterministic: deterministic ?? undefined,
-      quantiles: Object.entries(quantiles).map(([level, value]) => ({ level: Number(level), value })),
-      histogram: counts.map((count, i) => ({ low: edges[i] ?? NaN, high: edges[i + 1] ?? NaN, count })),
-    })),
+    outputs: Object.entries(outputs).map(
+      ([
+        name,
+        {
+          mean,
+          sd,
+          ci95: [low, high],
+          quantiles,
+          histogram: { edges, counts },
+          deterministic,
+        },
+      ]) => ({
+        name,
+        mean,
+        sd,
+        ci95: { low, high },
+        deterministic: deterministic ?? undefined,
+        quantiles: Object.entries(quantiles).map(([level, value]) => ({ level: Number(level), value })),
+        histogram: counts.map((count, i) => ({ low: edges[i] ?? NaN, high: edges[i + 1] ?? NaN, count })),
+      }),
+    ),
     tracks: Object.entries(series?.mean ?? {}).map(([name, mean]) => ({
-      name, mean, paths: [], deterministic: own(series?.deterministic, name) ?? [],
+      name,
+      mean,
+      paths: [],
+      deterministic: own(series?.deterministic, name) ?? [],
       bands: Object.entries(own(series?.bands, name) ?? {}).map(([level, values]) => ({ level: Number(level), values })),
     })),
   };

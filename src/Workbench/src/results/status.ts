@@ -11,7 +11,8 @@ export function previewStatus(plots: HTMLElement) {
   const bar = h("progress", { max: 1, "aria-label": "Replications done" });
   const element = h("div", { class: "status" }, badge, words, bar);
   const update = () => {
-    const { state } = progress.value, frame = shown.value?.frame;
+    const { state } = progress.value,
+      frame = shown.value?.frame;
     const isStale = state === "stale" || connection.value !== "open";
     plots.classList.toggle("stale", isStale);
     element.dataset.state = isStale ? "stale" : state;
@@ -39,10 +40,22 @@ export function faults() {
   const update = () => {
     const found = mistakes.value.length > 0 ? mistakes.value : progress.value.cause ? [{ detail: progress.value.cause }] : [];
     if (before === (before = JSON.stringify(found))) return;
-    fill(element, found.length > 0 && failure(...found.map(({ detail, file = ".pos", line, column = 1 }) => h("p", {},
-      line !== undefined && (file.endsWith(".pos") ? h("a", { href: `#/edit/${line}:${column}` }, `Line ${line}`) : `${file}, line ${line}`),
-      line !== undefined && ": ",
-      detail))));
+    fill(
+      element,
+      found.length > 0 &&
+        failure(
+          ...found.map(({ detail, file = ".pos", line, column = 1 }) =>
+            h(
+              "p",
+              {},
+              line !== undefined &&
+                (file.endsWith(".pos") ? h("a", { href: `#/edit/${line}:${column}` }, `Line ${line}`) : `${file}, line ${line}`),
+              line !== undefined && ": ",
+              detail,
+            ),
+          ),
+        ),
+    );
   };
   mistakes.follow(update);
   progress.onChange(update);

@@ -25,12 +25,26 @@ export interface Settings {
   record?: string[];
 }
 
-export interface Work { draft: Draft; settings: Settings }
+export interface Work {
+  draft: Draft;
+  settings: Settings;
+}
+
+/** Whether what a link or the browser's storage holds can be opened. The host checks the values. */
+export function isWork(found: unknown): found is Work {
+  const { draft, settings } = (found ?? {}) as Partial<Record<keyof Work, Record<string, unknown> | null>>;
+  const isList = (list: unknown, holds: (item: unknown) => boolean) => Array.isArray(list) && list.every(holds);
+  const isText = (text: unknown) => typeof text === "string";
+  const hasLists = isList(draft?.data, Boolean) && isList(settings?.set, Array.isArray) && isList(settings?.record ?? [], isText);
+  return hasLists && isText(draft?.name) && isText(draft?.source ?? "");
+}
 
 export const freshSettings = (): Settings => ({ set: [], seed: "1" });
 
 export const fileOf = (draft: Draft): SentFile | undefined =>
-  draft.source === undefined ? draft.file : { name: `${draft.name.replace(/[^\p{L}\p{N}_.-]+/gu, "_").slice(0, 100)}.pos`, content: draft.source };
+  draft.source === undefined
+    ? draft.file
+    : { name: `${draft.name.replace(/[^\p{L}\p{N}_.-]+/gu, "_").slice(0, 100)}.pos`, content: draft.source };
 
 /** The model as its text, where it has any, so that places are lines of the editor. */
 export function asText(draft: Draft): ModelRequest {
@@ -40,5 +54,5 @@ export function asText(draft: Draft): ModelRequest {
 
 export function asRequest({ draft, settings }: Work): RunRequest {
   const set = settings.set.length > 0 ? Object.fromEntries(settings.set) : undefined;
-  return { ...draft.loaded ? { model: draft.loaded.name } : asText(draft), ...settings, set };
+  return { ...(draft.loaded ? { model: draft.loaded.name } : asText(draft)), ...settings, set };
 }

@@ -1,7 +1,8 @@
 import { fromBase64, toBase64 } from "../page/files";
-import type { Work } from "./draft";
+import { isWork, type Work } from "./draft";
 
-const through = (content: BlobPart, stream: GenericTransformStream) => new Response(new Blob([content]).stream().pipeThrough(stream));
+const through = (content: BlobPart, stream: GenericTransformStream) =>
+  new Response(new Blob([content]).stream().pipeThrough(stream));
 
 export const addressOf = (hash: string) => `${location.origin}${location.pathname}#/${hash}`;
 
@@ -15,8 +16,8 @@ export async function linkTo({ draft, settings }: Work) {
 export async function readLink(text: string) {
   try {
     const packed = fromBase64(text.replace(/^v1\./, "").replaceAll("-", "+").replaceAll("_", "/"));
-    const work = await through(packed, new DecompressionStream("deflate")).json() as Work;
-    if (typeof work.draft.name === "string" && Array.isArray(work.draft.data) && Array.isArray(work.settings.set)) return work;
+    const work: unknown = await through(packed, new DecompressionStream("deflate")).json();
+    if (isWork(work)) return work;
   } catch {
     // The message below covers every way in which it can be damaged.
   }

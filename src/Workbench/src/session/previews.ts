@@ -5,7 +5,10 @@ import { messageOf } from "../page/notices";
 import { asRequest, type Work } from "./draft";
 import { mistakes, opened, settings, sound } from "./session";
 
-export interface Shown { frame: Frame; work: Work }
+export interface Shown {
+  frame: Frame;
+  work: Work;
+}
 
 /** The latest statistics, with what they came from. A later failure leaves them in place. */
 export const shown = new Signal<Shown | undefined>(undefined);
@@ -16,7 +19,8 @@ export const progress = new Signal<{ state: "running" | "done" | "stopped" | "st
 const GraceMilliseconds = 200;
 
 let running: { stop: AbortController; isYoung: boolean; isOutdated: boolean } | undefined;
-let isWanted = false, isDue = false;
+let isWanted = false,
+  isDue = false;
 
 function cancel() {
   running?.stop.abort();
@@ -24,7 +28,7 @@ function cancel() {
 }
 
 async function run(work: Work) {
-  const mine: typeof running = running = { stop: new AbortController(), isYoung: true, isOutdated: false };
+  const mine: typeof running = (running = { stop: new AbortController(), isYoung: true, isOutdated: false });
   const { signal } = mine.stop;
   const comeOfAge = () => {
     mine.isYoung = false;

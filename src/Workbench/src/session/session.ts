@@ -7,7 +7,8 @@ import { announce, attempt } from "../page/notices";
 import { asText, type Draft, freshSettings, type Settings, type Work } from "./draft";
 import { freeName, recall, remember, shelve } from "./storage";
 
-const TypingPause = 250, UsualEnd = 100;
+const TypingPause = 250,
+  UsualEnd = 100;
 const recalled = recall();
 
 export const draft = new Signal<Draft | undefined>(recalled?.draft);
@@ -27,15 +28,20 @@ let timer = 0;
 
 /** A slider's value gives way when the text removes its parameter, or gives it another value. */
 function fitSettings(now: Outline) {
-  const declared = (from: Outline | undefined, name: string) => JSON.stringify(from?.settings.find(one => one.name === name) ?? null);
+  const declared = (from: Outline | undefined, name: string) =>
+    JSON.stringify(from?.settings.find(one => one.name === name) ?? null);
   const holds = (name: string) => declared(now, name) !== "null" && declared(outline.value ?? now, name) === declared(now, name);
   const { set, until } = settings.value;
-  settings.setIfChanged({ ...settings.value, set: set.filter(([name]) => holds(name)), until: until ?? (now.needs_end ? UsualEnd : undefined) });
+  settings.setIfChanged({
+    ...settings.value,
+    set: set.filter(([name]) => holds(name)),
+    until: until ?? (now.needs_end ? UsualEnd : undefined),
+  });
 }
 
 async function check() {
   checking.abort();
-  const { signal } = checking = new AbortController();
+  const { signal } = (checking = new AbortController());
   const checked = draft.value;
   if (!checked) return;
   try {
@@ -105,7 +111,10 @@ export async function openFiles(files: File[]) {
   if (others.length > 0) throw new Error("Open one model at a time, with any data files that it names.");
   const data = sent.filter(one => one !== file);
   const { name, source, refusal } = await ask<Source>("api/models/source", { body: { file, data } });
-  open({ draft: { name, source, refusal, file: source === undefined ? file : undefined, data, hasUnsavedEdits: false }, settings: freshSettings() });
+  open({
+    draft: { name, source, refusal, file: source === undefined ? file : undefined, data, hasUnsavedEdits: false },
+    settings: freshSettings(),
+  });
 }
 
 /** A model of the host follows its plugin when that is swapped, and lives on as text when that is removed. */

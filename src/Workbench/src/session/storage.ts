@@ -1,8 +1,9 @@
 import { Signal } from "../page/dom";
 import { announce } from "../page/notices";
-import type { Work } from "./draft";
+import { isWork, type Work } from "./draft";
 
-const WorkKey = "poisson.work.v1", ShelfKey = "poisson.shelf.v1";
+const WorkKey = "poisson.work.v1",
+  ShelfKey = "poisson.shelf.v1";
 
 function read(storage: () => Storage, key: string): unknown {
   try {
@@ -20,7 +21,7 @@ function write(storage: () => Storage, key: string, value: unknown) {
   }
 }
 
-const readShelf = () => (read(() => localStorage, ShelfKey) ?? []) as Work[];
+const readShelf = () => [read(() => localStorage, ShelfKey)].flat().filter(isWork);
 
 /** The saved models, the newest first. Every tab sees the same ones. */
 export const shelf = new Signal(readShelf());
@@ -51,7 +52,7 @@ export function freeName(name: string) {
 }
 
 /** A reloaded tab gets its own draft back, and a new tab gets the latest. */
-export const recall = () => (read(() => sessionStorage, WorkKey) ?? read(() => localStorage, WorkKey)) as Work | null;
+export const recall = () => [read(() => sessionStorage, WorkKey), read(() => localStorage, WorkKey)].find(isWork);
 
 let hasWarned = false;
 

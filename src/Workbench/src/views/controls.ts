@@ -12,7 +12,8 @@ const Methods = ["poisson", "ssa", "bernoulli", "entities", "markov", "ode"];
 function typed<T>(read: (text: string) => T | undefined, wanted: string, take: (value: T | undefined) => void) {
   const input = h("input", { autocomplete: "off", spellcheck: "false" });
   input.addEventListener("input", () => {
-    const text = input.value.trim(), value = read(text);
+    const text = input.value.trim(),
+      value = read(text);
     const isWrong = text !== "" && value === undefined;
     input.setCustomValidity(isWrong ? wanted : "");
     input.ariaInvalid = String(isWrong);
@@ -29,10 +30,11 @@ function put(input: HTMLInputElement, text: string) {
   input.setCustomValidity("");
 }
 
-const numberField = (take: (value: number | undefined) => void) => typed(typedNumber, "Give a number, such as 0.25 or 1e-3.", take);
+const numberField = (take: (value: number | undefined) => void) =>
+  typed(typedNumber, "Give a number, such as 0.25 or 1e-3.", take);
 
 /** From 0 to a round number at least twice the value, in one to five hundred round steps. */
-function spread(slider: HTMLInputElement, value: number, isWhole: boolean) {
+function spread(slider, value: number, isWhole: boolean) {
   const reach = Math.max(value === 0 ? 1 : roundUp(2 * Math.abs(value)), isWhole ? 10 : 0);
   const step = Math.max(Number(`1e${Math.floor(Math.log10(reach) + 1e-9) - 2}`), isWhole ? 1 : 0);
   Object.assign(slider, { min: value < 0 ? -reach : 0, max: reach, step });
@@ -44,7 +46,12 @@ function parameter({ name, value: declared, formula, is_whole }: Setting) {
     adjust({ set: value === undefined || (value === declared && formula === undefined) ? others : [...others, [name, value]] });
   };
   const box = numberField(override);
-  const slider: HTMLInputElement = h("input", { type: "range", "aria-label": `${name} slider`, oninput: () => override(slider.valueAsNumber) });
+  const slider: HTMLInputElement = h("input", { type: "range", "aria-label": `${name} slider` });
+  slider.addEventListener("input", () => {
+    // On a touch screen the field would keep the focus, and its old number.
+    box.blur();
+    override(slider.valueAsNumber);
+  });
   const element = h("div", { class: "parameter" }, h("label", {}, h("span", { title: name }, name), box), slider);
   box.placeholder = box.title = formula ?? String(declared ?? "");
   spread(slider, declared ?? 0, is_whole);
@@ -52,9 +59,10 @@ function parameter({ name, value: declared, formula, is_whole }: Setting) {
   const update = () => {
     const given = settings.value.set.find(([other]) => other === name)?.[1];
     const value = given ?? declared ?? 0;
-    if (box === document.activeElement || value > Number(slider.max) || value < Number(slider.min)) spread(slider, value, is_whole);
+    if (box === document.activeElement || value > Number(slider.max) || value < Number(slider.min))
+      spread(slider, value, is_whole);
     slider.value = String(value);
-    put(box, String(given ?? (formula === undefined ? declared ?? "" : "")));
+    put(box, String(given ?? (formula === undefined ? (declared ?? "") : "")));
     element.classList.toggle("changed", given !== undefined);
   };
   return { element, update };
@@ -73,9 +81,11 @@ export function parameters() {
     const group = (isStart: boolean) => now?.settings.filter(one => one.is_start === isStart).map(parameter) ?? [];
     const [constants, starts] = [group(false), group(true)];
     rows = [...constants, ...starts];
-    fill(element,
+    fill(
+      element,
       h("section", {}, h("div", { class: "heading" }, h("h2", {}, "Parameters"), reset), ...constants.map(row => row.element)),
-      starts.length > 0 && h("section", {}, h("h2", {}, "Start values"), ...starts.map(row => row.element)));
+      starts.length > 0 && h("section", {}, h("h2", {}, "Start values"), ...starts.map(row => row.element)),
+    );
     update();
   });
   settings.onChange(update);
@@ -86,15 +96,34 @@ export function parameters() {
 export function settingFields(): [key: keyof Settings, field: HTMLElement][] {
   const number = (key: "replications" | "dt" | "until" | "every") => numberField(value => adjust({ [key]: value }));
   const [replications, dt, until, every] = [number("replications"), number("dt"), number("until"), number("every")];
-  const seed = typed(text => /^\d{1,20}$/.test(text) ? text : undefined, "Give a whole number.", text => adjust({ seed: text ?? "1" }));
-  const record = typed(text => text.match(/(?:[^,[]|\[[^\]]*\]?)+/g)?.map(name => name.trim()), "Give names, parted by commas.",
-    names => adjust({ record: names }));
+  const seed = typed(
+    text => (/^\d{1,20}$/.test(text) ? text : undefined),
+    "Give a whole number.",
+    text => adjust({ seed: text ?? "1" }),
+  );
+  const record = typed(
+    text => text.match(/(?:[^,[]|\[[^\]]*\]?)+/g)?.map(name => name.trim()),
+    "Give names, parted by commas.",
+    names => adjust({ record: names }),
+  );
   const usual = h("option", { value: "" });
-  const method: HTMLSelectElement = h("select", { onchange: () => adjust({ method: method.value || undefined }) }, usual, ...options(Methods));
+  const method: HTMLSelectElement = h(
+    "select",
+    { onchange: () => adjust({ method: method.value || undefined }) },
+    usual,
+    ...options(Methods),
+  );
 
   const update = () => {
-    const now = settings.value, model = outline.value;
-    const texts = [[replications, now.replications], [dt, now.dt], [until, now.until], [every, now.every], [seed, now.seed]] as const;
+    const now = settings.value,
+      model = outline.value;
+    const texts = [
+      [replications, now.replications],
+      [dt, now.dt],
+      [until, now.until],
+      [every, now.every],
+      [seed, now.seed],
+    ] as const;
     for (const [input, value] of texts) put(input, String(value ?? ""));
     put(record, now.record?.join(", ") ?? "");
     method.value = now.method ?? "";
@@ -106,10 +135,14 @@ export function settingFields(): [key: keyof Settings, field: HTMLElement][] {
   record.placeholder = "states";
   settings.follow(update);
   outline.onChange(update);
-  shown.follow(now => every.placeholder = String(now?.frame.every ?? ""));
+  shown.follow(now => (every.placeholder = String(now?.frame.every ?? "")));
   return [
-    ["method", field("Method", method)], ["dt", field("Step", dt)], ["replications", field("Replications", replications)],
-    ["seed", field("Seed", seed)], ["until", field("End time", until)], ["every", field("Record every", every)],
+    ["method", field("Method", method)],
+    ["dt", field("Step", dt)],
+    ["replications", field("Replications", replications)],
+    ["seed", field("Seed", seed)],
+    ["until", field("End time", until)],
+    ["every", field("Record every", every)],
     ["record", field("Names to plot", record)],
   ];
 }

@@ -14,7 +14,7 @@ import { shelf } from "../session/storage";
 
 async function attach(files: File[]) {
   const added = await Promise.all(files.map(toSent));
-  edit({ data: [...draft.value?.data.filter(kept => !added.some(file => file.name === kept.name)) ?? [], ...added] });
+  edit({ data: [...(draft.value?.data.filter(kept => !added.some(file => file.name === kept.name)) ?? []), ...added] });
 }
 
 function toolbar() {
@@ -29,8 +29,15 @@ function toolbar() {
     if (!file) throw new Error("This model exists only as a plugin, so there is no file to download.");
     downloadSent(file);
   };
-  const element = h("div", { class: "actions" }, name, button("Save", saveNow), button("Download", download), picker("Add data", attach));
-  opened.follow(() => name.value = draft.value?.name ?? "");
+  const element = h(
+    "div",
+    { class: "actions" },
+    name,
+    button("Save", saveNow),
+    button("Download", download),
+    picker("Add data", attach),
+  );
+  opened.follow(() => (name.value = draft.value?.name ?? ""));
   addEventListener("keydown", event => {
     if (event.key !== "s" || !(event.ctrlKey || event.metaKey) || !element.checkVisibility()) return;
     event.preventDefault();
@@ -50,10 +57,15 @@ export function editView(): View {
     const { refusal, data = [] } = now ?? {};
     const remove = (name: string) => edit({ data: data.filter(file => file.name !== name) });
     text.hidden = refusal !== undefined;
-    fill(about,
+    fill(
+      about,
       ...warnings(refusal === undefined ? [] : [`This model runs, but has no text to edit. ${refusal}`]),
-      data.length > 0 && note("Data: ", ...data.map(({ name }) =>
-        button(`${name} ×`, () => remove(name), { class: "link", "aria-label": `Remove ${name}` }))));
+      data.length > 0 &&
+        note(
+          "Data: ",
+          ...data.map(({ name }) => button(`${name} ×`, () => remove(name), { class: "link", "aria-label": `Remove ${name}` })),
+        ),
+    );
   });
   outline.follow(now => fill(warned, ...warnings(now?.warnings ?? [])));
   const draw = () => {
@@ -62,12 +74,18 @@ export function editView(): View {
   shown.onChange(draw);
 
   return {
-    element: h("div", { class: "edit" },
+    element: h(
+      "div",
+      { class: "edit" },
       h("h1", { class: "unseen" }, "Edit"),
       h("section", { class: "card source", "aria-label": "Text" }, toolbar(), about, text, faults(), warned),
-      h("div", { class: "stack" },
+      h(
+        "div",
+        { class: "stack" },
         card("Stocks and flows", diagram.element, note("Choose a part to go to its line.")),
-        card("Preview", previewStatus(plots.element), plots.element))),
+        card("Preview", previewStatus(plots.element), plots.element),
+      ),
+    ),
     enter(place) {
       draw();
       void diagram.refresh();

@@ -7,12 +7,20 @@ import { asText } from "../session/draft";
 import { outline } from "../session/session";
 import { shelf } from "../session/storage";
 
-interface Control { input: HTMLElement; read: () => unknown }
+interface Control {
+  input: HTMLElement;
+  read: () => unknown;
+}
 
 /** A range round the first parameter, so that a required option starts out as something that works. */
 function example() {
   const { name, value = 0 } = outline.value?.settings.find(one => one.value && !one.is_whole) ?? {};
-  return name === undefined ? "" : `${name}=${[value / 2, value * 1.5].map(end => Number(end.toPrecision(3))).sort((a, b) => a - b).join(":")}`;
+  return name === undefined
+    ? ""
+    : `${name}=${[value / 2, value * 1.5]
+        .map(end => Number(end.toPrecision(3)))
+        .sort((a, b) => a - b)
+        .join(":")}`;
 }
 
 function words({ repeated, required, placeholder, default: usual }: StudyOption): Control {
@@ -20,8 +28,12 @@ function words({ repeated, required, placeholder, default: usual }: StudyOption)
   const shared = { placeholder: usual ?? placeholder, spellcheck: "false", autocomplete: "off", required };
   const input = takesLines ? h("textarea", { ...shared, rows: 2, title: "One on each line" }) : h("input", shared);
   if (takesLines && required) input.value = example();
-  const lines = () => input.value.split("\n").map(line => line.trim()).filter(Boolean);
-  return { input, read: () => repeated && lines().length > 0 ? lines() : lines()[0] };
+  const lines = () =>
+    input.value
+      .split("\n")
+      .map(line => line.trim())
+      .filter(Boolean);
+  return { input, read: () => (repeated && lines().length > 0 ? lines() : lines()[0]) };
 }
 
 function choice({ choices = [], default: usual }: StudyOption): Control {
@@ -31,15 +43,22 @@ function choice({ choices = [], default: usual }: StudyOption): Control {
 
 function model(): Control {
   const [saved, loaded] = [shelf.value.filter(work => work.draft.source !== undefined), inService("model")];
-  const input = h("select", {}, h("option", {}, "The same"),
-    ...options([...saved.map(work => `${work.draft.name} (saved)`), ...loaded.map(one => one.name)]));
-  return { input, read: () => [undefined, ...saved.map(work => asText(work.draft)), ...loaded.map(one => one.name)][input.selectedIndex] };
+  const input = h(
+    "select",
+    {},
+    h("option", {}, "The same"),
+    ...options([...saved.map(work => `${work.draft.name} (saved)`), ...loaded.map(one => one.name)]),
+  );
+  return {
+    input,
+    read: () => [undefined, ...saved.map(work => asText(work.draft)), ...loaded.map(one => one.name)][input.selectedIndex],
+  };
 }
 
 function file({ repeated, required }: StudyOption): Control {
   const input = h("input", { type: "file", multiple: repeated, required });
   const read = async () => {
-    const sent = await Promise.all([...input.files ?? []].map(toSent));
+    const sent = await Promise.all([...(input.files ?? [])].map(toSent));
     return repeated && sent.length > 0 ? sent : sent[0];
   };
   return { input, read };

@@ -29,17 +29,31 @@ export function acceptDrops() {
   addEventListener("dragover", event => {
     if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
   });
-  addEventListener("drop", event => {
-    const files = [...event.dataTransfer?.files ?? []];
-    if (files.length === 0 || event.target instanceof HTMLInputElement) return;
-    event.preventDefault();
-    event.stopPropagation();
-    void attempt(() => openPicked(files));
-  }, { capture: true });
+  addEventListener(
+    "drop",
+    event => {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length === 0 || event.target instanceof HTMLInputElement) return;
+      event.preventDefault();
+      event.stopPropagation();
+      void attempt(() => openPicked(files));
+    },
+    { capture: true },
+  );
 }
 
 function tile(name: string, description: string, opening: () => unknown, extra?: HTMLElement) {
-  return h("li", { class: "tile" }, h("h3", {}, button(name, () => goAfter(opening, "run"))), h("p", {}, description), extra);
+  return h(
+    "li",
+    { class: "tile" },
+    h(
+      "h3",
+      {},
+      button(name, () => goAfter(opening, "run")),
+    ),
+    h("p", {}, description),
+    extra,
+  );
 }
 
 export function startView(): View {
@@ -47,38 +61,70 @@ export function startView(): View {
   const [loaded, saved] = [h("ul", { class: "gallery" }), h("ul", { class: "gallery" })];
   const savedPart = h("section", {}, h("h2", {}, "Saved in this browser"), saved);
   const [formats, none] = [note(), note("No model matches.")];
-  const matches = (text: string) => search.value.toLowerCase().split(/\s+/).every(word => text.toLowerCase().includes(word));
+  const matches = (text: string) =>
+    search.value
+      .toLowerCase()
+      .split(/\s+/)
+      .every(word => text.toLowerCase().includes(word));
 
   const update = () => {
     const models = inService("model").filter(model => matches(`${model.name} ${model.description}`));
-    fill(loaded, ...models.map(({ name, description, bundle }) => tile(name, description, () => openLoaded(name),
-      bundle.includes("Plugins.Models") ? undefined : h("span", { class: "badge" }, bundle))));
+    fill(
+      loaded,
+      ...models.map(({ name, description, bundle }) =>
+        tile(
+          name,
+          description,
+          () => openLoaded(name),
+          bundle.includes("Plugins.Models") ? undefined : h("span", { class: "badge" }, bundle),
+        ),
+      ),
+    );
     none.hidden = models.length > 0 || !catalog.value;
-    formats.textContent = `Or drop a file here. Formats: ${inService("importer").map(importer => importer.name).join(", ")}.`;
+    formats.textContent = `Or drop a file here. Formats: ${inService("importer")
+      .map(importer => importer.name)
+      .join(", ")}.`;
     savedPart.hidden = shelf.value.length === 0;
-    fill(saved, ...shelf.value.map(work => {
-      const { name, source = "" } = work.draft;
-      const remove = () => {
-        if (confirm(`Remove ${name} from this browser?`)) unshelve(name);
-      };
-      const description = /^(#.*\n)*/.exec(source)?.[0].replace(/^#/gm, "") ?? "";
-      return tile(name, description, () => open(work), button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` }));
-    }));
+    fill(
+      saved,
+      ...shelf.value.map(work => {
+        const { name, source = "" } = work.draft;
+        const remove = () => {
+          if (confirm(`Remove ${name} from this browser?`)) unshelve(name);
+        };
+        const description = /^(#.*\n)*/.exec(source)?.[0].replace(/^#/gm, "") ?? "";
+        return tile(
+          name,
+          description,
+          () => open(work),
+          button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` }),
+        );
+      }),
+    );
   };
   search.addEventListener("input", update);
   catalog.follow(update);
   shelf.onChange(update);
 
   return {
-    element: h("div", { class: "start" },
-      h("div", { class: "hero" },
+    element: h(
+      "div",
+      { class: "start" },
+      h(
+        "div",
+        { class: "hero" },
         h("h1", {}, "Change a number. See ten thousand futures."),
         h("p", {}, "Pick a model, drag its parameters, and watch what chance does to it."),
-        h("div", { class: "actions" },
+        h(
+          "div",
+          { class: "actions" },
           picker("Open a file", openPicked, "primary"),
-          button("Write a new model", () => goAfter(() => openText("untitled", Beginning), "edit"))),
-        formats),
+          button("Write a new model", () => goAfter(() => openText("untitled", Beginning), "edit")),
+        ),
+        formats,
+      ),
       savedPart,
-      h("section", {}, h("div", { class: "heading" }, h("h2", {}, "Loaded models"), search), loaded, none)),
+      h("section", {}, h("div", { class: "heading" }, h("h2", {}, "Loaded models"), search), loaded, none),
+    ),
   };
 }

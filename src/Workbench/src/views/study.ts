@@ -11,11 +11,12 @@ import { opened, outline, settings, work } from "../session/session";
 import { settingFields } from "./controls";
 import { optionField } from "./options";
 
-const ModelFields = ["model", "file", "data"], InPlainView = 4;
+const ModelFields = ["model", "file", "data"],
+  InPlainView = 4;
 
 async function submit(study: Study, fields: ReturnType<typeof optionField>[]) {
   const now = work();
-  const taken = [...study.takes_model ? ModelFields : [], ...study.settings];
+  const taken = [...(study.takes_model ? ModelFields : []), ...study.settings];
   const given = Object.entries(now ? asRequest(now) : {}).filter(([key]) => taken.includes(key));
   const options = await Promise.all(fields.map(async ({ option, read }) => [option.key, await read()] as const));
   return ask<Job>(`api/studies/${study.name}`, { body: { ...Object.fromEntries(given), options: Object.fromEntries(options) } });
@@ -29,46 +30,75 @@ function formOf(study: Study, begun: (id: string) => void) {
   const send = async (event: Event) => {
     event.preventDefault();
     fill(refusal);
-    await submit(study, fields).then(job => begun(job.id), (fault: unknown) => fill(refusal, failure(messageOf(fault))));
+    await submit(study, fields).then(
+      job => begun(job.id),
+      (fault: unknown) => fill(refusal, failure(messageOf(fault))),
+    );
   };
-  const element = h("form", { class: "card", "aria-label": `Options of ${study.name}`, onsubmit: send },
+  const element = h(
+    "form",
+    { class: "card", "aria-label": `Options of ${study.name}`, onsubmit: send },
     h("h2", {}, "Options"),
     ...fields.slice(0, InPlainView).map(one => one.element),
     folded.length > 0 && h("details", {}, h("summary", {}, "More options"), h("div", { class: "stack" }, ...folded)),
-    shared, refusal, h("button", { class: "primary" }, `Run ${study.name}`));
+    shared,
+    refusal,
+    h("button", { class: "primary" }, `Run ${study.name}`),
+  );
   return { element, shared, job: undefined as string | undefined };
 }
 
 export function studyView(): View {
-  const [list, formPlace, awaiting] = [h("nav", { class: "studies", "aria-label": "Studies" }), h("div"), h("div", { class: "awaiting" })];
+  const [list, formPlace, awaiting] = [
+    h("nav", { class: "studies", "aria-label": "Studies" }),
+    h("div"),
+    h("div", { class: "awaiting" }),
+  ];
   const [panel, fields, values] = [new JobPanel(), settingFields(), note()];
   const forms = new Map<string, ReturnType<typeof formOf>>();
-  const element = h("div", { class: "stack" }, h("h1", { class: "unseen" }, "Study"), list, faults(),
-    h("div", { class: "study" }, formPlace, h("div", {}, awaiting, panel.element)));
-  let chosen = "bias", followed: string | undefined;
+  const element = h(
+    "div",
+    { class: "stack" },
+    h("h1", { class: "unseen" }, "Study"),
+    list,
+    faults(),
+    h("div", { class: "study" }, formPlace, h("div", {}, awaiting, panel.element)),
+  );
+  let chosen = "bias",
+    followed: string | undefined;
 
   const show = async () => {
     if (element.hidden) return;
     const studies = await readStudies().catch(() => []);
     const study = studies.find(one => one.name === chosen) ?? studies[0];
     if (!study) return;
-    if (!list.hasChildNodes()) fill(list, ...studies.map(one => h("a", { href: `#/study/${one.name}`, title: one.description }, one.name)));
+    if (!list.hasChildNodes())
+      fill(list, ...studies.map(one => h("a", { href: `#/study/${one.name}`, title: one.description }, one.name)));
     for (const link of list.children) link.ariaCurrent = link.textContent === study.name ? "true" : null;
-    const form = forms.get(study.name) ?? formOf(study, id => {
-      location.hash = `#/study/${study.name}/${id}`;
-    });
+    const form =
+      forms.get(study.name) ??
+      formOf(study, id => {
+        location.hash = `#/study/${study.name}/${id}`;
+      });
     if (outline.value) forms.set(study.name, form);
     if (formPlace.firstChild !== form.element) {
       const taken = fields.filter(([key]) => study.settings.includes(key)).map(([, field]) => field);
-      fill(form.shared, taken.length > 0 && h("details", {}, h("summary", {}, "Run settings"), h("div", { class: "fields" }, ...taken)),
-        study.settings.includes("set") && values);
+      fill(
+        form.shared,
+        taken.length > 0 && h("details", {}, h("summary", {}, "Run settings"), h("div", { class: "fields" }, ...taken)),
+        study.settings.includes("set") && values,
+      );
       fill(formPlace, form.element);
     }
     form.job = /^#\/study\/\w+\/(\w+)/.exec(location.hash)?.[1] ?? form.job;
-    fill(awaiting, h("p", {}, study.description), study.takes_model && note(namesOf("param", "Parameters"), namesOf("output", "Outputs")));
+    fill(
+      awaiting,
+      h("p", {}, study.description),
+      study.takes_model && note(namesOf("param", "Parameters"), namesOf("output", "Outputs")),
+    );
     [awaiting.hidden, panel.element.hidden] = [form.job !== undefined, form.job === undefined];
     if (form.job === undefined || form.job === followed) return;
-    void panel.follow(followed = form.job);
+    void panel.follow((followed = form.job));
     panel.element.scrollIntoView({ block: "nearest" });
   };
 
@@ -77,7 +107,8 @@ export function studyView(): View {
   outline.onChange(() => void show());
   connection.onChange(() => void show());
   settings.follow(({ set }) => {
-    values.textContent = set.length > 0 ? `As set under Run: ${set.map(([name, value]) => `${name} = ${value}`).join(", ")}.` : "";
+    values.textContent =
+      set.length > 0 ? `As set under Run: ${set.map(([name, value]) => `${name} = ${value}`).join(", ")}.` : "";
   });
   return {
     element,

@@ -1,8 +1,8 @@
 namespace PoissonPlatform.Workbench.Tests.Rig;
 
 /// <summary>One host and one browser for all the tests. Each test is a new user, with storage of their own.</summary>
-[CollectionDefinition(nameof(Stage))]
-public sealed class Stage : IAsyncLifetime, IDisposable, ICollectionFixture<Stage>
+[CollectionDefinition(nameof(Venue))]
+public sealed class Venue : IAsyncLifetime, IDisposable, ICollectionFixture<Venue>
 {
     private IPlaywright? playwright;
     private IBrowser? browser;
