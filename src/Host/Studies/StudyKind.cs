@@ -1,4 +1,3 @@
-using System.Text.Json;
 using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Plugins;
@@ -23,7 +22,7 @@ internal sealed class StudyKind(IStudy study, IEnsembles ensembles)
     {
         var work = ((StudyRequest)request).Bind(study, lease).Work;
         var report = work(new(lease.Plugins) { Ensembles = ensembles, Cancellation = context.Cancellation, Progress = context });
-        ReportFormat[] formats = [.. ReportFormat.All(lease), new("report", "application/json", [".report.json"], WriteReport)];
+        ReportFormat[] formats = [.. ReportFormat.All(lease), new("report", "application/json", [".report.json"], PageJson.Write)];
         return Envelope.Seal(Array.ConvertAll(formats, format =>
         {
             using var bytes = new MemoryStream();
@@ -41,10 +40,6 @@ internal sealed class StudyKind(IStudy study, IEnsembles ensembles)
             ?? throw RequestException.At("format", $"it must be one of {string.Join(", ", stored.Select(one => one.Format))}.");
         return new Download.Stored(chosen.MediaType, chosen.Ending, output => output.Write(chosen.Bytes));
     }
-
-    // What a page needs to show any study: its words and its tables.
-    private static void WriteReport(Report report, Stream output) =>
-        JsonSerializer.Serialize(output, new { report.Answer, report.Tables, report.Warnings }, RequestJson.Options);
 }
 
 /// <summary>A study's report in one format. Each is written when the job ends, by the job's own plugins.</summary>

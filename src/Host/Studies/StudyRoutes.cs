@@ -44,7 +44,7 @@ internal static class StudyRoutes
             .. study.Options.Select(option => new OptionView(
                 option.Key, option.Flag, option.Declared.Help, option.Kind, option.IsRepeated, option.Declared.Required,
                 option.Choices.IsEmpty ? null : [.. option.Choices], option.Default, option.Declared.Value,
-                Finite(option.Declared.Min), Finite(option.Declared.Max))),
+                Finite(option.Declared.Min), Finite(option.Declared.Max), option.Declared.Positional)),
         ]);
 
         private static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
@@ -52,5 +52,6 @@ internal static class StudyRoutes
 
     private sealed record OptionView(
         string Key, string Flag, string Help, OptionKind Kind, bool Repeated, bool Required, string[]? Choices, string? Default,
-        [property: Description("The form of a value, such as NAME=VALUE.")] string? Placeholder, double? Min, double? Max);
+        [property: Description("The form of a value, such as NAME=VALUE.")] string? Placeholder, double? Min, double? Max,
+        [property: Description("Whether the command line takes it after the model, with no flag.")] bool Positional);
 }
