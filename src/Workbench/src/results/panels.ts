@@ -4,7 +4,7 @@ import type { Mark, Panel } from "../plots/chart";
 const Own = 0,
   Pinned = 1,
   Ink = 3,
-  PhasePaths = 5,
+  PhasePaths = 8,
   Settled = 0.002;
 const TrackColours = [0, 1, 2, 4, 5, 6];
 
@@ -122,7 +122,9 @@ export function histograms(run: Statistics, names: string[], pinned?: Statistics
       ];
       if (deterministic !== undefined)
         marks.push({ kind: "reference_line", at: deterministic, vertical: true, colour: Ink, dashed: true });
-      const whole = width === 1 && histogram.every(bin => Number.isInteger(bin.low + 0.5));
-      return { title: name, x: { label: "", whole }, y: { label: "% of replications", min: 0 }, marks };
+      const [only, second] = histogram;
+    const room = only && !second ? { min: only.low - 3 * width, max: only.high + 3 * width } : {};
+    const whole = width === 1 && histogram.every(bin => Number.isInteger(bin.low + 0.5));
+      return { title: name, x: { label: "", whole, ...room }, y: { label: "% of replications", min: 0 }, marks };
     });
 }

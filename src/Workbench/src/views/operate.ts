@@ -1,7 +1,7 @@
 import { catalog } from "../api/catalog";
 import { ask, call, Refusal } from "../api/client";
 import type { Job, JobPage, Plugin, Plugins, Workers } from "../api/types";
-import { fill, h, Signal } from "../page/dom";
+import { fill, h, pause, Signal } from "../page/dom";
 import { duration, figure } from "../page/numbers";
 import { button, card, note, table, type View } from "../page/parts";
 import { timing } from "./timing";
@@ -140,8 +140,12 @@ export function operateView(): View {
       ),
     ),
   );
-  setInterval(() => {
-    if (element.checkVisibility() && !document.hidden) void refresh();
-  }, 1000);
+  const poll = async () => {
+    for (;;) {
+      await pause(1000);
+      if (element.checkVisibility() && !document.hidden) await refresh();
+    }
+  };
+  void poll();
   return { element, enter: () => void refresh() };
 }
