@@ -21,7 +21,8 @@ public sealed class EditTests(Venue venue)
     {
         await using var user = await venue.Visit();
         await user.Press("decay");
-        await user.Finished("run decay");
+        await user.Field("Replications").FillAsync("100");
+        await user.Finished("-n 100 ");
         var mean = await user.Figure("atoms", "Mean");
         await user.Follow("Edit");
         await user.Shown(".part[data-name=decay]").ClickAsync();

@@ -89,6 +89,7 @@ public sealed class RunTests(Venue venue)
         await using var user = await venue.Visit(
             options: new() { ViewportSize = new() { Width = 360, Height = 740 }, ColorScheme = ColorScheme.Dark });
         await user.Button("sir").PressAsync("Enter");
+        await user.Field("Replications").FillAsync("200");
         await user.Field("T slider").PressAsync("ArrowRight");
         await user.Finished("--set T=4.1 ");
         await user.FindsItAccessible();

@@ -11,7 +11,7 @@ namespace PoissonPlatform.Host.Http.Workbench;
 internal sealed class Preview : IReplicationSink
 {
     private const int SamplePaths = 16, UsualTracks = 8, MostIntervals = 250, FastestGrowth = 32, MostPathValues = 1 << 18;
-    private const double FirstFrameSeconds = 0.08, LongestFrameSeconds = 0.4, LongestRangeSeconds = 0.7;
+    private const double FirstFrameSeconds = 0.08, LongestFrameSeconds = 0.4, LongRangeSeconds = 2;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly List<double[]> paths = [];
@@ -52,7 +52,8 @@ internal sealed class Preview : IReplicationSink
 
             // Each range has a fixed cost in its bands, so a slow one is no reason to make the next one shorter.
             var took = Seconds - began;
-            size *= Math.Clamp(pause / took, took < LongestRangeSeconds ? 2 : 1, FastestGrowth);
+            var isShort = took < Math.Clamp(Seconds / 2, LongestFrameSeconds, LongRangeSeconds);
+            size *= Math.Clamp(pause / took, isShort ? 2 : 1, FastestGrowth);
         }
 
         yield return Frame(tally, twin);
