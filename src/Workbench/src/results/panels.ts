@@ -123,8 +123,8 @@ export function histograms(run: Statistics, names: string[], pinned?: Statistics
       if (deterministic !== undefined)
         marks.push({ kind: "reference_line", at: deterministic, vertical: true, colour: Ink, dashed: true });
       const [only, second] = histogram;
-    const room = only && !second ? { min: only.low - 3 * width, max: only.high + 3 * width } : {};
-    const whole = width === 1 && histogram.every(bin => Number.isInteger(bin.low + 0.5));
+      const room = only && !second ? { min: only.low - 3 * width, max: only.high + 3 * width } : {};
+      const whole = width === 1 && histogram.every(bin => Number.isInteger(bin.low + 0.5));
       return { title: name, x: { label: "", whole, ...room }, y: { label: "% of replications", min: 0 }, marks };
     });
 }

@@ -36,7 +36,7 @@ export function isWork(found: unknown): found is Work {
   const isList = (list: unknown, holds: (item: unknown) => boolean) => Array.isArray(list) && list.every(holds);
   const isText = (text: unknown) => typeof text === "string";
   const hasLists = isList(draft?.data, Boolean) && isList(settings?.set, Array.isArray) && isList(settings?.record ?? [], isText);
-  return hasLists && isText(draft?.name) && isText(draft?.source ?? "");
+  return hasLists && isText(draft?.name) && isText(draft.source ?? "");
 }
 
 export const freshSettings = (): Settings => ({ set: [], seed: "1" });

@@ -34,7 +34,7 @@ const numberField = (take: (value: number | undefined) => void) =>
   typed(typedNumber, "Give a number, such as 0.25 or 1e-3.", take);
 
 /** From 0 to a round number at least twice the value, in one to five hundred round steps. */
-function spread(slider, value: number, isWhole: boolean) {
+function spread(slider: HTMLInputElement, value: number, isWhole: boolean) {
   const reach = Math.max(value === 0 ? 1 : roundUp(2 * Math.abs(value)), isWhole ? 10 : 0);
   const step = Math.max(Number(`1e${Math.floor(Math.log10(reach) + 1e-9) - 2}`), isWhole ? 1 : 0);
   Object.assign(slider, { min: value < 0 ? -reach : 0, max: reach, step });
@@ -46,7 +46,7 @@ function parameter({ name, value: declared, formula, is_whole }: Setting) {
     adjust({ set: value === undefined || (value === declared && formula === undefined) ? others : [...others, [name, value]] });
   };
   const box = numberField(override);
-  const slider: HTMLInputElement = h("input", { type: "range", "aria-label": `${name} slider` });
+  const slider = h("input", { type: "range", "aria-label": `${name} slider` });
   slider.addEventListener("input", () => {
     // On a touch screen the field would keep the focus, and its old number.
     box.blur();

@@ -35,7 +35,7 @@ export function timing(metrics: string) {
   if (rows.length === 0) return note("Nothing has run yet.");
   return table(
     "Step timing",
-    ["Mechanism", "Steps or events", "Median", "Share of the time"],
+    ["Mechanism", "Steps or events", "Median", "Time share"],
     rows
       .sort((a, b) => spent(b) - spent(a))
       .map(row => [
