@@ -13,6 +13,7 @@ public static class Catalogue
         new Precision.SteadyStudy(),
         new Experiments.SweepStudy(),
         new Experiments.SensitivityStudy(),
+        new Fitting.FitStudy(),
         new Experiments.OptimiseStudy(),
         new Papers.ReproduceStudy(),
     ];

@@ -60,9 +60,11 @@ public sealed record Factor(string Name)
         return Members(set).Select(member => scope.AtStart(new Reference(member))).Distinct().ToList() is [var one] ? one : null;
     }
 
-    /// <summary>Checks the factors against a model, and makes the start of a stock whole.</summary>
+    /// <summary>Parts names that commas join, checks them against a model, and makes the start of a stock whole.</summary>
     internal static ImmutableArray<Factor> Checked(ImmutableArray<Factor> factors, Model model, RunSettings settings, string flag)
     {
+        factors = [.. factors.SelectMany(factor => OptionWords.Split(factor.Name).Select(name => factor with { Name = name }))];
+        if (factors.IsEmpty) throw new ModelException($"{flag} names nothing.");
         if (factors.GroupBy(factor => factor.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new ModelException($"{flag}: '{twice.Key}' is given twice.");
         if (factors.FirstOrDefault(factor => factor.Range is { } range && !(range.Low < range.High)) is { } empty)

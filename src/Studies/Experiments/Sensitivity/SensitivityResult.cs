@@ -93,7 +93,8 @@ public sealed record SensitivityResult(
         yield return $"The mean of {output.Name} is {output.Overall.Words}.";
         yield return clear is null ? "No factor can be seen to move it."
             : clear.Elasticity is { } elasticity
-                ? $"It responds most to {clear.Name}: for each 1% more, it changes by a percentage of {elasticity.Words}."
+                ? $"It responds most to {clear.Name}: 1% more changes it by {Say.Number(elasticity.Mean)}%"
+                    + (elasticity.IsExact ? "." : $" (95% interval {Say.Range(elasticity.Ci95)}).")
                 : $"For each unit of {clear.Name} it changes by {clear.Slope!.Words}.";
     }
 
