@@ -39,12 +39,14 @@ internal sealed class Experiment
 
     /// <summary>Prepares the model at the probes, which are points that span the design.</summary>
     public Experiment(
-        Model model, RunSettings settings, ImmutableArray<Factor> factors, IEnumerable<double[]> probes, ExperimentOptions options,
+        Model model, RunSettings settings, ImmutableArray<Factor> factors, IEnumerable<double[]> probes,
+            ExperimentOptions options,
         StudyContext context, long replications)
     {
         (this.model, Factors, this.options) = (model, factors, options);
         settings = settings with { Coupled = !options.Independent || options.Antithetic };
-        var pilots = probes.Select(values => At(values, () => context.Prepare(model, Factor.Set(settings, factors, values)))).ToList();
+        var pilots = probes.Select(values => At(values, () => context.Prepare(model, Factor.Set(settings, factors, values))))
+            .ToList();
         IsRandom = pilots.Exists(pilot => pilot.IsRandom);
         Method = pilots[0].Method;
         Outputs = ChosenOutputs.Among(
@@ -56,7 +58,8 @@ internal sealed class Experiment
         Units = IsRandom ? (asked + size - 1) / size : 1;
         Replications = IsRandom ? Units * size : 1;
         this.settings = settings with { Replications = Units, Dt = settings.Dt ?? SharedStep(pilots) };
-        pointsAtOnce = (int)Math.Clamp(MostValuesAtOnce / Replications / Math.Max(pilots[0].Shape.Outputs.Length, 1), 1, MostPointsAtOnce);
+        pointsAtOnce =
+            (int)Math.Clamp(MostValuesAtOnce / Replications / Math.Max(pilots[0].Shape.Outputs.Length, 1), 1, MostPointsAtOnce);
     }
 
     public ImmutableArray<Factor> Factors { get; }
@@ -112,7 +115,8 @@ internal sealed class Experiment
     private double? SharedStep(List<Simulation> pilots)
     {
         if (model.Time.Step is not null || pilots.Min(pilot => pilot.Settings.Dt) is not { } step) return null;
-        Warn($"No step was given, so dt = {Say.Number(step)} was chosen for all points from the model's rates. Set it with --dt.");
+        Warn($"No step was given, so dt = {Say.Number(step)} was chosen for all points from the model's rates. Set it with "
+            + $"--dt.");
         return step;
     }
 
@@ -150,7 +154,8 @@ internal sealed class Experiment
         catch (ModelException mistake)
         {
             throw new ModelException(
-                [.. mistake.Problems.Select(problem => problem with { Cause = $"{problem.Cause} (With {Factor.Describe(Factors, values)}.)" })]);
+                [.. mistake.Problems.Select(problem =>
+                    problem with { Cause = $"{problem.Cause} (With {Factor.Describe(Factors, values)}.)" })]);
         }
     }
 
@@ -160,7 +165,8 @@ internal sealed class Experiment
         foreach (var warning in own[0].Result.Warnings) Warn(warning, model.Warnings.Contains(warning) ? "" : place);
         Sample[] samples =
         [
-            .. Outputs.Select(name => own is [var one, var twin] ? Sample.OfPairs(one.Rows![name], twin.Rows![name]) : new(own[0].Rows![name])),
+            .. Outputs.Select(name =>
+                own is [var one, var twin] ? Sample.OfPairs(one.Rows![name], twin.Rows![name]) : new(own[0].Rows![name])),
         ];
         foreach (var (name, sample) in Outputs.Zip(samples))
         {

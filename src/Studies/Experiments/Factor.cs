@@ -24,7 +24,9 @@ public sealed record Factor(string Name)
 
     internal double High => Range!.Value.High;
 
-    /// <summary>Reads <c>p</c>, <c>p=1,2,5</c> or <c>p=LOW:HIGH</c>, which may end in <c>:COUNT</c>, <c>:log</c> and <c>:whole</c>.</summary>
+    /// <summary>
+    /// Reads <c>p</c>, <c>p=1,2,5</c> or <c>p=LOW:HIGH</c>, which may end in <c>:COUNT</c>, <c>:log</c> and <c>:whole</c>.
+    /// </summary>
     /// <exception cref="FormatException">It is none of those.</exception>
     public static Factor Parse(string text)
     {
@@ -32,13 +34,15 @@ public sealed record Factor(string Name)
         if (sides[0] == "") throw new FormatException($"'{text}' has no name. Write NAME=LOW:HIGH.");
         if (sides is not [var name, var values]) return new(sides[0]);
         if (values.Contains(':')) return Ranged(name, values.Split(':', StringSplitOptions.TrimEntries));
-        ImmutableArray<double> levels = [.. values.Split(',', StringSplitOptions.TrimEntries).Select(OptionWords.Number).Distinct()];
+        ImmutableArray<double> levels =
+            [.. values.Split(',', StringSplitOptions.TrimEntries).Select(OptionWords.Number).Distinct()];
         return new(name) { Levels = levels };
     }
 
     /// <summary>The value at a share of the way through its range. Each whole value has a part of the way to itself.</summary>
     internal double At(double share) => Math.Clamp(
-        Whole ? Math.Round(Between(Logarithmic ? Low : Low - 0.5, Logarithmic ? High : High + 0.5, share)) + 0.0 : Between(Low, High, share),
+        Whole ? Math.Round(Between(Logarithmic ? Low : Low - 0.5, Logarithmic ? High : High + 0.5, share)) + 0.0
+            : Between(Low, High, share),
         Low, High);
 
     internal double ShareOf(double value) =>
@@ -90,7 +94,8 @@ public sealed record Factor(string Name)
 
     /// <summary>The settings with each factor set to its value.</summary>
     internal static RunSettings Set(RunSettings settings, IEnumerable<Factor> factors, IEnumerable<double> values) =>
-        settings with { Set = settings.Set.SetItems(factors.Zip(values, (factor, value) => KeyValuePair.Create(factor.Name, value))) };
+        settings with { Set =
+            settings.Set.SetItems(factors.Zip(values, (factor, value) => KeyValuePair.Create(factor.Name, value))) };
 
     private static Factor Ranged(string name, string[] parts)
     {
@@ -98,8 +103,10 @@ public sealed record Factor(string Name)
         if (!(low < high) || !double.IsFinite(high - low))
             throw new FormatException($"the range of '{name}' must go from a lower value to a higher one.");
         var words = parts[2..].Select(part => part.ToLowerInvariant()).ToList();
-        var factor = new Factor(name) { Range = new(low, high), Logarithmic = words.Remove("log"), Whole = words.Remove("whole") };
-        if (factor.Logarithmic && low <= 0) throw new FormatException($"the range of '{name}' is logarithmic, so it must lie above 0.");
+        var factor =
+            new Factor(name) { Range = new(low, high), Logarithmic = words.Remove("log"), Whole = words.Remove("whole") };
+        if (factor.Logarithmic && low <= 0) throw new FormatException(
+            $"the range of '{name}' is logarithmic, so it must lie above 0.");
         if (factor.Whole && !(double.IsInteger(low) && double.IsInteger(high)))
             throw new FormatException($"'{name}' is whole, so its bounds must be too.");
         return words switch

@@ -38,7 +38,9 @@ internal sealed class Lot
         }
     }
 
-    /// <summary>Points of the unit cube, one in each of <paramref name="count"/> equal parts of every axis (McKay et al. 1979).</summary>
+    /// <summary>
+    /// Points of the unit cube, one in each of <paramref name="count"/> equal parts of every axis (McKay et al. 1979).
+    /// </summary>
     public double[][] LatinHypercube(int count, int dimensions)
     {
         var points = Enumerable.Range(0, count).Select(_ => new double[dimensions]).ToArray();

@@ -64,7 +64,8 @@ public enum CalendarUnit
 public sealed record FitOptions
 {
     /// <summary>The observations.</summary>
-    [Option("The observations: a CSV file with headings, a column of times or dates, and a column for each series.", Required = true)]
+    [Option("The observations: a CSV file with headings, a column of times or dates, and a column for each series.",
+        Required = true)]
     public ModelFile? Data { get; init; }
 
     /// <summary>The unknowns.</summary>
@@ -73,7 +74,8 @@ public sealed record FitOptions
     public ImmutableArray<Factor> Estimate { get; init; } = [];
 
     /// <summary>What the columns measure.</summary>
-    [Option("What a column measures: a state or formula, or for counts per period a flow or new(STATE). It may begin with a share, "
+    [Option("What a column measures: a state or formula, or for counts per period a flow or new(STATE). It may begin with a "
+        + "share, "
         + "as in rho*infection, and end in its own :NOISE. The default is each column that is headed by such a name.",
         Value = "COLUMN=NAME")]
     public ImmutableArray<string> Observe { get; init; } = [];

@@ -32,7 +32,8 @@ public sealed record BootstrapFacts(int DataSets, string? Method, int DiedOut);
 /// <param name="LeastEffectiveShare">The least share of the particles that counted, at any time.</param>
 /// <param name="LeastEffectiveTime">That time.</param>
 public sealed record ChainFacts(
-    int Count, int Steps, double Acceptance, int Particles, double LogLikelihoodSd, double LogLikelihoodError, double LeastEffectiveShare,
+    int Count, int Steps, double Acceptance, int Particles, double LogLikelihoodSd, double LogLikelihoodError,
+        double LeastEffectiveShare,
     double LeastEffectiveTime);
 
 /// <summary>The result of <c>fit</c>.</summary>
@@ -70,9 +71,11 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
     {
         var estimates = Say.List(Parameters.Select(p => $"{p.Name} = {Say.Number(p.Estimate)}"
             + (p.Ci95 is { } ends ? $" (95% {(Chains is null ? "" : "credible ")}interval {Say.Range(ends)})" : "")));
-        yield return Converged ? $"The data give {estimates}." : $"The fit did not converge. It stopped at {estimates}. {Remedy()}";
+        yield return Converged ? $"The data give {estimates}."
+            : $"The fit did not converge. It stopped at {estimates}. {Remedy()}";
         yield return Chains is { } chains ? ByParticles(chains) : ByLeastSquares();
-        yield return $"It used {Say.List(Series.Select(s => $"{Say.Count(s.Points.Length, s.PerPeriod ? "count" : "value")} of {s.Name} with {Noise(s)}"))}. {Reading}";
+        yield return $"It used "
+            + $"{Say.List(Series.Select(s => $"{Say.Count(s.Points.Length, s.PerPeriod ? "count" : "value")} of {s.Name} with {Noise(s)}"))}. {Reading}";
         foreach (var series in Series.Take(MostPanels))
         {
             if (series.Dispersion is { } dispersion) yield return dispersion.Words(series.Name, series.Noise);
@@ -87,7 +90,8 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
         yield return ReportTable.Of("", Parameters,
         [
             ("unknown", p => p.Name), ("estimate", p => Say.Number(p.Estimate, 5)),
-            ("95% interval", p => p.Ci95 is { } ends ? Say.Range(ends) : "-"), ("bounds", p => Say.Range(p.Bounds)), .. diagnostics,
+            ("95% interval", p => p.Ci95 is { } ends ? Say.Range(ends) : "-"), ("bounds", p => Say.Range(p.Bounds)),
+                .. diagnostics,
         ]);
     }
 
@@ -98,8 +102,10 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
         .. Parameters.Where(p => !p.Draws.IsEmpty).Take(MostPanels).Select(p => Chains is null ? Histogram(p) : Traces(p)),
     ])
     {
-        Caption = Chains is not null ? "Each forecast is the filter's, from the data before it, with a 95% band. The chains follow."
-            : Bootstrap is not null ? "The band holds 95% of the data simulated at the estimate. The histograms show their estimates." : "",
+        Caption = Chains is not null
+            ? "Each forecast is the filter's, from the data before it, with a 95% band. The chains follow."
+            : Bootstrap is not null
+                ? "The band holds 95% of the data simulated at the estimate. The histograms show their estimates." : "",
     };
 
     private static string Noise(FittedSeries series) => series.Noise switch
@@ -113,7 +119,8 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
     {
         var draws = parameter.Draws[0];
         var (low, width) = (draws.Min(), (draws.Max() - draws.Min()) / Bins);
-        var bars = draws.CountBy(value => width > 0 ? Math.Min((int)((value - low) / width), Bins - 1) : 0).OrderBy(bin => bin.Key)
+        var bars = draws.CountBy(value => width > 0 ? Math.Min((int)((value - low) / width), Bins - 1) : 0)
+            .OrderBy(bin => bin.Key)
             .Select(bin => new Bar(new(low + bin.Key * width, low + (bin.Key + 1) * width), new(0, bin.Value)));
         return new(parameter.Name, new(parameter.Name), new("data sets") { Whole = true },
             [new Bars([.. bars]), new ReferenceLine(parameter.Estimate, Vertical: true) { Colour = 1, Label = "estimate" }]);
@@ -123,15 +130,19 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
     {
         var length = parameter.Draws[0].Length;
         var steps = Enumerable.Range(0, length).Where(step => step % (length / MostTracePoints + 1) == 0).ToList();
-        var lines = parameter.Draws.Select((path, c) => new Line([.. steps.Select(s => (double)s)], [.. steps.Select(s => path[s])]) { Colour = c });
-        return new(parameter.Name, new("step") { Whole = true }, new(parameter.Name) { Logarithmic = IsWide(parameter) }, [.. lines]);
+        var lines = parameter.Draws.Select((path, c) =>
+            new Line([.. steps.Select(s => (double)s)], [.. steps.Select(s => path[s])]) { Colour = c });
+        return new(parameter.Name, new("step") { Whole = true }, new(parameter.Name) { Logarithmic = IsWide(parameter) },
+            [.. lines]);
     }
 
-    private static bool IsWide(FittedParameter parameter) => parameter is { Bounds.Low: > 0, Ci95: { } ends } && ends.High > 20 * ends.Low;
+    private static bool IsWide(FittedParameter parameter) =>
+        parameter is { Bounds.Low: > 0, Ci95: { } ends } && ends.High > 20 * ends.Low;
 
     private Panel DataPanel(FittedSeries series)
     {
-        ImmutableArray<double> Each(Func<FittedPoint, double?> value) => [.. series.Points.Select(point => value(point) ?? double.NaN)];
+        ImmutableArray<double> Each(Func<FittedPoint, double?> value) =>
+            [.. series.Points.Select(point => value(point) ?? double.NaN)];
         return new(series.Name, new("time"), new(series.PerPeriod ? "count per period" : series.Name),
         [
             new Ribbon(Each(p => p.Time), Each(p => p.Band95?.Low), Each(p => p.Band95?.High)) { Faint = true },
@@ -142,7 +153,8 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
 
     private string Remedy() => Chains is null
         ? "Raise --iterations, narrow the bounds, or give a better first guess with --set."
-        : "The chains disagree or are too short: R-hat should be under 1.05, with the effective draws that --draws asks. Raise --iterations.";
+        : "The chains disagree or are too short: R-hat should be under 1.05, with the effective draws that --draws asks. Raise "
+            + "--iterations.";
 
     private string ByLeastSquares() =>
         $"That is by least squares on the deterministic model: the sum of squares is {Say.Number(SumOfSquares!.Value)} "
@@ -152,8 +164,10 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
             + (b.DiedOut > 0 ? $", leaving out {Say.Count(b.DiedOut)} that died out." : "."));
 
     private string ByParticles(ChainFacts chains) =>
-        $"That is by particle MCMC on the stochastic model, by {Method}, with a prior that is flat between the bounds: {chains.Count} chains of "
-        + $"{Say.Count(chains.Steps, "step")} took {Say.Percent(chains.Acceptance, 2)} of their proposals. At the estimate the log likelihood is "
+        $"That is by particle MCMC on the stochastic model, by {Method}, with a prior that is flat between the bounds: "
+            + $"{chains.Count} chains of "
+        + $"{Say.Count(chains.Steps, "step")} took {Say.Percent(chains.Acceptance, 2)} of their proposals. At the estimate the "
+        + $"log likelihood is "
         + $"{Say.Number(LogLikelihood)} (standard error {Say.Number(chains.LogLikelihoodError, 2)}), and one filter of "
         + $"{Say.Count(chains.Particles, "particle")} gives it with sd {Say.Number(chains.LogLikelihoodSd, 2)}.";
 }

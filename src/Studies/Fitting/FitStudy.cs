@@ -25,13 +25,16 @@ public sealed class FitStudy() : Study<FitOptions, FitResult>("fit", "Estimate p
         if (options.Uneven && options.Period is not null) throw new ModelException("Give --period or --uneven, not both.");
         var estimator = options.By ?? (settings.Method is null or Method.Ode ? Estimator.LeastSquares : Estimator.Particles);
         var evidence = new Evidence(model, settings, options, estimator);
-        ImmutableArray<Factor> factors = [.. Factor.Checked(options.Estimate, model, settings, "--estimate").Select(f => Bounded(f, model, settings))];
+        ImmutableArray<Factor> factors =
+            [.. Factor.Checked(options.Estimate, model, settings, "--estimate").Select(f => Bounded(f, model, settings))];
         if (factors.Length > MostUnknowns) throw new ModelException($"--estimate: the limit is {MostUnknowns} unknowns.");
-        double[] guess = [.. factors.Select(f => f.ValueIn(model, settings) is { } own && own >= f.Low && own <= f.High ? own : f.At(0.5))];
+        double[] guess =
+            [.. factors.Select(f => f.ValueIn(model, settings) is { } own && own >= f.Low && own <= f.High ? own : f.At(0.5))];
 
         var inquiry = new Inquiry(model, settings, options, context, evidence, factors, guess);
         var result = estimator == Estimator.Particles ? ParticleFit.Run(inquiry) : LeastSquaresFit.Run(inquiry);
-        var pressed = factors.Zip(result.Parameters).Where(pair => IsPressed(pair.First, pair.Second)).Select(pair => pair.First.Name).ToList();
+        var pressed = factors.Zip(result.Parameters).Where(pair => IsPressed(pair.First, pair.Second))
+            .Select(pair => pair.First.Name).ToList();
         return result with
         {
             Reading = evidence.Reading,
@@ -56,13 +59,16 @@ public sealed class FitStudy() : Study<FitOptions, FitResult>("fit", "Estimate p
         if (factor.Range is not null) return factor;
         return factor.ValueIn(model, settings) is > 0 and < 1e300 and var own
             ? factor with { Range = new(factor.Whole ? Math.Ceiling(own / Reach) : own / Reach, own * Reach), Logarithmic = true }
-            : throw new ModelException($"--estimate: '{factor.Name}' is not one number above 0 in the model, so write {factor.Name}=LOW:HIGH.");
+            : throw new ModelException(
+                $"--estimate: '{factor.Name}' is not one number above 0 in the model, so write {factor.Name}=LOW:HIGH.");
     }
 }
 
 /// <summary>All that a fit starts from. Every factor has a range, and the guess lies inside them.</summary>
 internal sealed record Inquiry(
-    Model Model, RunSettings Settings, FitOptions Options, StudyContext Context, Evidence Evidence, ImmutableArray<Factor> Factors, double[] Guess)
+    Model Model, RunSettings Settings, FitOptions Options, StudyContext Context, Evidence Evidence,
+        ImmutableArray<Factor> Factors, double[] Guess)
 {
-    public Observer Observer(RunSettings settings, ImmutableArray<Factor> factors) => new(Model, settings, factors, Evidence, Context, Guess);
+    public Observer Observer(RunSettings settings, ImmutableArray<Factor> factors) =>
+        new(Model, settings, factors, Evidence, Context, Guess);
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace PoissonPlatform.Studies.Fitting;
 
-/// <summary>What the fitted model says of one datum: its value's mean and variance, and where 95% of observations would lie.</summary>
+/// <summary>
+/// What the fitted model says of one datum: its value's mean and variance, and where 95% of observations would lie.
+/// </summary>
 internal sealed record Forecast(double Mean, double Variance, Interval? Band);
 
 /// <summary>One observation beside the fitted model.</summary>
@@ -12,7 +14,9 @@ internal sealed record Forecast(double Mean, double Variance, Interval? Band);
 /// <param name="Band95">Where 95% of such observations would lie.</param>
 public sealed record FittedPoint(double Time, double Observed, double Expected, Interval? Band95);
 
-/// <summary>Whether counts scatter as independent Poisson counts would, the check that Gustafsson (2000, section 2.7) advises.</summary>
+/// <summary>
+/// Whether counts scatter as independent Poisson counts would, the check that Gustafsson (2000, section 2.7) advises.
+/// </summary>
 /// <param name="Index">Pearson's chi-square over its degrees of freedom, which is about 1 if they do.</param>
 /// <param name="Ci95">Its interval.</param>
 /// <param name="PValue">Two-sided, against 1.</param>
@@ -33,11 +37,14 @@ public sealed record Dispersion(double Index, Interval Ci95, double PValue, doub
 
     internal string Words(string name, Scatter noise) =>
         $"The counts of {name} "
-        + (PValue >= 0.05 ? "are dispersed as Poisson counts could be" : $"are {(Index > 1 ? "more" : "less")} dispersed than Poisson counts")
+        + (PValue >= 0.05 ? "are dispersed as Poisson counts could be"
+            : $"are {(Index > 1 ? "more" : "less")} dispersed than Poisson counts")
         + $": their variance about the model is {Say.Number(Index, 3)} times the Poisson one "
         + $"(95% interval {Say.Number(Ci95.Low, 2)} to {Say.Number(Ci95.High, 2)})."
-        + (PValue < 0.05 && Index > 1 && noise == Scatter.Poisson ? " Try --noise negative-binomial, or look for what the model lacks." : "")
-        + (SerialPValue < 0.05 ? $" They are not independent: each residual's correlation with the next is {Say.Number(SerialCorrelation, 2)}." : "");
+        + (PValue < 0.05 && Index > 1 && noise == Scatter.Poisson
+            ? " Try --noise negative-binomial, or look for what the model lacks." : "")
+        + (SerialPValue < 0.05 ? $" They are not independent: each residual's correlation with the next is "
+        + $"{Say.Number(SerialCorrelation, 2)}." : "");
 }
 
 /// <summary>One column of the data beside the fitted model.</summary>
@@ -69,7 +76,8 @@ public sealed record FittedSeries(string Name, bool PerPeriod, Scatter Noise, Im
            {
                Sd = law.Kind == Scatter.Normal ? law.Spread : null,
                Size = law.Kind == Scatter.NegativeBinomial ? law.Spread : null,
-               Dispersion = evidence.AreCounts(series) ? Dispersion.Of([.. residuals], unknowns * own.Count / (double)forecasts.Length) : null,
+               Dispersion = evidence.AreCounts(series)
+                   ? Dispersion.Of([.. residuals], unknowns * own.Count / (double)forecasts.Length) : null,
            },
     ];
 }

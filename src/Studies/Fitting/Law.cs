@@ -44,7 +44,8 @@ internal readonly record struct Law(Scatter Kind, double Spread, bool IsKnown)
 
     /// <summary>The deviance residual. The least sum of their squares is the greatest likelihood.</summary>
     public double Residual(double value, double mean) => Kind == Scatter.Normal ? (value - mean) / Spread
-        : double.CopySign(Math.Sqrt(2 * Math.Max(0, Kernel(value, value) - Kernel(value, Math.Max(mean, LeastMean)))), value - mean);
+        : double.CopySign(
+            Math.Sqrt(2 * Math.Max(0, Kernel(value, value) - Kernel(value, Math.Max(mean, LeastMean)))), value - mean);
 
     /// <summary>An observation of a value, with <paramref name="scale"/> times the law's variance.</summary>
     public double Blur(double mean, double scale, Lot lot) =>

@@ -16,7 +16,8 @@ internal sealed class Observer
     /// <param name="evidence">The data.</param>
     /// <param name="context">The plugins and the cancellation.</param>
     /// <param name="guess">Values at which the model is checked, and its step is chosen once and for all.</param>
-    public Observer(Model model, RunSettings settings, ImmutableArray<Factor> factors, Evidence evidence, StudyContext context, double[] guess)
+    public Observer(Model model, RunSettings settings, ImmutableArray<Factor> factors, Evidence evidence, StudyContext context,
+        double[] guess)
     {
         (Factors, Evidence, this.context) = (factors, evidence, context);
         var read = evidence.Measures.SelectMany(measure => new[] { measure.Value, measure.Share });
@@ -29,7 +30,8 @@ internal sealed class Observer
             && evidence.Surveys.SelectMany(survey => new[] { survey.From, survey.Time })
                 .Any(time => Math.Abs(Math.IEEERemainder(time - evidence.Start, step)) > 1e-6 * step))
         {
-            Warnings = Warnings.Add($"Some observations fall inside a step of {Say.Number(step)}, and see the stocks as they were at its start. "
+            Warnings = Warnings.Add(
+                $"Some observations fall inside a step of {Say.Number(step)}, and see the stocks as they were at its start. "
                 + "Choose a --dt that divides their times, or --method ssa.");
         }
     }
@@ -50,7 +52,8 @@ internal sealed class Observer
 
     public double[] Values(IEnumerable<double> shares) => [.. Factors.Zip(shares, (factor, share) => factor.At(share))];
 
-    public double[] Shares(IEnumerable<double> values) => [.. Factors.Zip(values, (factor, value) => Math.Clamp(factor.ShareOf(value), 0, 1))];
+    public double[] Shares(IEnumerable<double> values) =>
+        [.. Factors.Zip(values, (factor, value) => Math.Clamp(factor.ShareOf(value), 0, 1))];
 
     public Lot Lot(Lot.Purpose purpose, long number = 0) => new(Settings, context.Plugins, purpose, number);
 

@@ -17,7 +17,8 @@ public class OptimiseStudyTests
     public void The_newsvendor_orders_the_critical_fractile()
     {
         var result = new OptimiseStudy().Of(
-            Newsvendor, new() { Replications = 40_000 }, new() { Maximise = "profit", Vary = [Factor.Parse("order=0:60:whole")], Confirm = 40_000 });
+            Newsvendor, new() { Replications = 40_000 },
+                new() { Maximise = "profit", Vary = [Factor.Parse("order=0:60:whole")], Confirm = 40_000 });
         var order = Enumerable.Range(0, 60).First(count => Poisson.CDF(30, count) >= 0.75);
         var profit = Enumerable.Range(0, 150).Sum(count => Poisson.PMF(30, count) * (4 * Math.Min(count, order) - order));
 
@@ -50,7 +51,8 @@ public class OptimiseStudyTests
 
     [Fact]
     public void A_search_that_is_cut_short_says_so() =>
-        Assert.Contains("did not converge", Minimise("(1 - a)^2 + 100 * (b - a^2)^2", 12).ToReport().Answer[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "did not converge", Minimise("(1 - a)^2 + 100 * (b - a^2)^2", 12).ToReport().Answer[0], StringComparison.Ordinal);
 
     private static OptimiseResult Minimise(string cost, int points) => new OptimiseStudy().Of(
         $"param a = 0\nparam b = 0\nlevel x = 0\ntime 0 to 1\noutput y = {cost}", null,

@@ -10,10 +10,13 @@ public class SensitivityStudyTests
     public void Sobol_indices_match_those_of_the_ishigami_function()
     {
         var result = new SensitivityStudy().Of(
-            "param a = 0\nparam b = 0\nparam c = 0\nlevel x = 0\ntime 0 to 1\noutput y = sin(a) + 7 * sin(b)^2 + 0.1 * c^4 * sin(a)",
-            null, new() { Points = 2500, Vary = [.. "abc".Select(name => new Factor($"{name}") { Range = new(-Math.PI, Math.PI) })] });
+            "param a = 0\nparam b = 0\nparam c = 0\nlevel x = 0\ntime 0 to 1\noutput y = sin(a) + 7 * sin(b)^2 + 0.1 * c^4 * "
+                + "sin(a)",
+            null, new() { Points = 2500,
+                Vary = [.. "abc".Select(name => new Factor($"{name}") { Range = new(-Math.PI, Math.PI) })] });
 
-        var (first, second, joint) = (Math.Pow(1 + 0.1 * Math.Pow(Math.PI, 4) / 5, 2) / 2, 49 / 8.0, 0.08 * Math.Pow(Math.PI, 8) / 225);
+        var (first, second, joint) =
+            (Math.Pow(1 + 0.1 * Math.Pow(Math.PI, 4) / 5, 2) / 2, 49 / 8.0, 0.08 * Math.Pow(Math.PI, 8) / 225);
         var whole = first + second + joint;
         foreach (var (effect, alone, total) in result.Outputs[0].Factors.Zip([first, second, 0], [first + joint, second, joint]))
         {
@@ -29,8 +32,10 @@ public class SensitivityStudyTests
     {
         // The mean a + 2 b has the variance 5 / 3, and chance adds its mean, 3. Uncorrected, c would get a total of 0.3.
         var output = new SensitivityStudy().Of(
-            "param a = 1\nparam b = 1\nparam c = 1\nstock X = 0\nflow f: -> X @ a + 2 * b\ntime 0 to 1 step 1", new() { Replications = 4 },
-            new() { Points = 600, Independent = independent, Vary = [Factor.Parse("a=0:2"), Factor.Parse("b=0:2"), Factor.Parse("c=0:2")] }).Outputs[0];
+            "param a = 1\nparam b = 1\nparam c = 1\nstock X = 0\nflow f: -> X @ a + 2 * b\ntime 0 to 1 step 1",
+                new() { Replications = 4 },
+            new() { Points = 600, Independent = independent,
+                Vary = [Factor.Parse("a=0:2"), Factor.Parse("b=0:2"), Factor.Parse("c=0:2")] }).Outputs[0];
         foreach (var (effect, share) in output.Factors.Zip([0.2, 0.8, 0])) Near(share, effect.Total!, 0.15);
         Assert.Equal(3 / (3 + 5 / 3.0), output.ChanceShare!.Value, 0.06);
     }
@@ -46,7 +51,8 @@ public class SensitivityStudyTests
 
     [Fact]
     public void A_deterministic_slope_is_sharp() =>
-        Assert.Equal(-60 / Math.E, new SensitivityStudy().Of(Decay, new() { Method = Method.Ode }).Outputs[0].Factors[0].Slope!.Mean, 1e-3);
+        Assert.Equal(-60 / Math.E,
+            new SensitivityStudy().Of(Decay, new() { Method = Method.Ode }).Outputs[0].Factors[0].Slope!.Mean, 1e-3);
 
     // Twice a 95% margin is nearly four standard errors, and the margin must be narrow enough to mean something.
     private static void Near(double exact, MeanEstimate estimate, double widest)

@@ -21,7 +21,8 @@ public class SweepStudyTests
     public void A_grid_holds_every_combination()
     {
         var result = Sweep(Sum, new(), "a=0.1:0.3:3", "b=1:100:3:log");
-        Assert.Equal([10.1, 10.2, 10.3, 100.1, 100.2, 100.3, 1000.1, 1000.2, 1000.3], result.Points.Select(point => point.Outputs[0].Mean));
+        Assert.Equal([10.1, 10.2, 10.3, 100.1, 100.2, 100.3, 1000.1, 1000.2, 1000.3],
+            result.Points.Select(point => point.Outputs[0].Mean));
         Assert.Equal(0.2, (double)result.ToReport().Json["points"]![1]!["set"]!["a"]!);
     }
 
@@ -40,7 +41,8 @@ public class SweepStudyTests
     public void Common_random_numbers_cut_the_variance_between_two_screening_tests_tenfold(Method method)
     {
         SweepResult Run(bool independent) => new SweepStudy().Of(
-            Screening, new() { Method = method, Replications = 2000 }, new() { Vary = [Factor.Parse("sensitivity=0.75,0.8")], Independent = independent });
+            Screening, new() { Method = method, Replications = 2000 },
+                new() { Vary = [Factor.Parse("sensitivity=0.75,0.8")], Independent = independent });
         static double Margin(MeanEstimate estimate) => estimate.Ci95.High - estimate.Mean;
         var common = Run(false);
         var (close, loose) = (common.Points[1].Outputs[0].Difference!, Run(true).Points[1].Outputs[0].Difference!);
@@ -64,7 +66,8 @@ public class SweepStudyTests
 
     [Fact]
     public void A_failing_point_is_named() => Assert.Contains("With a = -1", Assert.Throws<SimulationException>(
-        () => Sweep("param a = 1\nstock X = 1\nflow f: -> X @ a * X\ntime 0 to 1 step 0.5", new(), "a=1,-1")).Message, StringComparison.Ordinal);
+        () => Sweep("param a = 1\nstock X = 1\nflow f: -> X @ a * X\ntime 0 to 1 step 0.5", new(), "a=1,-1")).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("aa=1,2", "Did you mean 'a'?")]
@@ -75,7 +78,8 @@ public class SweepStudyTests
     [InlineData("a=0:1:10000 b=0:1:10000", "pass the limit")]
     [InlineData("a=1 a=2", "twice")]
     public void A_wrong_factor_is_named(string factors, string cause) =>
-        Assert.Contains(cause, Assert.ThrowsAny<Exception>(() => Sweep(Sum, new(), factors.Split(' '))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.ThrowsAny<Exception>(() => Sweep(Sum, new(), factors.Split(' '))).Message, StringComparison.Ordinal);
 
     private static SweepResult Sweep(string text, SweepOptions options, params string[] factors) =>
         new SweepStudy().Of(text, null, options with { Vary = [.. factors.Select(Factor.Parse)] });

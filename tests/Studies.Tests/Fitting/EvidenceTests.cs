@@ -17,7 +17,8 @@ public class EvidenceTests
 
     [Fact]
     public void Uneven_counts_reach_back_to_the_row_before_and_may_be_a_share_of_a_rise() => Assert.Equal(10, Fits.Of(
-        Fits.Arrivals, "t,cases\n1,5\n3.5,12.5", "rate", new() { Bootstrap = 0, Uneven = true, Observe = ["cases=0.5*new(X)"] }).Parameters[0].Estimate, 1e-4);
+        Fits.Arrivals, "t,cases\n1,5\n3.5,12.5", "rate", new() { Bootstrap = 0, Uneven = true, Observe = ["cases=0.5*new(X)"] })
+            .Parameters[0].Estimate, 1e-4);
 
     [Theory]
     [InlineData("2024-02-28|2024-02-29|2024-03-02")]
@@ -36,7 +37,8 @@ public class EvidenceTests
     public void An_order_an_origin_and_a_unit_place_dates_on_the_clock()
     {
         Assert.Equal([1, 2, 4], Times("01/02/2024|02/02/2024|04/02/2024", new() { DateOrder = DateOrder.Dmy }));
-        Assert.Equal([1, 2, 4], Times("01/02/2024|02/02/2024|04/02/2024", new() { DateOrder = DateOrder.Mdy, Unit = CalendarUnit.Month }));
+        Assert.Equal(
+            [1, 2, 4], Times("01/02/2024|02/02/2024|04/02/2024", new() { DateOrder = DateOrder.Mdy, Unit = CalendarUnit.Month }));
         Assert.Equal([2, 3], Times("2024-01-15|2024-01-22", new() { Origin = "1 Jan 2024", Unit = CalendarUnit.Week }));
         Assert.Equal([1, 2], Times("1991|1992", new() { Origin = "1990" }));
     }
@@ -56,13 +58,17 @@ public class EvidenceTests
     [InlineData("t,arrival\n2,1\n4,2\n7,2", "Give --period")]
     [InlineData("t,X\n1,1", "more observations than unknowns")]
     public void Bad_data_are_named(string csv, string cause) => Assert.Contains(cause, Assert.Throws<ModelException>(
-        () => Fits.Of(Fits.Arrivals, csv, "rate", new() { Bootstrap = 0, Noise = Scatter.Poisson })).Message, StringComparison.Ordinal);
+        () => Fits.Of(Fits.Arrivals, csv, "rate", new() { Bootstrap = 0, Noise = Scatter.Poisson })).Message,
+            StringComparison.Ordinal);
 
     [Fact]
-    public void An_unknown_column_is_named() => Assert.Contains("no column headed 'case'. Did you mean 'cases'?", Assert.Throws<ModelException>(
-        () => Fits.Of(Fits.Arrivals, "t,cases\n1,1\n2,2", "rate", new() { Observe = ["case=arrival"] })).Message, StringComparison.Ordinal);
+    public void An_unknown_column_is_named() =>
+        Assert.Contains("no column headed 'case'. Did you mean 'cases'?", Assert.Throws<ModelException>(
+        () => Fits.Of(Fits.Arrivals, "t,cases\n1,1\n2,2", "rate", new() { Observe = ["case=arrival"] })).Message,
+            StringComparison.Ordinal);
 
     private static IEnumerable<double> Times(string dates, FitOptions options) =>
-        Fits.Observer(Fits.Arrivals, "date,arrival\n" + string.Join('\n', dates.Split('|').Select(date => date + ",5")), options, new())
+        Fits.Observer(
+            Fits.Arrivals, "date,arrival\n" + string.Join('\n', dates.Split('|').Select(date => date + ",5")), options, new())
             .Evidence.Data.Select(datum => datum.Time);
 }

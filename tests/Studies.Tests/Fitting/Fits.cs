@@ -10,7 +10,8 @@ internal static class Fits
 {
     public const string Arrivals = "param rate = 2\nstock X = 0\nflow arrival: -> X @ rate by ssa\ntime 0 to 1";
 
-    public static FitResult Of(string model, string csv, string unknowns, FitOptions? options = null, RunSettings? settings = null) =>
+    public static FitResult Of(
+        string model, string csv, string unknowns, FitOptions? options = null, RunSettings? settings = null) =>
         new FitStudy().Of(model, settings, (options ?? new() { Bootstrap = 0 }) with
         {
             Data = File(csv),

@@ -5,7 +5,8 @@ namespace PoissonPlatform.Studies.Tests.Fitting;
 
 public class LeastSquaresTests
 {
-    private const string Logistic = "param r = 5\nparam K = 10\nlevel x = 2\nflow growth: -> x @ r * x * (1 - x / K)\ntime 0 to 1";
+    private const string Logistic =
+        "param r = 5\nparam K = 10\nlevel x = 2\nflow growth: -> x @ r * x * (1 - x / K)\ntime 0 to 1";
 
     private static readonly string Sigmoid =
         Fits.Csv("x", Enumerable.Range(1, 10).Select(t => ((double)t, 100 / (1 + 49 * Math.Exp(-0.7 * t)))));
@@ -29,7 +30,8 @@ public class LeastSquaresTests
 
     [Fact]
     public void Unknowns_that_only_act_together_are_named() => Assert.Contains(
-        Fits.Of("param a = 1\nparam b = 1\nlevel x = 0\nflow f: -> x @ a * b\ntime 0 to 1", "t,x\n1,2.1\n2,3.9\n3,6.2", "a b").Warnings,
+        Fits.Of("param a = 1\nparam b = 1\nlevel x = 0\nflow f: -> x @ a * b\ntime 0 to 1", "t,x\n1,2.1\n2,3.9\n3,6.2", "a b")
+            .Warnings,
         warning => warning.Contains("cannot tell a and b apart", StringComparison.Ordinal));
 
     [Fact]
@@ -37,9 +39,11 @@ public class LeastSquaresTests
     {
         double[] values = [2.3, 3.6, 6.4, 7.7, 10.5, 11.6];
         var slope = values.Select((y, i) => y * (i + 1)).Sum() / 91;
-        var margin = StudentT.InvCDF(0, 1, 5, 0.975) * Math.Sqrt(values.Select((y, i) => Math.Pow(y - slope * (i + 1), 2)).Sum() / 5 / 91);
+        var margin =
+            StudentT.InvCDF(0, 1, 5, 0.975) * Math.Sqrt(values.Select((y, i) => Math.Pow(y - slope * (i + 1), 2)).Sum() / 5 / 91);
         var fitted = Fits.Of(
-            "param a = 1\nlevel x = 0\nflow f: -> x @ a\ntime 0 to 1", Fits.Csv("x", values.Select((y, i) => (i + 1.0, y))), "a=0:10",
+            "param a = 1\nlevel x = 0\nflow f: -> x @ a\ntime 0 to 1", Fits.Csv("x", values.Select((y, i) => (i + 1.0, y))),
+                "a=0:10",
             new() { Bootstrap = 2000 }).Parameters[0];
 
         Assert.Equal(slope, fitted.Estimate, 1e-6);
@@ -58,10 +62,12 @@ public class LeastSquaresTests
             var total = 0.0;
             double[] path = [.. times.Select(_ => total += Poisson.Sample(random, 20))];
             var result = Fits.Of(
-                Fits.Arrivals, Fits.Csv("X", times.Zip(path)), "rate=0:100", new() { Bootstrap = 60 }, new() { Seed = (ulong)seed, Threads = 1 });
+                Fits.Arrivals, Fits.Csv("X", times.Zip(path)), "rate=0:100", new() { Bootstrap = 60 },
+                    new() { Seed = (ulong)seed, Threads = 1 });
             var fitted = result.Parameters[0];
             if (fitted.Ci95 is { Low: <= 20, High: >= 20 }) covered++;
-            if (Math.Abs(fitted.Estimate - 20) < 2.2 * Math.Sqrt(result.SumOfSquares!.Value / 11 / times.Sum(t => t * t))) naive++;
+            if (Math.Abs(fitted.Estimate - 20) < 2.2 * Math.Sqrt(
+                result.SumOfSquares!.Value / 11 / times.Sum(t => t * t))) naive++;
         }
 
         // The interval that takes the residuals for independent is the wrong answer close by.
@@ -84,7 +90,8 @@ public class LeastSquaresTests
         var (plain, clumped) = (Check(() => 10), Check(() => Gamma.Sample(random, 5, 0.5)));
         var average = plain.Counts.Average();
         Assert.Equal(average, plain.Rate, 1e-3);
-        Assert.Equal(plain.Counts.Sum(count => Math.Pow(count - average, 2)) / 399 / average, plain.Series.Dispersion!.Index, 1e-3);
+        Assert.Equal(
+            plain.Counts.Sum(count => Math.Pow(count - average, 2)) / 399 / average, plain.Series.Dispersion!.Index, 1e-3);
         Assert.True(plain.Series.Dispersion.PValue > 0.001 && clumped.Series.Dispersion!.PValue < 1e-6);
         Assert.InRange(clumped.Series.Size!.Value, 3.5, 7);
     }

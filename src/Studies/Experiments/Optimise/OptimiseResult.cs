@@ -31,14 +31,16 @@ public enum Standing
 /// <param name="Fresh">Its mean on the fresh replications.</param>
 /// <param name="Difference">That mean less the winner's.</param>
 /// <param name="Standing">The verdict, at 5% over all the rivals.</param>
-public sealed record Rival(string Role, ImmutableSortedDictionary<string, double> Set, MeanEstimate Fresh, MeanEstimate Difference, Standing Standing);
+public sealed record Rival(
+    string Role, ImmutableSortedDictionary<string, double> Set, MeanEstimate Fresh, MeanEstimate Difference, Standing Standing);
 
 /// <summary>The result of <c>optimise</c>.</summary>
 /// <param name="Output">The output.</param>
 /// <param name="Goal">Which way is better.</param>
 /// <param name="Best">The winner.</param>
 /// <param name="Fresh">Its mean on fresh replications, which the choice has not biased.</param>
-public sealed record OptimiseResult(string Output, Goal Goal, ImmutableSortedDictionary<string, double> Best, MeanEstimate Fresh) : StudyResult
+public sealed record OptimiseResult(
+    string Output, Goal Goal, ImmutableSortedDictionary<string, double> Best, MeanEstimate Fresh) : StudyResult
 {
     /// <summary>The method.</summary>
     public string Method { get; init; } = "";
@@ -71,11 +73,13 @@ public sealed record OptimiseResult(string Output, Goal Goal, ImmutableSortedDic
     /// <inheritdoc/>
     protected override IEnumerable<string> Answer()
     {
-        yield return $"The {(Goal == Goal.Minimise ? "lowest" : "highest")} mean of {Output} that was found is {Fresh.Words}, with {Where(Best)}. "
+        yield return $"The {(Goal == Goal.Minimise ? "lowest" : "highest")} mean of {Output} that was found is {Fresh.Words}, "
+            + $"with {Where(Best)}. "
             + $"The search tried {Say.Count(Points, "point")}, with {Say.Count(Replications, "replication")} at each, by {Method}"
             + (Converged ? "." : ", and did not converge.");
         if (Replications > 1)
-            yield return $"That mean is from {Say.Count(FreshReplications)} fresh replications; the search itself saw {Say.Number(SearchMean)}. {Verdict()}";
+            yield return $"That mean is from {Say.Count(FreshReplications)} fresh replications; the search itself saw "
+                + $"{Say.Number(SearchMean)}. {Verdict()}";
         else if (!Confirmed) yield return Verdict();
         if (Factors.Where(f => Best[f.Name] == f.Low || Best[f.Name] == f.High).Select(f => f.Name).ToList() is [_, ..] bounded)
             yield return $"It lies on a bound of {Say.List(bounded)}, so a wider range may hold a better point.";
@@ -84,7 +88,8 @@ public sealed record OptimiseResult(string Output, Goal Goal, ImmutableSortedDic
     /// <inheritdoc/>
     protected override IEnumerable<ReportTable> Tables() =>
     [
-        ReportTable.Of<Rival>(Replications > 1 ? "On fresh replications" : "", [new("winner", Best, Fresh, null!, default), .. Rivals],
+        ReportTable.Of<Rival>(
+            Replications > 1 ? "On fresh replications" : "", [new("winner", Best, Fresh, null!, default), .. Rivals],
         [
             ("point", rival => rival.Role),
             .. Factors.Select(f => (f.Name, (Func<Rival, string>)(rival => Say.Number(rival.Set[f.Name], 6)))),
@@ -97,7 +102,8 @@ public sealed record OptimiseResult(string Output, Goal Goal, ImmutableSortedDic
     /// <inheritdoc/>
     protected override Chart Plot() => new($"Optimum of {Output} in {Model}",
     [
-        .. Factors.Select((f, i) => new Panel(f.Name, new(f.Name) { Logarithmic = f.Logarithmic, Whole = f.Whole }, new($"mean of {Output}"),
+        .. Factors.Select((f, i) =>
+            new Panel(f.Name, new(f.Name) { Logarithmic = f.Logarithmic, Whole = f.Whole }, new($"mean of {Output}"),
         [
             new Points([.. Visits.Select(visit => new Point(visit.Values[i], visit.Mean))]) { Label = "tried", Faint = true },
             new ReferenceLine(Best[f.Name], Vertical: true) { Colour = 1 },
@@ -106,12 +112,14 @@ public sealed record OptimiseResult(string Output, Goal Goal, ImmutableSortedDic
     ])
     { Caption = Replications > 1 ? "The winner's mean and 95% interval are from fresh replications." : "" };
 
-    private string Where(ImmutableSortedDictionary<string, double> set) => Factor.Describe(Factors, Factors.Select(factor => set[factor.Name]));
+    private string Where(ImmutableSortedDictionary<string, double> set) =>
+        Factor.Describe(Factors, Factors.Select(factor => set[factor.Name]));
 
     private string Verdict()
     {
         if (Rivals.FirstOrDefault(rival => rival.Standing == Standing.Better) is { } better)
-            return $"The winner is not confirmed: with {Where(better.Set)} the mean differs by {better.Difference.Words}. Raise -n or --points.";
+            return $"The winner is not confirmed: with {Where(better.Set)} the mean differs by {better.Difference.Words}. Raise "
+                + $"-n or --points.";
         var tied = Rivals.Where(rival => rival.Standing == Standing.Tied).Select(rival => $"({Where(rival.Set)})").ToList();
         return tied.Count == 0 ? $"The winner is confirmed: it beats each of {Say.Count(Rivals.Length, "rival")} on them."
             : $"No rival beats the winner on them, but it cannot be told from {Say.List(tied, "or", 4)}.";

@@ -22,7 +22,8 @@ internal sealed class Search(Experiment experiment, double sign, int budget, Stu
         var screen = lot.LatinHypercube(Math.Min(10 + 10 * factors.Length, budget / 2), factors.Length).Select(Values);
         Try(own is null ? screen : screen.Prepend(own));
         if (double.IsPositiveInfinity(Best.Cost))
-            throw new ModelException($"The mean of '{experiment.Outputs[0]}' is not a finite number at any of {Visits.Count} points tried.");
+            throw new ModelException(
+                $"The mean of '{experiment.Outputs[0]}' is not a finite number at any of {Visits.Count} points tried.");
 
         foreach (var start in Leaders(Starts)) Descend(start, 0.15, 0.02, budget * 3 / 4);
         var rested = Descend(Best, 0.05, Tolerance, budget);
@@ -71,11 +72,13 @@ internal sealed class Search(Experiment experiment, double sign, int budget, Stu
     private List<Visit> Try(IEnumerable<double[]> points)
     {
         var all = points.ToList();
-        List<DesignPoint> fresh = [.. all.DistinctBy(Key).Where(values => !known.ContainsKey(Key(values))).Select(values => new DesignPoint(values))];
+        List<DesignPoint> fresh =
+            [.. all.DistinctBy(Key).Where(values => !known.ContainsKey(Key(values))).Select(values => new DesignPoint(values))];
         foreach (var (point, samples) in fresh.Zip(experiment.Run(fresh, context with { Progress = null })))
         {
             var mean = samples[0].Mean;
-            Visits.Add(known[Key(point.Values)] = new(point.Values, mean, double.IsFinite(mean) ? sign * mean : double.PositiveInfinity));
+            Visits.Add(known[Key(point.Values)] =
+                new(point.Values, mean, double.IsFinite(mean) ? sign * mean : double.PositiveInfinity));
             context.Reached(Visits.Count / (double)budget);
         }
 

@@ -10,12 +10,14 @@ internal static class LocalSlopes
     {
         var isRandom = context.Prepare(model, settings).IsRandom;
         double[] centre = [.. factors.Select(factor => factor.ValueIn(model, settings) ?? throw new ModelException(
-            $"--vary: '{factor.Name}' is random, or an array of several values, so it has no one value to move. Give it one with --set."))];
+            $"--vary: '{factor.Name}' is random, or an array of several values, so it has no one value to move. Give it one "
+                + $"with --set."))];
         var change = options.Change ?? (isRandom ? 0.05 : 0.001);
         var sides = factors.Select((_, f) => Sides(f)).ToArray();
         var experiment = new Experiment(model, settings, factors, [centre], options, context, Replications);
 
-        using var samples = experiment.Run([new(centre), .. sides.SelectMany(pair => pair).Select(side => new DesignPoint(side))], context)
+        using var samples =
+            experiment.Run([new(centre), .. sides.SelectMany(pair => pair).Select(side => new DesignPoint(side))], context)
             .GetEnumerator();
         Sample[] Next() => samples.MoveNext() ? samples.Current : throw new InvalidOperationException();
         var middle = Next();
@@ -28,18 +30,21 @@ internal static class LocalSlopes
             {
                 savings[o].AddDifference(above[o], below[o]);
                 var slope = above[o].Minus(below[o], 1 / (sides[f][1][f] - sides[f][0][f]));
-                effects[o].Add(new(factors[f].Name) { Value = centre[f], Slope = slope.Estimate, Elasticity = Elasticity(slope, middle[o], centre[f]) });
+                effects[o].Add(new(factors[f].Name) { Value = centre[f], Slope = slope.Estimate,
+                    Elasticity = Elasticity(slope, middle[o], centre[f]) });
             }
         }
 
         foreach (var (saving, sample) in savings.Zip(middle)) saving.Add(sample);
-        var outputs = experiment.Outputs.Select((name, o) => new OutputSensitivity(name, middle[o].Estimate, [.. effects[o]], savings[o].Saved));
+        var outputs = experiment.Outputs.Select((name, o) =>
+            new OutputSensitivity(name, middle[o].Estimate, [.. effects[o]], savings[o].Saved));
         return new(SensitivityKind.Local, experiment.Method, experiment.Replications, 1 + 2 * factors.Length, [.. outputs])
         {
             Warnings = experiment.Warnings,
         };
 
-        // A side that the model refuses, such as a probability above 1 or half a person, gives way to whole steps or to the centre.
+        // A side that the model refuses, such as a probability above 1 or half a person, gives way to whole steps or to the
+        // centre.
         double[][] Sides(int f)
         {
             var step = centre[f] == 0 ? change : change * Math.Abs(centre[f]);

@@ -37,7 +37,8 @@ public sealed record Effect(string Name) : INamed
 /// <param name="Overall">Its mean at the model's values, or over the ranges.</param>
 /// <param name="Factors">What each factor does.</param>
 /// <param name="VarianceSaved">What the coupling of runs gained.</param>
-public sealed record OutputSensitivity(string Name, MeanEstimate Overall, ImmutableArray<Effect> Factors, VarianceSaved VarianceSaved) : INamed
+public sealed record OutputSensitivity(
+    string Name, MeanEstimate Overall, ImmutableArray<Effect> Factors, VarianceSaved VarianceSaved) : INamed
 {
     /// <summary>The variance of its mean over the ranges, which the indices divide.</summary>
     public MeanEstimate? Variance { get; init; }
@@ -63,9 +64,11 @@ public sealed record SensitivityResult(
     /// <inheritdoc/>
     protected override IEnumerable<string> Answer()
     {
-        yield return $"{(IsLocal ? "Slopes at the model's values" : "Sobol indices over the ranges")}, from {Say.Count(Points, "point")} "
+        yield return $"{(IsLocal ? "Slopes at the model's values" : "Sobol indices over the ranges")}, from "
+            + $"{Say.Count(Points, "point")} "
             + $"with {Say.Count(Replications, "replication")} at each, by {Method}."
-            + (Outputs.Length > MostOutputs ? $" The first {MostOutputs} outputs are shown; --output chooses, and --json has all." : "");
+            + (Outputs.Length > MostOutputs
+                ? $" The first {MostOutputs} outputs are shown; --output chooses, and --json has all." : "");
         foreach (var output in Outputs.Take(MostOutputs))
             yield return string.Join(' ', [.. IsLocal ? Steepest(output) : Largest(output), .. output.VarianceSaved.Sentences()]);
     }
@@ -80,7 +83,8 @@ public sealed record SensitivityResult(
     /// <inheritdoc/>
     protected override Chart Plot() => new($"Sensitivity of {Model}", [.. Outputs.Take(MostOutputs).Select(PanelOf)])
     {
-        Caption = (IsLocal ? "The percent by which a mean changes for each percent of a factor." : "Each factor's share of the variance of a mean.")
+        Caption = (IsLocal ? "The percent by which a mean changes for each percent of a factor."
+            : "Each factor's share of the variance of a mean.")
             + (IsLocal && Replications == 1 ? "" : " Whiskers are 95% intervals."),
     };
 
@@ -110,15 +114,20 @@ public sealed record SensitivityResult(
             + $"and {total.Words} with its interactions.";
         if (output.Factors.Where(effect => effect.Total!.Ci95.High < 0.01).Select(effect => effect.Name).ToList() is [_, ..] idle)
             yield return $"Under 1% is due to {Say.List(idle, "or")}.";
-        if (output.ChanceShare is { } chance) yield return $"Chance makes up {Say.Percent(chance, 2)} of a single replication's variance.";
+        if (output.ChanceShare is { } chance) yield return $"Chance makes up {Say.Percent(chance, 2)} of a single replication's "
+            + $"variance.";
     }
 
-    private static IEnumerable<Mark> BarsOf(IEnumerable<MeanEstimate?> estimates, double offset, double half, int colour, string? label)
+    private static IEnumerable<Mark> BarsOf(
+        IEnumerable<MeanEstimate?> estimates, double offset, double half, int colour, string? label)
     {
-        var known = estimates.Index().Where(row => row.Item is not null).Select(row => (Y: row.Index + offset, Value: row.Item!)).ToList();
-        var bars = known.Select(row => new Bar(new(Math.Min(0, row.Value.Mean), Math.Max(0, row.Value.Mean)), new(row.Y - half, row.Y + half)));
+        var known = estimates.Index().Where(row => row.Item is not null)
+            .Select(row => (Y: row.Index + offset, Value: row.Item!)).ToList();
+        var bars = known.Select(row =>
+            new Bar(new(Math.Min(0, row.Value.Mean), Math.Max(0, row.Value.Mean)), new(row.Y - half, row.Y + half)));
         yield return new Bars([.. bars]) { Colour = colour, Label = label, Faint = true };
-        yield return new Points([.. known.Select(row => new Point(row.Value.Mean, row.Y, XInterval: row.Value.Whisker))]) { Colour = colour };
+        yield return new Points(
+            [.. known.Select(row => new Point(row.Value.Mean, row.Y, XInterval: row.Value.Whisker))]) { Colour = colour };
     }
 
     private Panel PanelOf(OutputSensitivity output)
@@ -128,7 +137,8 @@ public sealed record SensitivityResult(
             ? BarsOf(effects.Select(e => e.Elasticity), 0, 0.3, 0, null)
             : BarsOf(effects.Select(e => e.FirstOrder), -0.19, 0.17, 0, "first order")
                 .Concat(BarsOf(effects.Select(e => e.Total), 0.19, 0.17, 1, "total"));
-        return new(output.Name, new(IsLocal ? "elasticity" : "share of the variance"), new("") { Categories = [.. effects.Select(e => e.Name)] },
+        return new(output.Name, new(IsLocal ? "elasticity" : "share of the variance"),
+            new("") { Categories = [.. effects.Select(e => e.Name)] },
             [.. marks, new ReferenceLine(0, Vertical: true) { Dashed = false, Faint = true }]);
     }
 }

@@ -30,11 +30,13 @@ public sealed class SensitivityStudy()
     ];
 
     /// <inheritdoc/>
-    protected override SensitivityResult Investigate(Model model, RunSettings settings, SensitivityOptions options, StudyContext context)
+    protected override SensitivityResult Investigate(
+        Model model, RunSettings settings, SensitivityOptions options, StudyContext context)
     {
         var factors = Factor.Checked(options.Vary.IsEmpty ? PlainParameters(model) : options.Vary, model, settings, "--vary");
         if (factors.FirstOrDefault(factor => !factor.Levels.IsEmpty) is { } listed)
-            throw new ModelException($"--vary: give '{listed.Name}' alone or with LOW:HIGH. A list of values is for sweep, and one value for --set.");
+            throw new ModelException(
+                $"--vary: give '{listed.Name}' alone or with LOW:HIGH. A list of values is for sweep, and one value for --set.");
         if (factors.All(factor => factor.Range is null)) return LocalSlopes.Find(model, settings, factors, options, context);
         Factor.RequireRanges(factors, "--vary", "Sobol indices need a range for every factor");
         return SobolIndices.Find(model, settings, factors, options, context);

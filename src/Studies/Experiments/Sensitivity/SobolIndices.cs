@@ -16,7 +16,8 @@ internal static class SobolIndices
         Experiment.RequireFewerPoints((double)options.Points * (k + 2), "Lower --points.");
         var experiment = new Experiment(model, settings, factors, Experiment.Spanning(factors), options, context, Replications);
         var shares = new Lot(settings, context.Plugins, Lot.Purpose.Design).LatinHypercube(options.Points, 2 * k);
-        List<DesignPoint> design = [.. shares.SelectMany((row, block) => Row(factors, row).Select(values => new DesignPoint(values, block)))];
+        List<DesignPoint> design =
+            [.. shares.SelectMany((row, block) => Row(factors, row).Select(values => new DesignPoint(values, block)))];
 
         var savings = experiment.Outputs.Select(_ => new Savings(options)).ToArray();
         var rows = experiment.Outputs.Select(_ => new List<Halves[]>()).ToArray();
@@ -33,16 +34,19 @@ internal static class SobolIndices
         }
 
         var outputs = experiment.Outputs.Select((name, o) => Analyse(name, factors, rows[o], chance[o], savings[o].Saved));
-        return new(SensitivityKind.Sobol, experiment.Method, experiment.Replications, design.Count, [.. outputs]) { Warnings = experiment.Warnings };
+        return new(SensitivityKind.Sobol, experiment.Method, experiment.Replications, design.Count,
+            [.. outputs]) { Warnings = experiment.Warnings };
     }
 
     private static IEnumerable<double[]> Row(ImmutableArray<Factor> factors, double[] shares)
     {
-        double[] Mix(Func<int, bool> fromB) => [.. factors.Select((factor, i) => factor.At(shares[fromB(i) ? factors.Length + i : i]))];
+        double[] Mix(Func<int, bool> fromB) =>
+            [.. factors.Select((factor, i) => factor.At(shares[fromB(i) ? factors.Length + i : i]))];
         return [Mix(_ => false), Mix(_ => true), .. factors.Select((_, swapped) => Mix(i => i == swapped))];
     }
 
-    private static OutputSensitivity Analyse(string name, ImmutableArray<Factor> factors, List<Halves[]> rows, double chance, VarianceSaved saved)
+    private static OutputSensitivity Analyse(
+        string name, ImmutableArray<Factor> factors, List<Halves[]> rows, double chance, VarianceSaved saved)
     {
         Sample Each(Func<Halves[], double> term) => new([.. rows.Select(term)]);
         var mean = Each(row => (row[0].Mean + row[1].Mean) / 2);

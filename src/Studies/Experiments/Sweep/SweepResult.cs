@@ -46,8 +46,10 @@ public sealed record SweepResult(
     protected override IEnumerable<string> Answer()
     {
         yield return $"{Say.Count(Points.Length, "point")} of a {(Design == SweepDesign.Grid ? "grid" : "Latin hypercube")} over "
-            + $"{Say.List(Factors.Select(factor => factor.Name))}, with {Say.Count(Replications, "replication")} at each, by {Method}."
-            + (Outputs.Length > MostOutputs ? $" The first {MostOutputs} outputs are shown; --output chooses, and --json has all." : "");
+            + $"{Say.List(Factors.Select(factor => factor.Name))}, with {Say.Count(Replications, "replication")} at each, by "
+            + $"{Method}."
+            + (Outputs.Length > MostOutputs
+                ? $" The first {MostOutputs} outputs are shown; --output chooses, and --json has all." : "");
         foreach (var o in Shown) yield return string.Join(' ', [Extremes(o), .. Outputs[o].VarianceSaved.Sentences()]);
     }
 
@@ -83,14 +85,17 @@ public sealed record SweepResult(
     private static Points Dots(int o, Factor factor, IReadOnlyCollection<SweepPoint> points) => new(
     [
         .. points.Select(point => new Point(
-            point.Set[factor.Name], point.Outputs[o].Mean, points.Count > MostWhiskers ? null : point.Outputs[o].Estimate.Whisker)),
+            point.Set[factor.Name], point.Outputs[o].Mean,
+                points.Count > MostWhiskers ? null : point.Outputs[o].Estimate.Whisker)),
     ]);
 
     private string Extremes(int o)
     {
-        var (name, ranked) = (Outputs[o].Name, Points.Where(p => !double.IsNaN(p.Outputs[o].Mean)).OrderBy(p => p.Outputs[o].Mean).ToList());
+        var (name, ranked) =
+            (Outputs[o].Name, Points.Where(p => !double.IsNaN(p.Outputs[o].Mean)).OrderBy(p => p.Outputs[o].Mean).ToList());
         if (ranked is not [var least, .., var most] || least.Outputs[o].Mean == most.Outputs[o].Mean)
-            return ranked.Count == 0 ? $"{name} has no mean at any point." : $"{name} is {ranked[0].Outputs[o].Estimate.Words} throughout.";
+            return ranked.Count == 0 ? $"{name} has no mean at any point."
+                : $"{name} is {ranked[0].Outputs[o].Estimate.Words} throughout.";
         if (Points is [var one, var other] && other.Outputs[o].Difference is { } change)
         {
             return $"From {Where(one, Factors)} to {Where(other, Factors)}, the mean of {name} changes by {change.Words}"
@@ -102,7 +107,8 @@ public sealed record SweepResult(
     }
 
     private Panel PanelOf(int o, Factor factor, IEnumerable<Mark> marks) =>
-        new(Outputs[o].Name, new(factor.Name) { Logarithmic = factor.Logarithmic, Whole = factor.Whole }, new("mean"), [.. marks]);
+        new(Outputs[o].Name, new(factor.Name) { Logarithmic = factor.Logarithmic, Whole = factor.Whole }, new("mean"),
+            [.. marks]);
 
     private IEnumerable<Mark> Curve(int o, IGrouping<string, SweepPoint> line, int colour)
     {

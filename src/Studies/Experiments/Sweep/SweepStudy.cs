@@ -29,7 +29,8 @@ public sealed record SweepOptions : ExperimentOptions
 }
 
 /// <summary>Runs a model over a design, and compares each point with the first.</summary>
-public sealed class SweepStudy() : Study<SweepOptions, SweepResult>("sweep", "See how the outputs change over a range of parameters.")
+public sealed class SweepStudy() : Study<SweepOptions,
+    SweepResult>("sweep", "See how the outputs change over a range of parameters.")
 {
     private const int Replications = 1000;
     private const int MostProbes = 64;
@@ -53,18 +54,21 @@ public sealed class SweepStudy() : Study<SweepOptions, SweepResult>("sweep", "Se
         var probes = design.Where((_, i) => i % (design.Length / MostProbes + 1) == 0).Append(design[^1]);
         var experiment = new Experiment(model, settings, factors, probes, options, context, Replications);
         if ((long)design.Length * experiment.Outputs.Length > MostMeans)
-            throw new ModelException($"Points times outputs pass the limit of {Say.Count(MostMeans)} means. Choose some with --output.");
+            throw new ModelException(
+                $"Points times outputs pass the limit of {Say.Count(MostMeans)} means. Choose some with --output.");
 
         var savings = experiment.Outputs.Select(_ => new Savings(options)).ToArray();
         var points = ImmutableArray.CreateBuilder<SweepPoint>();
         Sample[]? first = null;
-        foreach (var (values, samples) in design.Zip(experiment.Run([.. design.Select(values => new DesignPoint(values))], context)))
+        foreach (var (values, samples) in design.Zip(
+            experiment.Run([.. design.Select(values => new DesignPoint(values))], context)))
         {
             SweepMean Read(string name, int o)
             {
                 savings[o].Add(samples[o]);
                 if (first is not null) savings[o].AddDifference(samples[o], first[o]);
-                return new(name, samples[o].Mean, samples[o].Estimate.Ci95, first is null ? null : samples[o].Minus(first[o]).Estimate);
+                return new(name, samples[o].Mean, samples[o].Estimate.Ci95,
+                    first is null ? null : samples[o].Minus(first[o]).Estimate);
             }
 
             var set = Factor.Set(new(), factors, values).Set;
@@ -72,7 +76,8 @@ public sealed class SweepStudy() : Study<SweepOptions, SweepResult>("sweep", "Se
             first ??= samples;
         }
 
-        ImmutableArray<SweptOutput> outputs = [.. experiment.Outputs.Zip(savings, (name, saving) => new SweptOutput(name, saving.Saved))];
+        ImmutableArray<SweptOutput> outputs =
+            [.. experiment.Outputs.Zip(savings, (name, saving) => new SweptOutput(name, saving.Saved))];
         return new(options.Design, experiment.Method, experiment.Replications, outputs, points.ToImmutable())
         {
             Factors = factors,
@@ -85,14 +90,16 @@ public sealed class SweepStudy() : Study<SweepOptions, SweepResult>("sweep", "Se
         Factor.RequireRanges(factors.Where(factor => factor.Levels.IsEmpty), "--vary", "a sweep needs values or a range");
         var levels = factors.Select(factor => factor.Levels.IsEmpty ? factor.Spaced(count) : factor.Levels).ToList();
         Experiment.RequireFewerPoints(levels.Aggregate(1.0, (size, own) => size * own.Length), "Try --design latin-hypercube.");
-        return levels.Aggregate((double[][])[[]], (points, own) => [.. from level in own from point in points select (double[])[.. point, level]]);
+        return levels.Aggregate((double[][])[[]], (points, own) =>
+            [.. from level in own from point in points select (double[])[.. point, level]]);
     }
 
     private static double[][] Hypercube(ImmutableArray<Factor> factors, int count, Lot lot)
     {
         Factor.RequireRanges(factors.Where(factor => factor.Levels.IsEmpty), "--vary", "a sweep needs values or a range");
         static double Value(Factor factor, double share) =>
-            factor.Levels.IsEmpty ? factor.At(share) : factor.Levels[Math.Min((int)(share * factor.Levels.Length), factor.Levels.Length - 1)];
+            factor.Levels.IsEmpty ? factor.At(share)
+                : factor.Levels[Math.Min((int)(share * factor.Levels.Length), factor.Levels.Length - 1)];
         return [.. lot.LatinHypercube(count, factors.Length).Select(shares => factors.Zip(shares, Value).ToArray())];
     }
 }

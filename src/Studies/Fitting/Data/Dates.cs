@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace PoissonPlatform.Studies.Fitting;
 
-/// <summary>Reads a column of dates in ordinary spellings. The whole column settles the order of day and month, or it is refused.</summary>
+/// <summary>
+/// Reads a column of dates in ordinary spellings. The whole column settles the order of day and month, or it is refused.
+/// </summary>
 internal static partial class Dates
 {
     private const double DaysInMonth = 365.25 / 12;
@@ -17,14 +19,16 @@ internal static partial class Dates
         if (whole.Count == 0)
         {
             var bad = cells[Array.IndexOf(readings.MaxBy(reading => reading.Count(date => date is not null))!, null)];
-            throw new ModelException($"'{bad.Text}' is not a time, or a date spelt like the others. A date such as 2024-01-31 always works.", bad.Place);
+            throw new ModelException($"'{bad.Text}' is not a time, or a date spelt like the others. A date such as 2024-01-31 "
+                + $"always works.", bad.Place);
         }
 
         foreach (var (cell, one, other) in whole.Skip(1).SelectMany(reading => cells.Zip(whole[0], reading)))
         {
             if (one == other) continue;
             throw new ModelException(
-                $"The date '{cell.Text}' is ambiguous: it could be {Show(one!.Value)} or {Show(other!.Value)}, and no other date settles it. "
+                $"The date '{cell.Text}' is ambiguous: it could be {Show(one!.Value)} or {Show(other!.Value)}, and no other "
+                    + $"date settles it. "
                 + "Give --date-order dmy, mdy or ymd.", cell.Place);
         }
 
@@ -37,7 +41,9 @@ internal static partial class Dates
     public static string Show(DateTime date) =>
         date.ToString(date.TimeOfDay == TimeSpan.Zero ? "d MMMM yyyy" : "d MMMM yyyy HH:mm", CultureInfo.InvariantCulture);
 
-    /// <summary>The time from one date to another. From a day to the same day of another month, or end to end, is whole months.</summary>
+    /// <summary>
+    /// The time from one date to another. From a day to the same day of another month, or end to end, is whole months.
+    /// </summary>
     public static double Between(DateTime from, DateTime to, CalendarUnit unit)
     {
         static bool EndsMonth(DateTime date) => date.Day == DateTime.DaysInMonth(date.Year, date.Month);
@@ -61,7 +67,8 @@ internal static partial class Dates
         var clock = Clock().Match(text);
         try
         {
-            return Day(clock.Success ? text[..clock.Index] : text, order, isAsked) + (clock.Success ? TimeOfDay(clock) : TimeSpan.Zero);
+            return Day(clock.Success ? text[..clock.Index] : text, order, isAsked)
+                + (clock.Success ? TimeOfDay(clock) : TimeSpan.Zero);
         }
         catch (ArgumentOutOfRangeException)
         {
@@ -72,7 +79,8 @@ internal static partial class Dates
     private static TimeSpan TimeOfDay(Match clock)
     {
         int Part(string name) => clock.Groups[name].Success ? Whole(clock.Groups[name].Value) : 0;
-        var hour = clock.Groups["half"].Value.ToUpperInvariant() switch { "A" => Part("h") % 12, "P" => Part("h") % 12 + 12, _ => Part("h") };
+        var hour = clock.Groups["half"].Value.ToUpperInvariant() switch { "A" => Part("h") % 12, "P" =>
+            Part("h") % 12 + 12, _ => Part("h") };
         var zone = new TimeSpan(Part("zh"), Part("zm"), 0) * (clock.Groups["sign"].Value == "-" ? -1 : 1);
         return new TimeOnly(hour, Part("m"), Part("s")).ToTimeSpan() - zone;
     }
@@ -86,7 +94,8 @@ internal static partial class Dates
         static int Find(string[] among, string word) =>
             word.Length < 3 ? -1 : Array.FindIndex(among, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
         var words = Words().Matches(text).Select(word => word.Value)
-            .Where(word => word.ToLowerInvariant() is not ("st" or "nd" or "rd" or "th" or "of" or "年" or "月" or "日") && Find(names.DayNames, word) < 0)
+            .Where(word => word.ToLowerInvariant() is not ("st" or "nd" or "rd" or "th" or "of" or "年" or "月" or "日")
+                && Find(names.DayNames, word) < 0)
             .ToArray();
         var numbers = Digits().Matches(text).Select(number => number.Value).ToArray();
         if (words is [var name] && Find(names.MonthNames, name) + 1 is > 0 and var month)
@@ -109,7 +118,8 @@ internal static partial class Dates
             [{ Length: 4 } year, { Length: <= 2 } m, var day] => Make(year, Whole(m), day),
             [var day, { Length: <= 2 } m, var year] when order == DateOrder.Dmy => Make(year, Whole(m), day),
             [{ Length: <= 2 } m, var day, var year] when order == DateOrder.Mdy => Make(year, Whole(m), day),
-            [var year, { Length: <= 2 } m, var day] when order == DateOrder.Ymd && (isAsked || text.Contains('-')) => Make(year, Whole(m), day),
+            [var year, { Length: <= 2 } m, var day] when order == DateOrder.Ymd && (isAsked || text.Contains('-')) =>
+                Make(year, Whole(m), day),
             _ => null,
         };
     }

@@ -17,7 +17,8 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
 
     public static ImmutableArray<Measure> Find(Sheet sheet, Model model, FitOptions options)
     {
-        if (sheet.Header.IsEmpty) throw new ModelException("The data need a row of headings above the numbers.", sheet.Rows[0][0].Place);
+        if (sheet.Header.IsEmpty) throw new ModelException(
+            "The data need a row of headings above the numbers.", sheet.Rows[0][0].Place);
         var names = Observable(model);
         ImmutableArray<Measure> measures = options.Observe.IsEmpty
             ? [.. sheet.Header.Index().Select(heading => ByHeading(heading.Index, heading.Item, names, model)).OfType<Measure>()]
@@ -26,11 +27,13 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
         {
             throw new ModelException(
                 $"No column is headed by a name in the model. Say what one measures with --observe COLUMN=NAME. The columns are "
-                + $"{Say.List(sheet.Header.Select(cell => $"'{cell.Text}'"))}, and the model has {Say.List(names)}.", sheet.Header[0].Place);
+                + $"{Say.List(sheet.Header.Select(cell => $"'{cell.Text}'"))}, and the model has {Say.List(names)}.",
+                    sheet.Header[0].Place);
         }
 
         return measures.GroupBy(measure => measure.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? throw new ModelException($"The column '{twice.Key}' is there twice, or is observed twice.", sheet.Header[twice.Last().Column].Place)
+            ? throw new ModelException(
+                $"The column '{twice.Key}' is there twice, or is observed twice.", sheet.Header[twice.Last().Column].Place)
             : measures;
     }
 
@@ -47,7 +50,8 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
             [] => null,
             _ when heading.Text == "t" => null,
             [var name] => Of(column, name, name, false, model),
-            var several => throw new ModelException($"'{heading.Text}' could be {Say.List(several, "or")}. Say which with --observe.", heading.Place),
+            var several => throw new ModelException(
+                $"'{heading.Text}' could be {Say.List(several, "or")}. Say which with --observe.", heading.Place),
         };
 
     private static Measure Parse(string text, Sheet sheet, List<string> names, Model model)
@@ -57,7 +61,8 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
         string? Part(string name) => form.Groups[name].Success ? form.Groups[name].Value.Trim() : null;
         var name = Part("name")!;
         if (!names.Contains(name))
-            throw new ModelException($"--observe: the model has no state, formula or flow named '{name}'.{Spelling.Suggest(name, names)}");
+            throw new ModelException(
+                $"--observe: the model has no state, formula or flow named '{name}'.{Spelling.Suggest(name, names)}");
         var heading = Part("column") ?? name;
         return Of(sheet.Column(heading), heading, name, form.Groups["new"].Success, model) with
         {
@@ -74,10 +79,13 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
 
     private static Expr ShareOf(string text, Model model) =>
         model.Declarations.Any(declared => declared.Name == text && declared is Parameter or Formula) ? new Reference(text)
-        : double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? (Expr)number
-        : throw new ModelException($"--observe: '{text}' is not a number, a param or a formula.{Spelling.Suggest(text, model.Parameters.Select(p => p.Name))}");
+        : double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? (Expr)number
+        : throw new ModelException($"--observe: '{text}' is not a number, a param or a "
+            + $"formula.{Spelling.Suggest(text, model.Parameters.Select(p => p.Name))}");
 
-    private static Measure Of(int column, string heading, string name, bool isNew, Model model) => model.Flows.Any(flow => flow.Name == name)
+    private static Measure Of(int column, string heading, string name, bool isNew, Model model) =>
+        model.Flows.Any(flow => flow.Name == name)
         ? new(column, heading, new Call(Function.Total, new Reference(name)), true)
         : new(column, heading, new Reference(name), isNew);
 

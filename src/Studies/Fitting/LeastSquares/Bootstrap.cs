@@ -30,10 +30,12 @@ internal sealed class Bootstrap
     {
         (this.fit, this.stochastic) = (fit, stochastic);
         series = [.. fit.Laws.Select((_, s) => fit.Observer.Evidence.Of(s))];
-        var pilots = stochastic is null ? [] : Run(count, Math.Min(count / 2, MostPilots), new double[series.Length], context.Part(0, 0.15));
+        var pilots = stochastic is null ? []
+            : Run(count, Math.Min(count / 2, MostPilots), new double[series.Length], context.Part(0, 0.15));
         var explained = pilots.Select(pilot => Scatters(pilot.Data, fit.CurveAt(pilot.Point)!)).ToList();
         var seen = Scatters(fit.Observed, fit.Curve);
-        double[] rest = [.. seen.Select((own, s) => Math.Max(0, own - explained.Select(each => each[s]).DefaultIfEmpty().Average()))];
+        double[] rest =
+            [.. seen.Select((own, s) => Math.Max(0, own - explained.Select(each => each[s]).DefaultIfEmpty().Average()))];
 
         bool IsGiven(int s) => fit.Laws[s] is { Kind: Scatter.Normal, IsKnown: true };
         double Freedom(int s) => series[s].Length * (double)fit.Freedom / fit.Observed.Length;
@@ -42,7 +44,8 @@ internal sealed class Bootstrap
 
         // Noise that was estimated from few residuals calls for Student's t, with Satterthwaite's degrees of freedom.
         var estimated = rest.Select((sum, s) => IsGiven(s) || sum == 0 ? 0 : sum / seen[s]).Average();
-        widening = StudentT.InvCDF(0, 1, Math.Min(fit.Freedom / (estimated * estimated), 1e4), 0.975) / Normal.InvCDF(0, 1, 0.975);
+        widening = StudentT.InvCDF(0, 1, Math.Min(fit.Freedom / (estimated * estimated), 1e4), 0.975) / Normal.InvCDF(
+            0, 1, 0.975);
     }
 
     /// <summary>The simulated data sets that could be fitted, with their estimates in the unit cube.</summary>
@@ -66,7 +69,8 @@ internal sealed class Bootstrap
 
     // Pearson's sum for each series. A mean below one half would let a single count swamp it.
     private double[] Scatters(double[] data, double[] curve) =>
-        [.. series.Select((places, s) => places.Sum(i => Math.Pow(data[i] - curve[i], 2) / fit.Laws[s].Variance(Math.Max(curve[i], 0.5))))];
+        [.. series.Select((places, s) =>
+            places.Sum(i => Math.Pow(data[i] - curve[i], 2) / fit.Laws[s].Variance(Math.Max(curve[i], 0.5))))];
 
     private List<(double[] Data, double[] Point)> Run(int first, int count, double[] scales, StudyContext context)
     {
@@ -94,12 +98,14 @@ internal sealed class Bootstrap
         if (stochastic is null) return fit.Curve;
         try
         {
-            var values = fit.Observer.Values(fit.Best.Point).Zip(stochastic.Factors, (value, f) => f.Whole ? Math.Round(value) : value);
+            var values = fit.Observer.Values(fit.Best.Point)
+                .Zip(stochastic.Factors, (value, f) => f.Whole ? Math.Round(value) : value);
             var clock = stochastic.ClockAt([.. values]);
             for (var attempt = 0; attempt < MostTries; attempt++)
             {
                 var path = stochastic.Trace(clock, (long)number * MostTries + attempt);
-                if (!Array.Exists(series, own => Movement(own, fit.Curve) is > ClearMovement and var whole && Movement(own, path) < whole / 10))
+                if (!Array.Exists(series, own =>
+                    Movement(own, fit.Curve) is > ClearMovement and var whole && Movement(own, path) < whole / 10))
                     return path;
                 Interlocked.Increment(ref diedOut);
             }

@@ -29,7 +29,9 @@ internal sealed class CurveFit
 
     public double[] Observed { get; }
 
-    /// <summary>The laws that weight the residuals. A normal one that is not known has the spread 1, as in plain least squares.</summary>
+    /// <summary>
+    /// The laws that weight the residuals. A normal one that is not known has the spread 1, as in plain least squares.
+    /// </summary>
     public Law[] Laws { get; }
 
     public Descent Best { get; }
@@ -68,25 +70,31 @@ internal sealed class CurveFit
     private Descent Search(double[] own)
     {
         var screen = Observer.Lot(Lot.Purpose.Design).LatinHypercube(10 + 20 * own.Length, own.Length);
-        var costs = Threads.Map(screen.Length, Observer.Settings, i => Residuals(Observed, CurveAt(screen[i]))?.Sum(r => r * r) ?? double.NaN);
-        double[][] starts = [own, .. screen.Zip(costs).Where(p => double.IsFinite(p.Second)).OrderBy(p => p.Second).Take(Starts).Select(p => p.First)];
-        var ends = Threads.Map(starts.Length, Observer.Settings, i => Descend(Observed, starts[i], 1e-8)).OfType<Descent>().ToList();
+        var costs = Threads.Map(screen.Length, Observer.Settings, i =>
+            Residuals(Observed, CurveAt(screen[i]))?.Sum(r => r * r) ?? double.NaN);
+        double[][] starts = [own,
+            .. screen.Zip(costs).Where(p => double.IsFinite(p.Second)).OrderBy(p => p.Second).Take(Starts).Select(p => p.First)];
+        var ends = Threads.Map(starts.Length, Observer.Settings, i => Descend(Observed, starts[i], 1e-8)).OfType<Descent>()
+            .ToList();
         if (ends.Count > 0) return ends.First(end => end.Cost <= ends.Min(other => other.Cost) * (1 + 1e-7));
 
         var curve = Observer.Trace(Observer.ClockAt(Observer.Values(own)));
         throw Observer.Evidence.Impossible(
-            Observer.Evidence.Data[Math.Max(0, Array.FindIndex(curve, mean => !double.IsFinite(mean)))], "the model's value there is not a finite number");
+            Observer.Evidence.Data[Math.Max(0, Array.FindIndex(curve, mean => !double.IsFinite(mean)))],
+                "the model's value there is not a finite number");
     }
 
     // Each unknown size takes its most likely value about the present curve. It says whether any moved.
     private bool UpdateSizes()
     {
         var moved = false;
-        foreach (var (series, law) in Laws.Index().Where(pair => pair.Item is { Kind: Scatter.NegativeBinomial, IsKnown: false }).ToList())
+        foreach (var (series, law) in Laws.Index()
+            .Where(pair => pair.Item is { Kind: Scatter.NegativeBinomial, IsKnown: false }).ToList())
         {
             var own = Observer.Evidence.Of(series);
             double Cost(double logSize) =>
-                -own.Sum(i => (law with { Spread = Math.Exp(logSize) }).LogDensity(Observed[i], Math.Max(Curve[i], Law.LeastMean)));
+                -own.Sum(i =>
+                    (law with { Spread = Math.Exp(logSize) }).LogDensity(Observed[i], Math.Max(Curve[i], Law.LeastMean)));
             var (low, high) = (Math.Log(Law.Sizes.Low), Math.Log(Law.Sizes.High));
             while (high - low > 1e-5)
             {

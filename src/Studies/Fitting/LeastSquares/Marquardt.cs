@@ -28,7 +28,8 @@ internal sealed class Marquardt(Func<double[], double[]?> residuals, double tole
         for (var iteration = 0; ; iteration++)
         {
             var slopes = Matrix<double>.Build.DenseOfColumnVectors(point.Select((_, axis) => Slope(point, axis, misfit)));
-            var (curvature, downhill, cost) = (slopes.TransposeThisAndMultiply(slopes), -slopes.TransposeThisAndMultiply(misfit), misfit * misfit);
+            var (curvature, downhill, cost) =
+                (slopes.TransposeThisAndMultiply(slopes), -slopes.TransposeThisAndMultiply(misfit), misfit * misfit);
             var newton = Step(point, curvature, downhill, 1e-10);
             var gain = newton * downhill * misfit.Count / cost;
             if (!(gain > tolerance) || newton.InfinityNorm() < 1e-10) return new(point, cost, curvature, true);
@@ -37,7 +38,8 @@ internal sealed class Marquardt(Func<double[], double[]?> residuals, double tole
             for (; ; damping *= 8)
             {
                 if (damping > 1e8) return new(point, cost, curvature, gain < Unreachable || newton.InfinityNorm() < 1e-6);
-                double[] next = [.. point.Zip(Step(point, curvature, downhill, damping), (x, step) => Math.Clamp(x + step, 0, 1))];
+                double[] next =
+                    [.. point.Zip(Step(point, curvature, downhill, damping), (x, step) => Math.Clamp(x + step, 0, 1))];
                 if (At(next) is not { } better || better * better >= cost) continue;
                 (point, misfit, damping) = (next, better, Math.Max(damping / 8, 1e-10));
                 break;
@@ -50,7 +52,8 @@ internal sealed class Marquardt(Func<double[], double[]?> residuals, double tole
         bool IsFree(int i) => curvature[i, i] > 0 && !(point[i] == 0 && downhill[i] < 0) && !(point[i] == 1 && downhill[i] > 0);
         var damped = curvature.MapIndexed(
             (i, j, value) => IsFree(i) && IsFree(j) ? value * (i == j ? 1 + damping : 1) : i == j ? 1 : 0, Zeros.Include);
-        return damped.Solve(downhill.MapIndexed((i, value) => IsFree(i) ? value : 0, Zeros.Include)).Map(step => double.IsFinite(step) ? step : 0);
+        return damped.Solve(downhill.MapIndexed((i, value) => IsFree(i) ? value : 0, Zeros.Include))
+            .Map(step => double.IsFinite(step) ? step : 0);
     }
 
     private Vector<double>? At(double[] point) =>

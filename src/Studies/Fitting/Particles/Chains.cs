@@ -59,7 +59,8 @@ internal sealed class Chains
         Threads.Map(Count, posterior.Observer.Settings, c =>
         {
             var (chain, filter) = (chains[c], new ParticleFilter(posterior.Observer, Particles));
-            if (double.IsNegativeInfinity(chain.LogLikelihood)) chain.LogLikelihood = posterior.LogLikelihood(chain.Point, filter, chain.Lot);
+            if (double.IsNegativeInfinity(chain.LogLikelihood)) chain.LogLikelihood =
+                posterior.LogLikelihood(chain.Point, filter, chain.Lot);
             for (var step = 0; step < steps; step++)
             {
                 var proposal = Propose(chain, 1);
@@ -76,10 +77,12 @@ internal sealed class Chains
 
     /// <summary>Independent estimates of the log likelihood at one point.</summary>
     public double[] Repeat(double[] point, int first, int count) => Threads.Map(count, posterior.Observer.Settings, i =>
-        posterior.LogLikelihood(point, new(posterior.Observer, Particles), posterior.Observer.Lot(Lot.Purpose.Filter, first + i)));
+        posterior.LogLikelihood(
+            point, new(posterior.Observer, Particles), posterior.Observer.Lot(Lot.Purpose.Filter, first + i)));
 
     private double[] Propose(Chain chain, double reach) =>
-        [.. chain.Point.Zip(stride * Vector<double>.Build.Dense([.. chain.Point.Select(_ => chain.Lot.Normal())]), (x, step) => x + reach * step)];
+        [.. chain.Point.Zip(stride * Vector<double>.Build.Dense([.. chain.Point.Select(_ => chain.Lot.Normal())]), (x, step) =>
+            x + reach * step)];
 
     // The covariance so far times 2.38^2 / d (Haario et al. 2001). A little of the last proposal keeps it from going flat.
     private Matrix<double> Stride(List<double[]> history)
@@ -95,7 +98,8 @@ internal sealed class Chains
     private void ChooseParticles(int round)
     {
         var variance = Repeat(Median(), 100 * round, 24).Variance();
-        Particles = (int)Math.Clamp(Particles * (double.IsFinite(variance) ? Math.Min(variance, 5) : 5), FewestParticles, MostParticles);
+        Particles = (int)Math.Clamp(
+            Particles * (double.IsFinite(variance) ? Math.Min(variance, 5) : 5), FewestParticles, MostParticles);
         foreach (var chain in chains) chain.LogLikelihood = double.NegativeInfinity;
     }
 

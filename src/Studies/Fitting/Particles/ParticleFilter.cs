@@ -27,7 +27,8 @@ internal sealed class ParticleFilter(Observer observer, int count)
 
     public double LogLikelihood(Clock clock, Law[] laws, Lot lot)
     {
-        if (!clock.CanKeep) throw new ModelException("The particle filter copies replications, and one with processes in C# cannot be copied.");
+        if (!clock.CanKeep) throw new ModelException(
+            "The particle filter copies replications, and one with processes in C# cannot be copied.");
         var (total, number) = (0.0, (long)(lot.Uniform() * (1L << 52)));
         (Lost, Thinnest) = (null, (double.PositiveInfinity, 0));
         foreach (var (nth, survey) in observer.Evidence.Surveys.Index())

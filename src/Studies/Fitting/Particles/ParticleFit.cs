@@ -17,7 +17,8 @@ internal static class ParticleFit
     {
         var (options, context) = (inquiry.Options, inquiry.Context);
         var observer = inquiry.Observer(inquiry.Settings, inquiry.Factors);
-        if (!observer.IsRandom) throw new ModelException("Nothing in this model is random, so particles would all be alike. Fit --by least-squares.");
+        if (!observer.IsRandom) throw new ModelException(
+            "Nothing in this model is random, so particles would all be alike. Fit --by least-squares.");
         var posterior = new Posterior(observer);
         var chains = Begin(inquiry, posterior);
         chains.WarmUp(options.Particles is null, context.Part(0, 0.3));
@@ -53,7 +54,8 @@ internal static class ParticleFit
         if (double.IsNegativeInfinity(best.Likelihood))
         {
             filter.LogLikelihood(posterior.ClockAt(guesses[0]), posterior.LawsAt(guesses[0]), lot);
-            if (filter.Lost is { } lost) throw inquiry.Evidence.Impossible(lost, "no particle could give it, at any values that were tried");
+            if (filter.Lost is { } lost) throw inquiry.Evidence.Impossible(
+                lost, "no particle could give it, at any values that were tried");
             best.Point = guesses[0];
         }
 
@@ -98,23 +100,29 @@ internal static class ParticleFit
         var relative = new Sample([.. repeats.Select(each => Math.Exp(each - repeats.Max()))]);
         var noise = repeats.All(double.IsFinite) ? repeats.StandardDeviation() : double.PositiveInfinity;
         List<string> warnings = [.. observer.Warnings, .. clock.Situation.Incidents.Warnings()];
-        if (posterior.Failures > 0) warnings.Add($"The model failed at {Say.Count(posterior.Failures, "point")}, which counted as impossible.");
+        if (posterior.Failures > 0) warnings.Add(
+            $"The model failed at {Say.Count(posterior.Failures, "point")}, which counted as impossible.");
         if (noise > 2)
         {
-            warnings.Add($"The log likelihood is noisy (sd {Say.Number(noise, 2)}), so the chains stick. The filter is thinnest at time "
-                + $"{Say.Number(last.Lost?.Time ?? last.Thinnest.Time)}. Raise --particles, or allow more noise with --noise negative-binomial.");
+            warnings.Add(
+                $"The log likelihood is noisy (sd {Say.Number(noise, 2)}), so the chains stick. The filter is thinnest at time "
+                + $"{Say.Number(last.Lost?.Time ?? last.Thinnest.Time)}. Raise --particles, or allow more noise with --noise "
+                + $"negative-binomial.");
         }
 
         return new(Estimator.Particles, observer.Method, converged)
         {
             Parameters = [.. posterior.Factors.Select((factor, axis) =>
             {
-                ImmutableArray<ImmutableArray<double>> draws = [.. chains.Along(axis).Select(path => path.Select(factor.At).ToImmutableArray())];
+                ImmutableArray<ImmutableArray<double>> draws =
+                    [.. chains.Along(axis).Select(path => path.Select(factor.At).ToImmutableArray())];
                 var central = LeastSquaresFit.Central(draws.SelectMany(path => path));
-                return new FittedParameter(factor.Name, factor.At(median[axis]), central, factor.Range!.Value) { Mixing = mixing[axis], Draws = draws };
+                return new FittedParameter(
+                    factor.Name, factor.At(median[axis]), central, factor.Range!.Value) { Mixing = mixing[axis], Draws = draws };
             })],
             LogLikelihood = repeats.Max() + Math.Log(relative.Mean),
-            Chains = new(Chains.Count, chains.Steps, chains.Acceptance, chains.Particles, noise, relative.StandardError / relative.Mean,
+            Chains = new(
+                Chains.Count, chains.Steps, chains.Acceptance, chains.Particles, noise, relative.StandardError / relative.Mean,
                 last.Thinnest.Particles / Math.Max(chains.Particles, ManyParticles), last.Thinnest.Time),
             Series = FittedSeries.All(observer.Evidence, laws, forecasts, observer.Factors.Length),
             Warnings = [.. warnings],

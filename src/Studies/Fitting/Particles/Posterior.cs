@@ -41,11 +41,14 @@ internal sealed class Posterior
     {
         Law[] laws = [.. Observer.Evidence.Laws];
         foreach (var (i, series) in unknownLaws.Index())
-            laws[series] = laws[series] with { Spread = Factors[Observer.Factors.Length + i].At(point[Observer.Factors.Length + i]) };
+            laws[series] =
+                laws[series] with { Spread = Factors[Observer.Factors.Length + i].At(point[Observer.Factors.Length + i]) };
         return laws;
     }
 
-    /// <summary>The point with these values of the model's unknowns. The noise starts wide, so that the first filters survive.</summary>
+    /// <summary>
+    /// The point with these values of the model's unknowns. The noise starts wide, so that the first filters survive.
+    /// </summary>
     public double[] PointOf(double[] values, Func<int, Law>? lawOf) =>
     [
         .. Observer.Shares(values),
