@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace PoissonPlatform.Workbench.Tests;
 
 [Collection(nameof(Venue))]
@@ -23,5 +25,23 @@ public sealed class StudyTests(Venue venue)
 
         await using var colleague = await venue.Visit(user.Page.Url);
         await Expect(colleague.Shown(".answer")).ToHaveTextAsync((await user.Shown(".answer").TextContentAsync())!);
+    }
+
+    [BrowserFact]
+    public async Task AFitFindsTheRateBehindAnUploadedFile()
+    {
+        var rows = Enumerable.Range(1, 10)
+            .Select(t => string.Create(CultureInfo.InvariantCulture, $"{t},{100 * Math.Exp(-0.25 * t):0.00}"));
+        await using var user = await venue.Visit();
+        await user.Press("decay");
+        await user.Follow("Study");
+        await user.Follow("fit");
+        await user.Field("Data").SetInputFilesAsync(venue.Host.Write("counts.csv", string.Join('\n', ["time,atoms", .. rows])));
+        await user.Field("Estimate").FillAsync("a=0.01:1");
+        await user.Press("Run fit");
+        await user.Finished("--data counts.csv");
+        Assert.Equal(0.25, await user.Figure("a", "estimate"), 0.001);
+        await Expect(user.Shown("canvas").First).ToBeVisibleAsync();
+        await user.FindsItAccessible();
     }
 }
