@@ -62,7 +62,7 @@ internal sealed class Evidence
     public ImmutableArray<Measure> Measures { get; }
 
     /// <summary>The noise of each measure.</summary>
-    public ImmutableArray<Law> Laws { get; }
+    public ImmutableArray<ObservationLaw> Laws { get; }
 
     public ImmutableArray<Datum> Data { get; }
 
@@ -86,7 +86,7 @@ internal sealed class Evidence
 
     private static bool IsCount(double value) => value >= 0 && double.IsInteger(value);
 
-    private Law LawOf(int series, Scatter? asked, FitOptions options, Estimator estimator)
+    private ObservationLaw LawOf(int series, Scatter? asked, FitOptions options, Estimator estimator)
     {
         var kind = asked ?? (options.Size is not null ? Scatter.NegativeBinomial
             : options.Sd is null && estimator == Estimator.Particles && AreCounts(series) ? Scatter.Poisson : Scatter.Normal);

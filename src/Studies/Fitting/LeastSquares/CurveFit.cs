@@ -32,7 +32,7 @@ internal sealed class CurveFit
     /// <summary>
     /// The laws that weight the residuals. A normal one that is not known has the spread 1, as in plain least squares.
     /// </summary>
-    public Law[] Laws { get; }
+    public ObservationLaw[] Laws { get; }
 
     public Descent Best { get; }
 
@@ -43,7 +43,7 @@ internal sealed class CurveFit
     public int Freedom => Observed.Length - Best.Point.Length;
 
     /// <summary>A series' law with its spread estimated, by maximum likelihood.</summary>
-    public Law Estimated(int series) => Laws[series] is { Kind: Scatter.Normal, IsKnown: false } law
+    public ObservationLaw Estimated(int series) => Laws[series] is { Kind: Scatter.Normal, IsKnown: false } law
         ? law with { Spread = Math.Sqrt(Observer.Evidence.Of(series).Average(i => Math.Pow(Observed[i] - Curve[i], 2))) }
         : Laws[series];
 
@@ -94,8 +94,8 @@ internal sealed class CurveFit
             var own = Observer.Evidence.Of(series);
             double Cost(double logSize) =>
                 -own.Sum(i =>
-                    (law with { Spread = Math.Exp(logSize) }).LogDensity(Observed[i], Math.Max(Curve[i], Law.LeastMean)));
-            var (low, high) = (Math.Log(Law.Sizes.Low), Math.Log(Law.Sizes.High));
+                    (law with { Spread = Math.Exp(logSize) }).LogDensity(Observed[i], Math.Max(Curve[i], ObservationLaw.LeastMean)));
+            var (low, high) = (Math.Log(ObservationLaw.Sizes.Low), Math.Log(ObservationLaw.Sizes.High));
             while (high - low > 1e-5)
             {
                 var third = (high - low) / 3;

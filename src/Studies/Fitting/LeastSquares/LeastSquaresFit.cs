@@ -37,7 +37,7 @@ internal static class LeastSquaresFit
         if (bootstrap?.Replicas.Count < FewestReplicas) bootstrap = null;
 
         var values = observer.Values(fit.Best.Point);
-        Law[] laws = [.. fit.Laws.Select((_, s) => fit.Estimated(s))];
+        ObservationLaw[] laws = [.. fit.Laws.Select((_, s) => fit.Estimated(s))];
         var forecasts = fit.Curve.Select((mean, i) =>
             new Forecast(mean, 0, bootstrap is null ? null : Central(bootstrap.Replicas.Select(r => r.Data[i]))));
         return new(Estimator.LeastSquares, observer.Method, fit.Best.Converged)

@@ -25,7 +25,7 @@ internal sealed class ParticleFilter(Observer observer, int count)
     /// <summary>Hears each datum's number, and every particle's value for it, before they are weighed.</summary>
     public Action<int, double[]>? Foresee { get; init; }
 
-    public double LogLikelihood(Clock clock, Law[] laws, Lot lot)
+    public double LogLikelihood(Clock clock, ObservationLaw[] laws, Lot lot)
     {
         if (!clock.CanKeep) throw new ModelException(
             "The particle filter copies replications, and one with processes in C# cannot be copied.");
@@ -65,7 +65,7 @@ internal sealed class ParticleFilter(Observer observer, int count)
     }
 
     /// <summary>Sets the weights, which add up to 1, and gives the log of the survey's likelihood.</summary>
-    private double Weigh(Survey survey, Law[] laws)
+    private double Weigh(Survey survey, ObservationLaw[] laws)
     {
         Array.Clear(weights);
         var (constant, most) = (0.0, 0.0);

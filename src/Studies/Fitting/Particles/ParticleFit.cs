@@ -41,7 +41,7 @@ internal static class ParticleFit
     {
         var (observer, size) = (posterior.Observer, posterior.Factors.Length);
         var curve = TryCurve(inquiry);
-        Func<int, Law>? lawOf = curve is null ? null : curve.Estimated;
+        Func<int, ObservationLaw>? lawOf = curve is null ? null : curve.Estimated;
         List<double[]> guesses = [posterior.PointOf(inquiry.Guess, lawOf)];
         if (curve is not null) guesses.Insert(0, posterior.PointOf(curve.Observer.Values(curve.Best.Point), lawOf));
 

@@ -22,7 +22,7 @@ internal sealed class Posterior
                let scale = evidence.Of(series).Max(i => Math.Abs(evidence.Data[i].Value)) is > 0 and var most ? most : 1
                select new Factor($"{law.SpreadName}({evidence.Measures[series].Name})")
                {
-                   Range = law.Kind == Scatter.Normal ? new(scale / 1000, 2 * scale) : Law.Sizes,
+                   Range = law.Kind == Scatter.Normal ? new(scale / 1000, 2 * scale) : ObservationLaw.Sizes,
                    Logarithmic = true,
                },
         ];
@@ -37,9 +37,9 @@ internal sealed class Posterior
 
     public Clock ClockAt(double[] point) => Observer.ClockAt(Observer.Values(point));
 
-    public Law[] LawsAt(double[] point)
+    public ObservationLaw[] LawsAt(double[] point)
     {
-        Law[] laws = [.. Observer.Evidence.Laws];
+        ObservationLaw[] laws = [.. Observer.Evidence.Laws];
         foreach (var (i, series) in unknownLaws.Index())
             laws[series] =
                 laws[series] with { Spread = Factors[Observer.Factors.Length + i].At(point[Observer.Factors.Length + i]) };
@@ -49,7 +49,7 @@ internal sealed class Posterior
     /// <summary>
     /// The point with these values of the model's unknowns. The noise starts wide, so that the first filters survive.
     /// </summary>
-    public double[] PointOf(double[] values, Func<int, Law>? lawOf) =>
+    public double[] PointOf(double[] values, Func<int, ObservationLaw>? lawOf) =>
     [
         .. Observer.Shares(values),
         .. unknownLaws.Select((series, i) =>

@@ -7,7 +7,7 @@ namespace PoissonPlatform.Studies.Fitting;
 /// <param name="Kind">The distribution.</param>
 /// <param name="Spread">The normal's standard deviation, or the negative binomial's size.</param>
 /// <param name="IsKnown">Whether the spread is given, and so is not estimated.</param>
-internal readonly record struct Law(Scatter Kind, double Spread, bool IsKnown)
+internal readonly record struct ObservationLaw(Scatter Kind, double Spread, bool IsKnown)
 {
     /// <summary>A count's mean below this is taken for 0.</summary>
     public const double LeastMean = 1e-12;
