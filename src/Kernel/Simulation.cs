@@ -6,7 +6,9 @@ using PoissonPlatform.Kernel.Statistics;
 
 namespace PoissonPlatform.Kernel;
 
-/// <summary>A model that is checked and planned with its settings, ready to run. It is safe to use from several threads.</summary>
+/// <summary>
+/// A model that is checked and planned with its settings, ready to run. It is safe to use from several threads.
+/// </summary>
 public sealed class Simulation
 {
     private const long DefaultReplications = 10_000;
@@ -36,7 +38,9 @@ public sealed class Simulation
     /// <summary>Whether anything in a replication is drawn at random.</summary>
     public bool IsRandom { get; }
 
-    /// <summary>Whether <see cref="RunRange"/> runs many replications at once in vector lanes, and so gains from long ranges.</summary>
+    /// <summary>
+    /// Whether <see cref="RunRange"/> runs many replications at once in vector lanes, and so gains from long ranges.
+    /// </summary>
     public bool IsVectorised => ensemble.IsVectorised();
 
     /// <summary>The method in lower case, or <c>mixed</c> where the model's own <c>by</c> clauses differ.</summary>

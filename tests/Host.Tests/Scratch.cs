@@ -39,7 +39,8 @@ internal sealed class Scratch : IDisposable
     public Process Start(string program, params IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(program,
-            arguments) { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
+            arguments)
+        { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var (name, value) in Environment) start.Environment[name] = value;
         return Process.Start(start)!;
     }

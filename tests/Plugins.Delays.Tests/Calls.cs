@@ -41,8 +41,11 @@ internal static partial class Calls
         }
 
         tokens.Dequeue();
-        var call = new DistributionCall(arguments.ToImmutable()) { Data = name == "empirical"
-            ? [new(7), new(1, 2), new(3, 0), new(2, 5)] : [] };
+        var call = new DistributionCall(arguments.ToImmutable())
+        {
+            Data = name == "empirical"
+            ? [new(7), new(1, 2), new(3, 0), new(2, 5)] : []
+        };
         return (Plugins.Require<IDistribution>(name, "distribution").Bind(call), [.. values]);
     }
 

@@ -126,7 +126,9 @@ public enum Function
     /// <summary>The factorial of a whole number.</summary>
     Factorial,
 
-    /// <summary>(amount, first, interval): amount / dt for one step from each time. With no interval, or one of 0 or less, once.</summary>
+    /// <summary>
+    /// (amount, first, interval): amount / dt for one step from each time. With no interval, or one of 0 or less, once.
+    /// </summary>
     Pulse,
 
     /// <summary>(height, at): 0 before that time, then the height.</summary>
@@ -138,7 +140,9 @@ public enum Function
     /// <summary>(x, interval): x as it was at the latest multiple of the interval after the start.</summary>
     Sample,
 
-    /// <summary>(x, time, start): x as it was that long ago. Before the start it is the third argument, or else the first value of x.</summary>
+    /// <summary>
+    /// (x, time, start): x as it was that long ago. Before the start it is the third argument, or else the first value of x.
+    /// </summary>
     Lag,
 
     /// <summary>(x, time, order, start): a material delay through that many compartments, 1 if not given.</summary>
@@ -162,6 +166,8 @@ public enum Function
     /// <summary>(a, b): the first when the run has a random method, and the second under <c>ode</c> or with no method.</summary>
     IfRandom,
 
-    /// <summary>(rate): with no method, a Poisson count for each step, over the step. Under any method, the rate itself.</summary>
+    /// <summary>
+    /// (rate): with no method, a Poisson count for each step, over the step. Under any method, the rate itself.
+    /// </summary>
     PoissonFlow,
 }

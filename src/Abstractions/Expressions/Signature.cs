@@ -75,5 +75,6 @@ public sealed record Signature(Function Function, string Name, int Least, int Mo
     public static Signature Of(Function function) => All[(int)function];
 
     /// <summary>The function that is called by this name, if there is one.</summary>
-    public static Signature? Named(string name) => All.FirstOrDefault(signature => !signature.IsOperator && signature.Name == name);
+    public static Signature? Named(string name) =>
+        All.FirstOrDefault(signature => !signature.IsOperator && signature.Name == name);
 }

@@ -33,7 +33,8 @@ internal abstract class OneShotVerb(string name, string description) : Verb(name
         using var stopping = new CancellationTokenSource();
         var started = new TaskCompletionSource<IServiceProvider>();
         var invocation = new Invocation(parsed, new(Configure(plugins.Read(parsed))), started.Task,
-            stopping.Token) { Json = parsed.GetValue(json) };
+            stopping.Token)
+        { Json = parsed.GetValue(json) };
         var code = ExitCode.Failed;
         using var ended = new CancellationTokenSource();
         var worker = new Thread(() =>

@@ -11,23 +11,23 @@ internal static class Values
     /// <summary>An option with one value. <paramref name="read"/> throws <see cref="FormatException"/> with the cause.</summary>
     public static Option<T?> One<T>(string name, string value, string description, Func<string, T> read) where T : struct =>
         new(name)
-    {
-        HelpName = value,
-        Description = description,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
         {
-            try
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
             {
-                return read(result.Tokens[0].Value);
-            }
-            catch (FormatException mistake)
-            {
-                result.AddError($"{name}: {mistake.Message}");
-                return null;
-            }
-        },
-    };
+                try
+                {
+                    return read(result.Tokens[0].Value);
+                }
+                catch (FormatException mistake)
+                {
+                    result.AddError($"{name}: {mistake.Message}");
+                    return null;
+                }
+            },
+        };
 
     /// <summary>An option that may be repeated, and whose values may be joined by commas.</summary>
     public static Option<string[]> Many(string name, string value, string description) => new(name)

@@ -238,7 +238,8 @@ internal abstract class Block
 
             var (state, values) = (lanes[lane], Situation.Values);
             for (var slot = 0; slot < values.Length; slot++) Columns[States[slot], lane] = values[slot];
-            (state.Replication, state.Rows, state.TimeAtDoubt, state.IsNew, state.HasFailed) = (replication, 0, double.NaN, true, false);
+            (state.Replication, state.Rows, state.TimeAtDoubt, state.IsNew, state.HasFailed) =
+                (replication, 0, double.NaN, true, false);
             Begin(lane, state);
             Amended.Add(lane);
             return true;
@@ -247,7 +248,9 @@ internal abstract class Block
         return false;
     }
 
-    /// <summary>Reports progress, drops lanes that are no longer wanted, and lets the clock judge one that may never end.</summary>
+    /// <summary>
+    /// Reports progress, drops lanes that are no longer wanted, and lets the clock judge one that may never end.
+    /// </summary>
     private void Check(bool doubt)
     {
         var (doubtful, partial) = (-1, 0.0);

@@ -37,7 +37,8 @@ internal class SliceBlock : Block
     protected override void Prepare()
     {
         advance = new ColumnRoutine(Plan(), Set, Vectors);
-        ColumnRoutine? Ready(Round round, int r) => r == 0 ? null : new(Tapes().Share(round), Set, Vectors, r <= MostCompiledRounds);
+        ColumnRoutine? Ready(Round round, int r) =>
+            r == 0 ? null : new(Tapes().Share(round), Set, Vectors, r <= MostCompiledRounds);
         draws = [.. rounds.All.Select((round, r) => (round, Ready(round, r)))];
         Columns.Allocate();
         foreach (var round in rounds.All) Columns.Span(round.Trials, Vectors).Fill(double.PositiveInfinity);
@@ -56,7 +57,8 @@ internal class SliceBlock : Block
         {
             ready?.Run(Columns.All, flags, vectors);
             sampler.Counts(
-                round.Streams.First(vectors), Columns.Span(round.Means, vectors), Columns.Span(round.Trials, vectors), Columns.Span(round.Counts, vectors));
+                round.Streams.First(vectors), Columns.Span(round.Means, vectors), Columns.Span(round.Trials, vectors),
+                    Columns.Span(round.Counts, vectors));
         }
 
         AmendDraws();
@@ -97,9 +99,12 @@ internal class SliceBlock : Block
         return Verdict.GoesOn;
     }
 
-    protected override double TimeAt(double progress) => progress == slices ? Timeline.End : Timeline.Slices[Math.Max(progress, 0)];
+    protected override double TimeAt(double progress) =>
+        progress == slices ? Timeline.End : Timeline.Slices[Math.Max(progress, 0)];
 
-    /// <summary>Sees to the next slice's means. It gives false if they are all 0, so that nothing will ever happen again.</summary>
+    /// <summary>
+    /// Sees to the next slice's means. It gives false if they are all 0, so that nothing will ever happen again.
+    /// </summary>
     protected virtual bool GoesOnDespiteTrouble(int lane)
     {
         Guard(lane);
@@ -120,7 +125,8 @@ internal class SliceBlock : Block
         }
     }
 
-    private void SetHorizon(int lane, Lane state) => Columns[Horizon, lane] = sliceOfRow.Length == 0 ? slices : sliceOfRow[state.Rows];
+    private void SetHorizon(int lane, Lane state) =>
+        Columns[Horizon, lane] = sliceOfRow.Length == 0 ? slices : sliceOfRow[state.Rows];
 
     private bool HasOverflowed()
     {

@@ -83,7 +83,9 @@ internal sealed class SsaBlock : Block
     protected override double TimeAt(double progress) => progress;
 
     private void SetHorizon(int lane, Lane state) =>
-        Columns[Horizon, lane] = Timeline.Grid.IsEmpty ? Timeline.End : Math.Min(Instant.Latest(Timeline.Grid[state.Rows]), Timeline.End);
+        Columns[Horizon, lane] = Timeline.Grid.IsEmpty
+            ? Timeline.End
+            : Math.Min(Instant.Latest(Timeline.Grid[state.Rows]), Timeline.End);
 
     private Listing Event()
     {
@@ -113,10 +115,13 @@ internal sealed class SsaBlock : Block
 
         var pick = fires.Select(flows.Length > 1 ? tape.Load(picks[0]) * total : tape.Constant(0), tape.Constant(-1));
         var after = Changes(f => (f == 0 ? tape.Constant(0) : sums[f - 1]) <= pick, Content);
-        return new Listing(tape, [(next, due), (fires.Select(next, now), States[Scope.TimeSlot]), .. after.Select(pair => (pair.Value, States[pair.Key]))], !fires);
+        return new Listing(tape, [(next, due), (fires.Select(next, now), States[Scope.TimeSlot]),
+            .. after.Select(pair => (pair.Value, States[pair.Key]))], !fires);
     }
 
-    /// <summary>The contents after the last flow that the pick has reached. Each flow overrides what the one before it did.</summary>
+    /// <summary>
+    /// The contents after the last flow that the pick has reached. Each flow overrides what the one before it did.
+    /// </summary>
     private Dictionary<int, Wire> Changes(Func<int, Wire> reached, Func<int, Wire> content)
     {
         var after = new Dictionary<int, Wire>();
@@ -127,7 +132,8 @@ internal sealed class SsaBlock : Block
             foreach (var slot in changes.Keys.Union(earlier.Keys))
             {
                 var change = changes.GetValueOrDefault(slot);
-                if (change != earlier.GetValueOrDefault(slot)) after[slot] = reached(f).Select(content(slot) + change, after.GetValueOrDefault(slot, content(slot)));
+                if (change != earlier.GetValueOrDefault(slot))
+                    after[slot] = reached(f).Select(content(slot) + change, after.GetValueOrDefault(slot, content(slot)));
             }
 
             earlier = changes;

@@ -60,7 +60,8 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
 
     private void Share(Batch batch, Tally[] tallies)
     {
-        var others = tallies.Skip(1).Select(tally => new Thread(() => Work(batch, tally)) { IsBackground = true, Name = "Poisson worker" }).ToArray();
+        var others = tallies.Skip(1)
+            .Select(tally => new Thread(() => Work(batch, tally)) { IsBackground = true, Name = "Poisson worker" }).ToArray();
         foreach (var thread in others) thread.Start();
         Work(batch, tallies[0]);
         foreach (var thread in others) thread.Join();

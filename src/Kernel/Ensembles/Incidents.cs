@@ -12,7 +12,9 @@ internal enum Incident : byte
     NegativeStock = 2,
 }
 
-/// <summary>Counts incidents by kind and name, and words them as warnings. The order of counting and merging changes nothing.</summary>
+/// <summary>
+/// Counts incidents by kind and name, and words them as warnings. The order of counting and merging changes nothing.
+/// </summary>
 internal sealed class Incidents
 {
     private const int MostWarnings = 10;
@@ -38,7 +40,8 @@ internal sealed class Incidents
     public IEnumerable<string> Warnings()
     {
         var worstFirst = Ordered().OrderByDescending(pair => pair.Value.Worst);
-        foreach (var ((kind, name), (count, worst)) in worstFirst.Take(MostWarnings)) yield return Hidden.Shown(Word(kind, name, count, worst));
+        foreach (var ((kind, name), (count, worst)) in worstFirst.Take(MostWarnings))
+            yield return Hidden.Shown(Word(kind, name, count, worst));
         if (seen.Count > MostWarnings) yield return $"There are {seen.Count - MostWarnings} more warnings like these.";
     }
 

@@ -41,7 +41,7 @@ internal readonly record struct Quartic(double C0, double C1, double C2 = 0, dou
         var (count, low) = (0, 0.0);
         foreach (var high in ends[..stretches])
         {
-            if ((At(low), At(high)) is (< 0, > 0) or (> 0, < 0)) roots[count++] = Root(low, high);
+            if ((At(low), At(high)) is ( < 0, > 0) or ( > 0, < 0)) roots[count++] = Root(low, high);
             low = high;
         }
 

@@ -146,5 +146,6 @@ internal sealed class MemoryFunctions(Plan plan)
 
     private void Fill(string text, Reference? from, Reference? to, Expr rate, Call call) => flows.Add(
         new Flow(Hidden.Name(text), from is null ? [] : [new(from.Name, 1)], to is null ? []
-            : [new(to.Name, 1)], rate) { Place = call.Place });
+            : [new(to.Name, 1)], rate)
+        { Place = call.Place });
 }

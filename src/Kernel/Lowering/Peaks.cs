@@ -23,7 +23,8 @@ internal static class Peaks
     {
         var raises = Of(plan, varying: false).Select(peak => new ModelEvent(
             new When(peak.Input > new Reference(peak.Record), FiresAtStart: true),
-            [new Assignment(peak.Record, new Call(Function.Max, new Reference(peak.Record), peak.Input))]) { Name = peak.Record })
+            [new Assignment(peak.Record, new Call(Function.Max, new Reference(peak.Record), peak.Input))])
+        { Name = peak.Record })
                 .ToList();
         return raises.Count == 0 ? plan : plan with { Model = plan.Model with { Events = [.. plan.Model.Events, .. raises] } };
     }

@@ -21,7 +21,9 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Whether <see cref="Keep"/> can save it. If not, a replication that is cut short must begin again.</summary>
     public virtual bool CanKeep => true;
 
-    /// <summary>Whether it restarts the motion all the time, so that its own <see cref="IsIdle"/> must speak for the levels too.</summary>
+    /// <summary>
+    /// Whether it restarts the motion all the time, so that its own <see cref="IsIdle"/> must speak for the levels too.
+    /// </summary>
     public virtual bool WatchesLevels => false;
 
     /// <summary>Begins a replication. The start values are in place and the streams are seeded. It moves nothing yet.</summary>
@@ -30,7 +32,9 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Does what is due now, and sets <see cref="Due"/> anew.</summary>
     public abstract void Fire();
 
-    /// <summary>Called at once when a slot that it watches changes. It only takes note, because more changes may follow.</summary>
+    /// <summary>
+    /// Called at once when a slot that it watches changes. It only takes note, because more changes may follow.
+    /// </summary>
     public virtual void Notice(int item) => IsStale = true;
 
     /// <summary>Called when an instant is over and the replication goes on. It may refresh rates and <see cref="Due"/>.</summary>

@@ -39,8 +39,11 @@ internal sealed record Footing(Model Model, RunSettings Stochastic, double? Step
             .Any(e => e.Expr.Walk().Any(node => node is TimeStep));
         if (plan.Model.Stages.IsEmpty || readsStep || plan.Timeline.Step is not { } step) return new(model, settings, null);
         var span = plan.Timeline.End - plan.Timeline.Start;
-        return new(model, settings with { Dt = settings.Dt
-            ?? Math.Min(step, span > 0 ? Math.Max(span / BufferSteps, step / 20) : step) }, null);
+        return new(model, settings with
+        {
+            Dt = settings.Dt
+            ?? Math.Min(step, span > 0 ? Math.Max(span / BufferSteps, step / 20) : step)
+        }, null);
     }
 
     private static bool IsTooBusy(Model model, RunSettings settings, StudyContext context)

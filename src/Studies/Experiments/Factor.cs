@@ -94,8 +94,11 @@ public sealed record Factor(string Name)
 
     /// <summary>The settings with each factor set to its value.</summary>
     internal static RunSettings Set(RunSettings settings, IEnumerable<Factor> factors, IEnumerable<double> values) =>
-        settings with { Set =
-            settings.Set.SetItems(factors.Zip(values, (factor, value) => KeyValuePair.Create(factor.Name, value))) };
+        settings with
+        {
+            Set =
+            settings.Set.SetItems(factors.Zip(values, (factor, value) => KeyValuePair.Create(factor.Name, value)))
+        };
 
     private static Factor Ranged(string name, string[] parts)
     {

@@ -64,7 +64,8 @@ public sealed record FittedSeries(string Name, bool PerPeriod, Scatter Noise, Im
     public Dispersion? Dispersion { get; init; }
 
     // The chi-square law fails for means below about 1, so those counts are left out of the check.
-    internal static ImmutableArray<FittedSeries> All(Evidence evidence, ObservationLaw[] laws, Forecast[] forecasts, int unknowns) =>
+    internal static ImmutableArray<FittedSeries> All(Evidence evidence, ObservationLaw[] laws,
+        Forecast[] forecasts, int unknowns) =>
     [
         .. from series in Enumerable.Range(0, laws.Length)
            let own = evidence.Of(series).Select(i => (Datum: evidence.Data[i], Forecast: forecasts[i])).ToList()

@@ -76,8 +76,10 @@ public sealed record ReproduceResult(ImmutableArray<Finding> Findings, Immutable
 
     /// <inheritdoc/>
     protected override Chart Plot() => new("The papers and Poisson against the exact values", [.. Papers.Select(Panel)])
-    { Caption = "Each point is a value's error as a percentage of the exact one, in the order of "
-        + "the table. Ours have 95% intervals." };
+    {
+        Caption = "Each point is a value's error as a percentage of the exact one, in the order of "
+        + "the table. Ours have 95% intervals."
+    };
 
     private static string Ours(Finding finding) => finding.Ci95 is { } interval
         ? $"{Say.Number(finding.Ours)} ± {Say.Number(interval.High - finding.Ours, 2)}"

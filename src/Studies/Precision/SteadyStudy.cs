@@ -66,7 +66,8 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
             var shortfall = goals.Select(goal => Shortfall(goal, result.Outputs.Named(goal.Output!))).DefaultIfEmpty().Max();
             if (!(shortfall > 1) || length >= MostLengthening * first)
                 return result
-                    with { Warnings = [.. run.Warnings, .. result.Warnings, .. goals.SelectMany(goal => Missed(goal, result))] };
+                    with
+                { Warnings = [.. run.Warnings, .. result.Warnings, .. goals.SelectMany(goal => Missed(goal, result))] };
             length = Math.Min(length * Math.Pow(2, Math.Ceiling(Math.Log2(Math.Min(shortfall, 16)))), MostLengthening * first);
         }
     }

@@ -52,8 +52,14 @@ public class ModelBuilderTests
 
         var model = m.Build();
         Assert.Equal(
-            new ServiceQueue("Desk", 3, 1) { Target = "Done", Capacity = 10, Overflow = "Lost", Patience = 5,
-                Impatient = "Gone" },
+            new ServiceQueue("Desk", 3, 1)
+            {
+                Target = "Done",
+                Capacity = 10,
+                Overflow = "Lost",
+                Patience = 5,
+                Impatient = "Gone"
+            },
             model.Queues[0]);
         Assert.Equal("arrive:  -> 1 Desk @ 10 - Desk, 1", $"{Text(model.Flows[0])}, {model.Flows[0].Priority}");
         Assert.Equal(

@@ -12,7 +12,8 @@ public sealed class WritingVerbTests : IDisposable
         scratch.Write("decay.pos", "stock X = 40\nflow loss: X -> @ 0.3 * X\ntime 0 to 2 step 0.1\n");
         scratch.Run("convert decay.pos --out decay.xml").Succeeded();
         scratch.Write("back.pos", scratch.Run("convert decay.xml").Succeeded().Output);
-        double Mean(string file) => scratch.Run($"run {file} --method ssa --until 2 -n 500 --seed 1 --json").Statistic("X", "mean");
+        double Mean(string file) =>
+            scratch.Run($"run {file} --method ssa --until 2 -n 500 --seed 1 --json").Statistic("X", "mean");
         Assert.Equal(Mean("decay.pos"), Mean("back.pos"));
     }
 

@@ -10,11 +10,11 @@ internal static class PosText
     /// <summary>Reads a model beside which lies one data file, <c>data.csv</c>.</summary>
     public static Model Read(string text, string csv) =>
         new PosImporter().Read(new ModelFile("model.pos", Encoding.UTF8.GetBytes(text))
-    {
-        Open = path => path == "data.csv"
-            ? new ModelFile(path, Encoding.UTF8.GetBytes(csv))
-            : throw new FileNotFoundException("No such file."),
-    });
+        {
+            Open = path => path == "data.csv"
+                ? new ModelFile(path, Encoding.UTF8.GetBytes(csv))
+                : throw new FileNotFoundException("No such file."),
+        });
 
     public static Problem Mistake(string text) => Assert.Single(Assert.Throws<ModelException>(() => Read(text)).Problems);
 

@@ -104,13 +104,13 @@ internal sealed class RandomModels(int seed)
 
     private ModelEvent Event() =>
         new(Any<Trigger>([new At(Expr()), new Every(Expr(), Maybe(Expr)), new When(Expr(), Flip())]), Some(Action))
-    {
-        Name = Maybe(Name),
-        Delay = Maybe(Expr),
-        Precedence = Maybe(Expr),
-        Persistent = Flip(),
-        ValuesFromTrigger = Flip(),
-    };
+        {
+            Name = Maybe(Name),
+            Delay = Maybe(Expr),
+            Precedence = Maybe(Expr),
+            Persistent = Flip(),
+            ValuesFromTrigger = Flip(),
+        };
 
     private EventAction Action() =>
         Any<EventAction>([new Assignment(Name(), Expr()), new Move(Expr(), Name(), Maybe(Name)), new Move(Expr(), null, Name())]);

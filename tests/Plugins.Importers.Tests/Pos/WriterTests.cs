@@ -68,8 +68,11 @@ public class WriterTests
     private static Expr Canonical(Expr node) => node switch
     {
         Call { Function: Function.Negate, Arguments: [Number number] } => -number.Value,
-        Call { Function: Function.Add or Function.Multiply or Function.And or Function.Or,
-            Arguments: [Call first, .. var rest] } call
+        Call
+        {
+            Function: Function.Add or Function.Multiply or Function.And or Function.Or,
+            Arguments: [Call first, .. var rest]
+        } call
             when first.Function == call.Function => call with { Arguments = [.. first.Arguments, .. rest] },
         _ => node,
     };

@@ -45,7 +45,9 @@ public class EveryWidthTests
     {
         var random = new Random(1);
         foreach (var (length, zeros, greatest) in
-            from length in Lengths from zeros in new[] { 0, 0.3, 0.9 } from greatest in new[] { 3, 1e7, 1e15 }
+            from length in Lengths
+            from zeros in new[] { 0, 0.3, 0.9 }
+            from greatest in new[] { 3, 1e7, 1e15 }
             select (length, zeros, greatest))
         {
             var laws = Enumerable.Range(0, length).Select(_ => Column.AnyLaw(random))

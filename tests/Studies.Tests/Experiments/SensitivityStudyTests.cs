@@ -12,8 +12,11 @@ public class SensitivityStudyTests
         var result = new SensitivityStudy().Of(
             "param a = 0\nparam b = 0\nparam c = 0\nlevel x = 0\ntime 0 to 1\noutput y = sin(a) + 7 * sin(b)^2 + 0.1 * c^4 * "
                 + "sin(a)",
-            null, new() { Points = 2500,
-                Vary = [.. "abc".Select(name => new Factor($"{name}") { Range = new(-Math.PI, Math.PI) })] });
+            null, new()
+            {
+                Points = 2500,
+                Vary = [.. "abc".Select(name => new Factor($"{name}") { Range = new(-Math.PI, Math.PI) })]
+            });
 
         var (first, second, joint) =
             (Math.Pow(1 + 0.1 * Math.Pow(Math.PI, 4) / 5, 2) / 2, 49 / 8.0, 0.08 * Math.Pow(Math.PI, 8) / 225);
@@ -34,8 +37,12 @@ public class SensitivityStudyTests
         var output = new SensitivityStudy().Of(
             "param a = 1\nparam b = 1\nparam c = 1\nstock X = 0\nflow f: -> X @ a + 2 * b\ntime 0 to 1 step 1",
                 new() { Replications = 4 },
-            new() { Points = 600, Independent = independent,
-                Vary = [Factor.Parse("a=0:2"), Factor.Parse("b=0:2"), Factor.Parse("c=0:2")] }).Outputs[0];
+            new()
+            {
+                Points = 600,
+                Independent = independent,
+                Vary = [Factor.Parse("a=0:2"), Factor.Parse("b=0:2"), Factor.Parse("c=0:2")]
+            }).Outputs[0];
         foreach (var (effect, share) in output.Factors.Zip([0.2, 0.8, 0])) Near(share, effect.Total!, 0.15);
         Assert.Equal(3 / (3 + 5 / 3.0), output.ChanceShare!.Value, 0.06);
     }

@@ -31,7 +31,8 @@ internal sealed record Outline(
             .. plugins.All<IDistribution>().Select(distribution => new Word(distribution.Name, "distribution")),
         ];
         return new(
-            model.Description, simulation.Method, simulation.IsRandom, needsEnd, Settable(model, plugins), names, simulation.Warnings)
+            model.Description, simulation.Method, simulation.IsRandom, needsEnd, Settable(model, plugins),
+                names, simulation.Warnings)
         {
             Dt = Finite(simulation.Settings.Dt),
             Until = needsEnd ? null : Finite(simulation.Settings.Until),

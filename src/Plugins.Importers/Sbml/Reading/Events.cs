@@ -51,8 +51,11 @@ internal sealed class Events(Tag model, Symbols symbols, MathReader math, Draft 
     }
 
     private static bool NeedsLaterSize(Symbol target) =>
-        target is { MeansConcentration: true, HoldsConcentration: false,
-            Compartment: { HasRule: true } or { IsSetByEvent: true } };
+        target is
+        {
+            MeansConcentration: true, HoldsConcentration: false,
+            Compartment: { HasRule: true } or { IsSetByEvent: true }
+        };
 
     // A concentration from the trigger's time becomes an amount by the size at the event's own time. So the event only puts
     // its values aside, and a second one, which nothing can come before, makes all the changes.
@@ -65,10 +68,10 @@ internal sealed class Events(Tag model, Symbols symbols, MathReader math, Draft 
             e with { Actions = [.. settings.Zip(kept, (s, k) => new Assignment(k.Name, s.Value)), new Assignment(due.Name, 1)] });
         draft.Events.Add(
             new ModelEvent(new When(due), [.. settings.Zip(kept, (s, k) => s.Action(k)), new Assignment(due.Name, 0)])
-        {
-            Precedence = Urgent * draft.Events.Count,
-            Place = e.Place,
-        });
+            {
+                Precedence = Urgent * draft.Events.Count,
+                Place = e.Place,
+            });
     }
 
     private void DeclareConstraint(Tag tag)

@@ -61,14 +61,14 @@ internal sealed class Values(Symbols symbols, MathReader math, Draft draft)
 
     private static Expr? GivenSpecies(Symbol species) =>
         (species.Tag.Number("initialAmount"), species.Tag.Number("initialConcentration")) switch
-    {
-        (not null, not null) =>
-            throw species.Tag.Mistake($"The {species} has both an initial amount and an initial concentration."),
-        ({ } amount, _) => species.HoldsConcentration ? (Expr)amount / species.Compartment!.Read() : new Number(amount),
-        (_, { } density) =>
-            species.HoldsConcentration || density == 0 ? new Number(density) : (Expr)density * species.Compartment!.Read(),
-        _ => null,
-    };
+        {
+            (not null, not null) =>
+                throw species.Tag.Mistake($"The {species} has both an initial amount and an initial concentration."),
+            ({ } amount, _) => species.HoldsConcentration ? (Expr)amount / species.Compartment!.Read() : new Number(amount),
+            (_, { } density) =>
+                species.HoldsConcentration || density == 0 ? new Number(density) : (Expr)density * species.Compartment!.Read(),
+            _ => null,
+        };
 
     private Number Missing(Symbol symbol)
     {

@@ -6,8 +6,13 @@ internal static class PlainDraws
     // What our arguments mean when they are given by position, where that differs from the package.
     private static readonly Dictionary<string, string[]> OwnOrder = new()
     {
-        ["exponential"] = ["mean"], ["gamma"] = ["shape", "mean"], ["erlang"] = ["k", "mean"], ["lognormal"] = ["mean", "sd"],
-        ["fixed"] = ["value"], ["weibull"] = ["shape", "scale"], ["discrete_uniform"] = ["low", "high"],
+        ["exponential"] = ["mean"],
+        ["gamma"] = ["shape", "mean"],
+        ["erlang"] = ["k", "mean"],
+        ["lognormal"] = ["mean", "sd"],
+        ["fixed"] = ["value"],
+        ["weibull"] = ["shape", "scale"],
+        ["discrete_uniform"] = ["low", "high"],
         ["truncated"] = ["dist", "low", "high"],
     };
 

@@ -116,8 +116,13 @@ internal sealed class Dynamics
     private sealed class StartValues(Plan plan) : ExprCompiler(new Tape(), plan.Scope)
     {
         protected override Expr? Definition(string name) =>
-            Scope.Find(name) switch { Parameter parameter => parameter.Value, State state =>
-                state.Start, _ => base.Definition(name) };
+            Scope.Find(name) switch
+            {
+                Parameter parameter => parameter.Value,
+                State state =>
+                state.Start,
+                _ => base.Definition(name)
+            };
 
         protected override Wire Time() => Tape.Constant(plan.Timeline.Start);
     }

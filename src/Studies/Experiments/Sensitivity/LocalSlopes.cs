@@ -30,8 +30,12 @@ internal static class LocalSlopes
             {
                 savings[o].AddDifference(above[o], below[o]);
                 var slope = above[o].Minus(below[o], 1 / (sides[f][1][f] - sides[f][0][f]));
-                effects[o].Add(new(factors[f].Name) { Value = centre[f], Slope = slope.Estimate,
-                    Elasticity = Elasticity(slope, middle[o], centre[f]) });
+                effects[o].Add(new(factors[f].Name)
+                {
+                    Value = centre[f],
+                    Slope = slope.Estimate,
+                    Elasticity = Elasticity(slope, middle[o], centre[f])
+                });
             }
         }
 

@@ -127,7 +127,8 @@ public sealed record SensitivityResult(
             new Bar(new(Math.Min(0, row.Value.Mean), Math.Max(0, row.Value.Mean)), new(row.Y - half, row.Y + half)));
         yield return new Bars([.. bars]) { Colour = colour, Label = label, Faint = true };
         yield return new Points(
-            [.. known.Select(row => new Point(row.Value.Mean, row.Y, XInterval: row.Value.Whisker))]) { Colour = colour };
+            [.. known.Select(row => new Point(row.Value.Mean, row.Y, XInterval: row.Value.Whisker))])
+        { Colour = colour };
     }
 
     private Panel PanelOf(OutputSensitivity output)

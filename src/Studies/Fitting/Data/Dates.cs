@@ -79,8 +79,13 @@ internal static partial class Dates
     private static TimeSpan TimeOfDay(Match clock)
     {
         int Part(string name) => clock.Groups[name].Success ? Whole(clock.Groups[name].Value) : 0;
-        var hour = clock.Groups["half"].Value.ToUpperInvariant() switch { "A" => Part("h") % 12, "P" =>
-            Part("h") % 12 + 12, _ => Part("h") };
+        var hour = clock.Groups["half"].Value.ToUpperInvariant() switch
+        {
+            "A" => Part("h") % 12,
+            "P" =>
+            Part("h") % 12 + 12,
+            _ => Part("h")
+        };
         var zone = new TimeSpan(Part("zh"), Part("zm"), 0) * (clock.Groups["sign"].Value == "-" ? -1 : 1);
         return new TimeOnly(hour, Part("m"), Part("s")).ToTimeSpan() - zone;
     }

@@ -89,6 +89,7 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
         ? new(column, heading, new Call(Function.Total, new Reference(name)), true)
         : new(column, heading, new Reference(name), isNew);
 
-    [GeneratedRegex(@"^((?<column>.+)=)?((?<share>[^*=]+)\*)?\s*((?<new>new)\((?<name>[^:*=]+)\)\s*|(?<name>[^:*=]+))(:(?<noise>[^=]+))?$")]
+    [GeneratedRegex(
+        @"^((?<column>.+)=)?((?<share>[^*=]+)\*)?\s*((?<new>new)\((?<name>[^:*=]+)\)\s*|(?<name>[^:*=]+))(:(?<noise>[^=]+))?$")]
     private static partial Regex Form();
 }

@@ -112,6 +112,7 @@ internal sealed partial class TimeColumn
             + "or --unit month for monthly dates.", cells[Order[0]].Place);
     }
 
-    [GeneratedRegex(@"^(t|(time|date|day|week|month|year|hour|minute)s?)($|[^\p{L}])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(t|(time|date|day|week|month|year|hour|minute)s?)($|[^\p{L}])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     public static partial Regex SaysTime();
 }

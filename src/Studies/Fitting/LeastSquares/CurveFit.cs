@@ -94,7 +94,8 @@ internal sealed class CurveFit
             var own = Observer.Evidence.Of(series);
             double Cost(double logSize) =>
                 -own.Sum(i =>
-                    (law with { Spread = Math.Exp(logSize) }).LogDensity(Observed[i], Math.Max(Curve[i], ObservationLaw.LeastMean)));
+                    (law with { Spread = Math.Exp(logSize) })
+                        .LogDensity(Observed[i], Math.Max(Curve[i], ObservationLaw.LeastMean)));
             var (low, high) = (Math.Log(ObservationLaw.Sizes.Low), Math.Log(ObservationLaw.Sizes.High));
             while (high - low > 1e-5)
             {

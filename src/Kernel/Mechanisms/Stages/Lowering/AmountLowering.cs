@@ -18,7 +18,8 @@ internal static class AmountLowering
         var exits = model.Stages.Select(stage => new Flow(
             Hidden.Name($"exit from {stage.Name}"), [new Term(stage.Name, 1)],
                 stage.Target is { } target ? [new Term(target, 1)] : [],
-            new Reference(ExitRate(stage.Name))) { Place = stage.Place });
+            new Reference(ExitRate(stage.Name)))
+        { Place = stage.Place });
 
         // Those who leave a stage for that same stage begin a new stay, so an exit is not netted as other flows are.
         Flow Counted(Flow flow, bool isExit) => flow with

@@ -24,7 +24,8 @@ internal sealed class LoweredChain(Realised realised, bool isHeld)
     /// <summary>The formula that takes the stage's name, unless that is held or is the name of its only compartment.</summary>
     public Formula? Sum => isHeld || Count == 1 ? null
         : new Formula(stage.Name,
-            new Call(Function.Add, [.. Stocks.Select(stock => new Reference(stock.Name))])) { Place = stage.Place };
+            new Call(Function.Add, [.. Stocks.Select(stock => new Reference(stock.Name))]))
+        { Place = stage.Place };
 
     public Reference Total => new(stage.Name);
 
@@ -53,7 +54,8 @@ internal sealed class LoweredChain(Realised realised, bool isHeld)
                 Hidden.Name($"passage {turn + 1} of the stay in {stage.Name}"),
                 [.. sources.Select(source => new Term(source, 1))],
                 target is null ? [] : [new Term(target, 1)],
-                passage.Rate / mean * new Reference(this[passage.From])) { Timing = timing, Place = stage.Place };
+                passage.Rate / mean * new Reference(this[passage.From]))
+            { Timing = timing, Place = stage.Place };
         });
     }
 }
