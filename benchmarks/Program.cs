@@ -5,6 +5,7 @@ IBenchmark[] all =
 [
     .. Workload.All,
     new Threads(),
+    new Workers(),
     new PluginAgainstText(),
     new TenfoldReplications(),
     new Population(),

@@ -13,4 +13,5 @@ return new Root(
     new PluginsVerb(),
     new NewVerb(),
     new ServeVerb(),
+    new WorkerVerb(),
 ]).Run(args);

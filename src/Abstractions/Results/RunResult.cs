@@ -22,6 +22,9 @@ public sealed record RunResult(string Model, string Method, long Replications, R
     /// <summary>The time from the loaded model to the finished statistics, compilation included.</summary>
     public double SimulateSeconds { get; init; }
 
+    /// <summary>How many workers of a cluster did some of the work. It is null for a run on one machine.</summary>
+    public int? Workers { get; init; }
+
     /// <summary>The model and plugins that it came from. The host fills it in; the kernel alone does not.</summary>
     public Provenance? Provenance { get; init; }
 

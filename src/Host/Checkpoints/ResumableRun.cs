@@ -43,6 +43,9 @@ internal sealed class ResumableRun
 
     public RunOrder Order { get; }
 
+    /// <summary>How many workers of a cluster did its work, if a cluster did.</summary>
+    public int? Workers { get; set; }
+
     public double Progress => (Ledger.Tally.Count + Paused.Sum(range => range.Done)) / Ledger.Replications;
 
     /// <summary>Reports progress and offers a checkpoint. Nothing may touch the ledger or a paused range meanwhile.</summary>
@@ -60,6 +63,11 @@ internal sealed class ResumableRun
     public RunResult Finish(IRangeRunner runner, IJobContext context)
     {
         runner.Complete(this, context);
-        return Simulation.Finish(Ledger.Tally) with { Provenance = Order.Origin, SimulateSeconds = context.Spent.TotalSeconds };
+        return Simulation.Finish(Ledger.Tally) with
+        {
+            Provenance = Order.Origin,
+            Workers = Workers,
+            SimulateSeconds = context.Spent.TotalSeconds,
+        };
     }
 }

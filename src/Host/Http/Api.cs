@@ -1,4 +1,5 @@
 using Microsoft.OpenApi;
+using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.Http.Workbench;
 using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Plugins;
@@ -29,6 +30,7 @@ internal static class Api
         app.Services.GetRequiredService<JobRoutes>().Map(api.MapGroup("").WithTags("Jobs"), app.Services.GetServices<JobKind>());
         StudyRoutes.Map(api.MapGroup("").WithTags("Studies"));
         CatalogRoutes.Map(api.MapGroup("").WithTags("Plugins"), app.Services.GetRequiredService<PluginCatalog>());
+        api.MapWorkers();
         app.MapMethods("/healthz", ["GET", "HEAD"], () => new Health("ok"))
             .WithSummary("Answers while the host is up. It needs no token.").WithTags("Host");
         app.MapPrometheusScrapingEndpoint();

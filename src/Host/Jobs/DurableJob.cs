@@ -110,6 +110,7 @@ internal sealed class DurableJob : Job
     // Only text is logged or kept, because an exception would keep its plugin in memory.
     private string Explain(Exception fault)
     {
+        if (fault is Cluster.ClusterException) return fault.Message;
         if (fault is OutOfMemoryException) return "There is not enough memory for this job.";
         if (fault is SimulationException or DrawException or ModelException or RequestException or RefusalException
             or StoreException)

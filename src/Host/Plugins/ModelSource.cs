@@ -27,7 +27,7 @@ internal static class ModelSource
     public static Model Named(string name, PluginLease lease)
     {
         var plugin = lease.Plugins.Require<IModelPlugin>(name, "model");
-        return Blaming($"The model '{name}' could not be built", plugin.Build);
+        return Blaming($"The model '{name}' could not be built", () => Sources.Build(plugin));
     }
 
     /// <summary>Reads a file, whose data files are found relative to it.</summary>
@@ -61,7 +61,7 @@ internal static class ModelSource
             claimants.Concat(lease.Preferred<IImporter>()).FirstOrDefault(candidate => candidate.Recognises(file))
                 ?? claimants.FirstOrDefault());
         if (importer is not null)
-            return Blaming($"The importer '{importer.Name}' failed on '{file.Name}'", () => importer.Read(file));
+            return Blaming($"The importer '{importer.Name}' failed on '{file.Name}'", () => Sources.Read(file, importer));
 
         var endings = lease.Preferred<IImporter>().SelectMany(known => known.Extensions).Distinct().Order(StringComparer.Ordinal)
             .ToList();

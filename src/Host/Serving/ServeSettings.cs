@@ -35,6 +35,14 @@ internal sealed class ServeSettings
 
     public double KeepDays { get; set; } = 30;
 
+    public string Cluster { get; set; } = "";
+
+    public string ClusterTls { get; set; } = "";
+
+    public double ClusterWait { get; set; } = Clustering.ClusterChoice.UsualWaitSeconds;
+
+    public double ClusterRange { get; set; } = Clustering.ClusterChoice.UsualRangeSeconds;
+
     public static string[] List(string joined) =>
         joined.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 

@@ -1,4 +1,5 @@
 using PoissonPlatform.Host.Checkpoints;
+using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.Http;
 using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Jobs.Runs;
@@ -39,7 +40,7 @@ internal static class Server
         builder.Services.AddSystemd().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         builder.AddTelemetry();
         AddJobs(builder.Services, settings, folders);
-        builder.Services.AddSingleton(settings).AddApi();
+        builder.Services.AddSingleton(settings).AddCluster(settings).AddApi();
         amend?.Invoke(builder.Services);
 
         var app = builder.Build();

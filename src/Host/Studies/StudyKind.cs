@@ -1,4 +1,5 @@
 using PoissonPlatform.Host.Checkpoints;
+using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Studies;
@@ -6,7 +7,7 @@ using PoissonPlatform.Studies;
 namespace PoissonPlatform.Host.Studies;
 
 /// <summary>Any study as a job. After a restart it begins again, and its stored seed gives the same result.</summary>
-internal sealed class StudyKind(IStudy study, IEnsembles ensembles)
+internal sealed class StudyKind(IStudy study, IEnsembles ensembles, ClusterRunner? cluster = null)
     : JobKind(study.Name, $"studies/{study.Name}", study.Description)
 {
     public override Type RequestType => typeof(StudyRequest);
@@ -21,7 +22,8 @@ internal sealed class StudyKind(IStudy study, IEnsembles ensembles)
     public override byte[] Run(object request, PluginLease lease, IJobContext context)
     {
         var work = ((StudyRequest)request).Bind(study, lease).Work;
-        var report = work(new(lease.Plugins) { Ensembles = ensembles, Cancellation = context.Cancellation, Progress = context });
+        StudyContext here = new(lease.Plugins) { Ensembles = ensembles, Cancellation = context.Cancellation, Progress = context };
+        var report = cluster?.Run(work, lease, here) ?? work(here);
         ReportFormat[] formats = [.. ReportFormat.All(lease), new("report", "application/json", [".report.json"], PageJson.Write)];
         return Envelope.Seal(Array.ConvertAll(formats, format =>
         {

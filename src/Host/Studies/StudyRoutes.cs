@@ -11,7 +11,8 @@ internal static class StudyRoutes
     public static IServiceCollection AddStudies(this IServiceCollection services)
     {
         foreach (var study in Catalogue.All)
-            services.AddSingleton<JobKind>(all => new StudyKind(study, all.GetService<IEnsembles>() ?? new LocalEnsembles()));
+            services.AddSingleton<JobKind>(all => new StudyKind(
+                study, all.GetService<IEnsembles>() ?? new LocalEnsembles(), all.GetService<Clustering.ClusterRunner>()));
         return services;
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Terminal;
@@ -13,6 +14,7 @@ internal sealed class StudyVerb : OneShotVerb
     private readonly StudyFlags flags;
     private readonly ModelArgument source = new();
     private readonly RunOptions settings = new();
+    private readonly ClusterOptions clustering = new();
     private readonly Option<string[]> files = new("--out")
     {
         HelpName = "FILE",
@@ -24,7 +26,7 @@ internal sealed class StudyVerb : OneShotVerb
         (this.study, flags) = (study, new(study.Options));
         var taken = settings.All.Where(option =>
             study.Settings.Any(key => option.Aliases.Append(option.Name).Contains("--" + key)));
-        Takes([.. study.TakesModel ? [source] : Array.Empty<Symbol>(), .. flags.All, .. taken, files]);
+        Takes([.. study.TakesModel ? [source] : Array.Empty<Symbol>(), .. flags.All, .. taken, files, .. clustering.All]);
     }
 
     public override IEnumerable<string> Examples => study.Examples;
@@ -37,7 +39,9 @@ internal sealed class StudyVerb : OneShotVerb
             path => ModelSource.OpenFile(path, path, source.FilesRead));
         var given = settings.Read(invocation.Parsed);
         var work = study.Bind(study.TakesModel ? source.Read(invocation) : null, given, words);
-        return Deliver(invocation, study.Name, work, invocation.Parsed.GetValue(files) ?? [], source.FilesRead);
+        using var cluster = clustering.Join(invocation);
+        return Deliver(invocation, study.Name, context => cluster?.Run(work, invocation.Lease, context) ?? work(context),
+            invocation.Parsed.GetValue(files) ?? [], source.FilesRead);
     }
 
     /// <summary>Does a study's work, writes its files and prints its report.</summary>

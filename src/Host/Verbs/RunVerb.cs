@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PoissonPlatform.Host.Checkpoints;
+using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Host.Studies;
@@ -17,6 +18,7 @@ internal sealed class RunVerb : OneShotVerb
     private readonly RunOptions options = new();
     private readonly ExportOptions files = new();
     private readonly PrecisionOption precision = new();
+    private readonly ClusterOptions clustering = new();
     private readonly Option<string[]> show = Values.Many("--show", "NAMES",
         "The outputs to print; the first gets the histogram. 'all' cuts nothing short.");
     private readonly Option<bool> noDeterministic =
@@ -30,7 +32,8 @@ internal sealed class RunVerb : OneShotVerb
     private readonly Option<bool> profiled = new("--profile") { Description = "Show where the time went, on standard error." };
 
     public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
-        Takes([source, .. options.All, precision, .. files.All, show, noDeterministic, checkpoint, profiled]);
+        Takes([source, .. options.All, precision, .. files.All, show, noDeterministic, checkpoint, profiled,
+            .. clustering.All]);
 
     public override IEnumerable<string> Examples =>
     [
@@ -53,6 +56,8 @@ internal sealed class RunVerb : OneShotVerb
         var goals = PrecisionOption.Goals(invocation.Parsed.GetValue(precision));
         if (!goals.IsEmpty && saved is not null)
             throw new ModelException("--checkpoint needs a fixed size, so it cannot go with --precision.");
+        if (!goals.IsEmpty && clustering.IsGiven(invocation.Parsed))
+            throw new ModelException("--cluster needs a fixed size, so it cannot go with --precision.");
         if (!goals.IsEmpty && settings.Replications == 1) return Lengthen(invocation, model, settings, goals, destinations);
         var order = new RunOrder(model, invocation.Lease);
         profile?.After("load plugins and read the model");
@@ -62,13 +67,15 @@ internal sealed class RunVerb : OneShotVerb
         foreach (var warning in simulation.Warnings) Messages.Warning(warning);
         profile?.After("check, plan and compile");
 
+        using var cluster = clustering.Join(invocation);
         RunResult result;
         var twin = DeterministicTwin.Suits(simulation) && !invocation.Parsed.GetValue(noDeterministic);
         using (var bar = new ProgressBar(model.Name))
         {
             var control = new RunControl { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink };
             result = !goals.IsEmpty ? PrecisionOption.Until(goals, simulation, settings.Replications).Run(control)
-                : saved is null ? simulation.Run(control) : saved.Run(order, simulation, new LocalRanges(), control);
+                : saved?.Run(order, simulation, cluster ?? (IRangeRunner)new LocalRanges(), control)
+                    ?? cluster?.Run(order, simulation, control) ?? simulation.Run(control);
             profile?.After("simulate");
             profile?.Dispose();
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Serving;
 
@@ -29,6 +30,10 @@ internal sealed class ServeVerb : Verb
         Flag("--store-megabytes", "X", "The largest that the job store may grow. Default: 100000."),
         Flag("--checkpoint-seconds", "X", "The time between checkpoints. Default: 1."),
         Flag("--keep-days", "X", "How long a job is kept after it ends. Default: 30."),
+        Flag("--cluster", "URL", ClusterOptions.AboutAddress),
+        Flag("--cluster-tls", "DIR", ClusterOptions.AboutTls),
+        Flag("--cluster-wait", "SECONDS", ClusterOptions.AboutWait),
+        Flag("--cluster-range", "SECONDS", ClusterOptions.AboutRange),
     ];
 
     public ServeVerb() : base("serve", "Serve runs over HTTP as durable jobs, and swap plugins while they run.")

@@ -52,7 +52,9 @@ internal static class ResultDocument
     private static Map Account(RunResult result) =>
     [
         ("warnings", Map.List(result.Warnings)),
-        ("timing", new Map { ("simulate_seconds", result.SimulateSeconds) }),
+        ("timing", result.Workers is { } workers
+            ? new Map { ("simulate_seconds", result.SimulateSeconds), ("workers", (long)workers) }
+            : new Map { ("simulate_seconds", result.SimulateSeconds) }),
         ("settings", Settings(result.Settings)),
         .. result.Provenance is { } origin ? new Map { ("provenance", Provenance(origin)) } : [],
     ];
