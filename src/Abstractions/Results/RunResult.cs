@@ -31,7 +31,8 @@ public sealed record RunResult(string Model, string Method, long Replications, R
     /// <summary>The summary of the output with this name.</summary>
     public OutputSummary this[string output] =>
         Outputs.FirstOrDefault(summary => summary.Name == output)
-        ?? throw new KeyNotFoundException($"There is no output '{output}'.{Spelling.Suggest(output, Outputs.Select(o => o.Name))}");
+        ?? throw new KeyNotFoundException(
+        $"There is no output '{output}'.{Spelling.Suggest(output, Outputs.Select(o => o.Name))}");
 }
 
 /// <summary>The distribution of one output over the replications.</summary>

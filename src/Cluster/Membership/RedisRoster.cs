@@ -90,8 +90,12 @@ internal sealed class RedisRoster : IDisposable
         if (options.Ssl && settings.Credentials is { } credentials)
         {
             options.SslClientAuthenticationOptions = host =>
-                new() { TargetHost = host, ClientCertificates = [credentials.Own],
-                    CertificateChainPolicy = credentials.Policy() };
+                new()
+                {
+                    TargetHost = host,
+                    ClientCertificates = [credentials.Own],
+                    CertificateChainPolicy = credentials.Policy()
+                };
         }
 
         return options;

@@ -13,25 +13,12 @@ internal sealed record Ports(IPEndPoint Silo, IPEndPoint Gateway)
         try
         {
             var address = cluster.IsTrial ? IPAddress.Loopback : settings.Address ?? Towards(cluster);
-            if (cluster.IsTrial && IsFree(address, cluster.Port)) return Reserve(address, cluster.Port, cluster.Port + 1);
+            if (cluster.IsTrial && TrialLead.Take(cluster.Port)) return Reserve(address, cluster.Port, cluster.Port + 1);
             return Reserve(address, settings.Port ?? 0, settings.Port + 1 ?? 0);
         }
         catch (SocketException fault)
         {
             throw new ClusterException($"The worker cannot listen: {fault.Message}. Check --address and --port.");
-        }
-    }
-
-    private static bool IsFree(IPAddress address, int port)
-    {
-        try
-        {
-            Listen(address, port).Dispose();
-            return true;
-        }
-        catch (SocketException)
-        {
-            return false;
         }
     }
 

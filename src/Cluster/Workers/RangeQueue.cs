@@ -82,8 +82,12 @@ internal sealed class RangeQueue : IDisposable
             var began = Stopwatch.GetTimestamp();
             var tally = simulation.RunRange(order.First, order.Count,
                 new() { Cancellation = entry.Stop.Token, Progress = entry, Sink = rows });
-            return new(RangeState.Done) { Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, Tally = tally.ToBytes(),
-                Rows = rows?.Bytes };
+            return new(RangeState.Done)
+            {
+                Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds,
+                Tally = tally.ToBytes(),
+                Rows = rows?.Bytes
+            };
         }
         catch (OperationCanceledException) when (entry.Stop.IsCancellationRequested)
         {

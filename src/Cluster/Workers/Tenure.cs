@@ -46,7 +46,8 @@ internal sealed class Tenure : IFatalErrorHandler, IAsyncDisposable
         var fault = started.Exception?.GetBaseException();
         await patience.CancelAsync();
         cancellation.ThrowIfCancellationRequested();
-        if (!rejection.Task.IsCompleted && (Evicted.IsCompleted || fault is AddressInUseException or SocketException)) return false;
+        if (!rejection.Task.IsCompleted && (Evicted.IsCompleted || fault is AddressInUseException or SocketException))
+            return false;
         var cause = rejection.Task.IsCompleted ? await rejection.Task : fault?.Message.TrimEnd('.') ?? Unanswered;
         throw new ClusterException($"The worker could not join {settings.Cluster}: {cause}.");
     }

@@ -45,7 +45,8 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         var errand = ErrandOf(order, simulation, [(0, simulation.Settings.Replications!.Value)], (_, part) => tally.Merge(part));
         campaign.Run(1, _ => errand with { Sink = control.Sink }, share => control.Progress?.Report(share), control.Cancellation);
         return simulation.Finish(
-            tally) with { Workers = campaign.Workers, SimulateSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds };
+            tally) with
+        { Workers = campaign.Workers, SimulateSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds };
     }
 
     public void Complete(ResumableRun run, IJobContext context)

@@ -12,7 +12,8 @@ internal static partial class ClusterServing
     public static IServiceCollection AddCluster(this IServiceCollection services, ServeSettings settings) =>
         settings.Cluster == "" ? services : services.AddCluster(
             new ClusterChoice(settings.Cluster,
-                settings.ClusterTls) { WaitSeconds = settings.ClusterWait, RangeSeconds = settings.ClusterRange });
+                settings.ClusterTls)
+            { WaitSeconds = settings.ClusterWait, RangeSeconds = settings.ClusterRange });
 
     public static void MapWorkers(this IEndpointRouteBuilder api) =>
         api.MapGet("workers", (HttpContext http) =>

@@ -24,7 +24,8 @@ internal sealed class StudyKind(IStudy study, IEnsembles ensembles, ClusterRunne
         var work = ((StudyRequest)request).Bind(study, lease).Work;
         StudyContext here = new(lease.Plugins) { Ensembles = ensembles, Cancellation = context.Cancellation, Progress = context };
         var report = cluster?.Run(work, lease, here) ?? work(here);
-        ReportFormat[] formats = [.. ReportFormat.All(lease), new("report", "application/json", [".report.json"], PageJson.Write)];
+        ReportFormat[] formats =
+            [.. ReportFormat.All(lease), new("report", "application/json", [".report.json"], PageJson.Write)];
         return Envelope.Seal(Array.ConvertAll(formats, format =>
         {
             using var bytes = new MemoryStream();

@@ -25,8 +25,11 @@ internal sealed class WorkerVerb : Verb
             (int)Values.Whole(text, 1, 4096));
 
     private readonly Option<string> address =
-        new("--address") { HelpName = "IP",
-            Description = "Where other nodes reach it. Default: its address on the way to Redis." };
+        new("--address")
+        {
+            HelpName = "IP",
+            Description = "Where other nodes reach it. Default: its address on the way to Redis."
+        };
 
     private readonly Option<int?> port =
         Values.One("--port", "N", "It listens on this port and the next. Default: two free ones.", text =>
@@ -59,8 +62,13 @@ internal sealed class WorkerVerb : Verb
         return ExitCode.Done;
 
         void Announce(IPEndPoint at) => Console.WriteLine(parsed.GetValue(json)
-            ? new JsonObject { ["cluster"] = $"{settings.Cluster}", ["name"] = called, ["threads"] = count,
-                ["address"] = $"{at}" }.ToJsonString()
+            ? new JsonObject
+            {
+                ["cluster"] = $"{settings.Cluster}",
+                ["name"] = called,
+                ["threads"] = count,
+                ["address"] = $"{at}"
+            }.ToJsonString()
             : $"Joined {settings.Cluster} as {called}, at {at}, with {count} thread{(count == 1 ? "" : "s")}.");
     }
 
@@ -74,12 +82,12 @@ internal sealed class WorkerVerb : Verb
 
     private NodeSettings Settings(ParseResult parsed) =>
         new ClusterChoice(parsed.GetValue(cluster) ?? "local", parsed.GetValue(tls)).Settings() with
-    {
-        Port = parsed.GetValue(port),
-        Address = parsed.GetValue(address) is not { } text ? null
+        {
+            Port = parsed.GetValue(port),
+            Address = parsed.GetValue(address) is not { } text ? null
             : IPAddress.TryParse(text, out var given) ? given
                 : throw new ModelException($"--address: '{text}' is not an IP address."),
-        Logging = !parsed.GetValue(verbose) ? null : logging =>
-            logging.SetMinimumLevel(LogLevel.Warning).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace),
-    };
+            Logging = !parsed.GetValue(verbose) ? null : logging =>
+                logging.SetMinimumLevel(LogLevel.Warning).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace),
+        };
 }

@@ -77,8 +77,6 @@ internal sealed class Visitor : IAsyncDisposable
         var heard = complaints
             .Where(line => ExpectedComplaint is null || !line.Contains(ExpectedComplaint, StringComparison.Ordinal)).ToList();
 
-        // The page asks once whether this host lists workers.
-        heard.RemoveAll(line => line.Contains("/api/workers", StringComparison.Ordinal));
         var own = new Uri(Page.Url).Authority;
         heard.AddRange(requests.Where(one => one.Scheme is not ("blob" or "data") && one.Authority != own)
             .Select(one => $"It loaded {one}."));
