@@ -5,7 +5,7 @@ using PoissonPlatform.Cluster.Membership;
 namespace PoissonPlatform.Cluster;
 
 /// <summary>A host's side of a cluster: it follows the membership, and keeps a link to each worker.</summary>
-public sealed class Coordinator : IDisposable
+internal sealed class Coordinator : IDisposable
 {
     private const int SurveysBetweenTriesOfRefused = 20;
     private static readonly TimeSpan BetweenSurveys = TimeSpan.FromSeconds(0.5);
@@ -121,4 +121,4 @@ public sealed class Coordinator : IDisposable
 /// <param name="Ranges">Its ranges that were counted.</param>
 /// <param name="Replications">The replications in them.</param>
 /// <param name="ReplicationsPerSecond">Over the last five seconds.</param>
-public sealed record WorkerStatus(string Name, int Threads, long Ranges, long Replications, double ReplicationsPerSecond);
+internal sealed record WorkerStatus(string Name, int Threads, long Ranges, long Replications, double ReplicationsPerSecond);

@@ -7,7 +7,7 @@ namespace PoissonPlatform.Kernel;
 /// Runs a range of replications one by one on the caller's thread. It can pause between any two jumps, be saved there, and go
 /// on in another process, to the digits of <see cref="Simulation.RunRange"/>. After an exception it must be begun anew.
 /// </summary>
-public sealed class PausableRange
+internal sealed class PausableRange
 {
     private readonly Simulation simulation;
     private readonly Clock clock;

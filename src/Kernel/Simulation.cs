@@ -41,7 +41,7 @@ public sealed class Simulation
     /// <summary>
     /// Whether <see cref="RunRange"/> runs many replications at once in vector lanes, and so gains from long ranges.
     /// </summary>
-    public bool IsVectorised => ensemble.IsVectorised();
+    internal bool IsVectorised => ensemble.IsVectorised();
 
     /// <summary>The method in lower case, or <c>mixed</c> where the model's own <c>by</c> clauses differ.</summary>
     public string Method => Plan.Method?.ToString().ToLowerInvariant()

@@ -1,7 +1,7 @@
 namespace PoissonPlatform.Studies;
 
 /// <summary>Every study. The host makes a verb and a kind of job of each.</summary>
-public static class Catalogue
+internal static class Catalogue
 {
     /// <summary>The studies, in the order in which help lists them.</summary>
     public static ImmutableArray<IStudy> All { get; } =

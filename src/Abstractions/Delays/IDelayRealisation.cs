@@ -29,9 +29,6 @@ public abstract record DelayForm
 /// <param name="Passages">The ways between them, and out.</param>
 public sealed record Compartments(int Count, ImmutableArray<Passage> Passages) : DelayForm
 {
-    /// <summary>The most phases of an Erlang time that are each given a compartment.</summary>
-    public const int MostExact = 1000;
-
     /// <summary>
     /// What was fitted and what that keeps, as a clause for the user; or null if the stay is exactly the law's.
     /// </summary>

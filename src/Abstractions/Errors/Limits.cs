@@ -21,6 +21,9 @@ public static class Limits
     /// <summary>Cells in one delay buffer: the longest stay over the step.</summary>
     public static int BufferCells => 1_000_000;
 
+    /// <summary>Phases of an Erlang time that are each given a compartment.</summary>
+    public static int ErlangPhases => 1000;
+
     /// <summary>Entities held at once by one queue, stage or stock of entities.</summary>
     public static int Entities => 10_000_000;
 

@@ -3,6 +3,10 @@ namespace PoissonPlatform.Processes;
 /// <summary>A named random stream of one replication. It draws through the run's generator, sampler and distributions.</summary>
 public abstract class Chance
 {
+    private protected Chance()
+    {
+    }
+
     /// <summary>A number strictly between 0 and 1.</summary>
     public abstract double Uniform();
 

@@ -5,6 +5,10 @@ namespace PoissonPlatform.Processes;
 /// </summary>
 public abstract class Entity
 {
+    private protected Entity()
+    {
+    }
+
     /// <summary>Its number. A replication's entities count up from 0 as they are made.</summary>
     public abstract long Id { get; }
 

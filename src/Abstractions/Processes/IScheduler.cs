@@ -1,7 +1,7 @@
 namespace PoissonPlatform.Processes;
 
-/// <summary>The kernel's side of an <c>await</c>, for the entity that is running. Models have no need of it.</summary>
-public interface IScheduler
+/// <summary>The kernel's side of an <c>await</c>, for the entity that is running.</summary>
+internal interface IScheduler
 {
     /// <summary>Whether the entity goes on without a turn for the others.</summary>
     bool GoesOn(bool hasHappened);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace PoissonPlatform.Processes;
 
 /// <summary>Hears that an occurrence has happened.</summary>
-public interface IListener
+internal interface IListener
 {
     /// <summary>Takes note. It runs no entity's code.</summary>
     void Hear(Occurrence occurrence);
@@ -12,11 +12,13 @@ public interface IListener
 /// <summary>
 /// Something that happens at most once, and that any number of entities can await. Disposing of it withdraws it.
 /// </summary>
-/// <param name="scheduler">The replication's scheduler.</param>
-public abstract class Occurrence(IScheduler scheduler) : IDisposable
+public abstract class Occurrence : IDisposable
 {
+    private readonly IScheduler scheduler;
     private IListener? first;
     private List<IListener>? others;
+
+    private protected Occurrence(IScheduler scheduler) => this.scheduler = scheduler;
 
     /// <summary>Whether it has happened.</summary>
     public bool HasHappened { get; private set; }
@@ -28,14 +30,14 @@ public abstract class Occurrence(IScheduler scheduler) : IDisposable
     public Awaiter GetAwaiter() => new(this);
 
     /// <summary>Adds a listener. They hear in the order in which they came.</summary>
-    public void Add(IListener listener)
+    internal void Add(IListener listener)
     {
         if (IsAwaited) (others ??= []).Add(listener);
         else first = listener;
     }
 
     /// <summary>Removes a listener.</summary>
-    public void Remove(IListener listener)
+    internal void Remove(IListener listener)
     {
         if (first == listener) first = null;
         else if (others?.LastIndexOf(listener) is >= 0 and var place) others.RemoveAt(place);
@@ -49,12 +51,12 @@ public abstract class Occurrence(IScheduler scheduler) : IDisposable
     }
 
     /// <summary>Does what <see cref="Dispose"/> says. It may be called more than once.</summary>
-    protected virtual void Withdraw()
+    private protected virtual void Withdraw()
     {
     }
 
     /// <summary>Marks it as happened, and tells the listeners.</summary>
-    protected void Happen()
+    private protected void Happen()
     {
         var (one, rest) = (first, others);
         (HasHappened, first, others) = (true, null, null);
@@ -63,27 +65,28 @@ public abstract class Occurrence(IScheduler scheduler) : IDisposable
         foreach (var listener in rest) listener.Hear(this);
     }
 
-    private IScheduler Scheduler => scheduler;
-
     /// <summary>What the compiler calls for <c>await</c>.</summary>
     public readonly struct Awaiter(Occurrence occurrence) : IScriptAwaiter
     {
         /// <summary>Whether the entity goes straight on.</summary>
-        public bool IsCompleted => occurrence.Scheduler.GoesOn(occurrence.HasHappened);
+        public bool IsCompleted => occurrence.scheduler.GoesOn(occurrence.HasHappened);
 
         /// <inheritdoc/>
-        public void OnCompleted(Action continuation) => occurrence.Scheduler.Suspend(occurrence, continuation);
+        public void OnCompleted(Action continuation) => occurrence.scheduler.Suspend(occurrence, continuation);
 
         /// <summary>Throws an interruption, if one is due.</summary>
-        public void GetResult() => occurrence.Scheduler.Resumed();
+        public void GetResult() => occurrence.scheduler.Resumed();
     }
 }
 
 /// <summary>An occurrence that brings a value.</summary>
-/// <param name="scheduler">The replication's scheduler.</param>
-public abstract class Occurrence<T>(IScheduler scheduler) : Occurrence(scheduler)
+public abstract class Occurrence<T> : Occurrence
 {
     private T? value;
+
+    private protected Occurrence(IScheduler scheduler) : base(scheduler)
+    {
+    }
 
     /// <summary>What it brought.</summary>
     public T Value =>
@@ -93,7 +96,7 @@ public abstract class Occurrence<T>(IScheduler scheduler) : Occurrence(scheduler
     public new ValueAwaiter GetAwaiter() => new(this);
 
     /// <summary>Marks it as happened with a value, and tells the listeners.</summary>
-    protected void Happen(T brought)
+    private protected void Happen(T brought)
     {
         value = brought;
         Happen();
@@ -118,19 +121,25 @@ public abstract class Occurrence<T>(IScheduler scheduler) : Occurrence(scheduler
 }
 
 /// <summary>An occurrence that an entity brings about.</summary>
-/// <param name="scheduler">The replication's scheduler.</param>
-public sealed class Signal<T>(IScheduler scheduler) : Occurrence<T>(scheduler)
+public sealed class Signal<T> : Occurrence<T>
 {
+    internal Signal(IScheduler scheduler) : base(scheduler)
+    {
+    }
+
     /// <summary>Wakes all who wait for it, with a value.</summary>
     public void Raise(T value) =>
         Happen(HasHappened ? throw new InvalidOperationException("A signal can be raised only once.") : value);
 }
 
 /// <summary>A time to wait. Awaiting it allocates nothing; among other occurrences it becomes one.</summary>
-/// <param name="scheduler">The replication's scheduler.</param>
-/// <param name="duration">How long.</param>
-public readonly struct Pause(IScheduler scheduler, double duration) : IScriptAwaiter
+public readonly struct Pause : IScriptAwaiter
 {
+    private readonly IScheduler scheduler;
+    private readonly double duration;
+
+    internal Pause(IScheduler scheduler, double duration) => (this.scheduler, this.duration) = (scheduler, duration);
+
     /// <summary>Whether the entity goes straight on. Even a pause of 0 lets others have their turn.</summary>
     public bool IsCompleted => scheduler.GoesOn(hasHappened: false);
 
@@ -151,4 +160,4 @@ public readonly struct Pause(IScheduler scheduler, double duration) : IScriptAwa
 }
 
 /// <summary>Marks what a script may await. Anything else would run outside the model's time.</summary>
-public interface IScriptAwaiter : INotifyCompletion;
+internal interface IScriptAwaiter : INotifyCompletion;

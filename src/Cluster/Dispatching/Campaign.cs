@@ -6,7 +6,7 @@ namespace PoissonPlatform.Cluster;
 
 /// <summary>One job's use of a cluster. From one batch of errands to the next it remembers how fast each worker is.</summary>
 /// <param name="coordinator">The cluster.</param>
-public sealed class Campaign(Coordinator coordinator)
+internal sealed class Campaign(Coordinator coordinator)
 {
     private const double FastestGrowth = 16, RampSeconds = 8;
     private readonly ConcurrentDictionary<Throughput, (long Count, double Seconds)> latest = [];

@@ -8,7 +8,7 @@ namespace PoissonPlatform.Cluster;
 /// <param name="Parcels">What that needs. A worker is sent those that it lacks.</param>
 /// <param name="Wanted">The replications, in order.</param>
 /// <param name="Count">Gets each range once, in any order, on the thread that asked for the work.</param>
-public sealed record Errand(
+internal sealed record Errand(
     Simulation Simulation, byte[] Plan, ImmutableArray<Parcel> Parcels,
     ImmutableArray<(long First, long End)> Wanted, Action<long, Tally> Count)
 {
@@ -19,4 +19,4 @@ public sealed record Errand(
 /// <summary>Something large that travels once to each worker: a model's source, or a version of a plugin.</summary>
 /// <param name="Hash">The hash of its content.</param>
 /// <param name="Pack">Gives its bytes.</param>
-public sealed record Parcel(string Hash, Func<byte[]> Pack);
+internal sealed record Parcel(string Hash, Func<byte[]> Pack);

@@ -4,7 +4,7 @@ using System.Net;
 namespace PoissonPlatform.Cluster;
 
 /// <summary>Where a cluster keeps its membership: in Redis or, for a trial on one machine, in its first worker.</summary>
-public sealed class ClusterAddress
+internal sealed class ClusterAddress
 {
     private const string Trial = "local";
     private const int TrialPort = 11111, RedisPort = 6379;

@@ -5,7 +5,7 @@ using Orleans.Connections.Security;
 namespace PoissonPlatform.Cluster;
 
 /// <summary>A node's certificate, and the authority that must have signed every other node's. No other root is trusted.</summary>
-public sealed class Credentials
+internal sealed class Credentials
 {
     private static readonly string[] ServerAndClient = ["1.3.6.1.5.5.7.3.1", "1.3.6.1.5.5.7.3.2"];
     private readonly X509Certificate2Collection authorities = [];

@@ -6,7 +6,7 @@ namespace PoissonPlatform.Cluster;
 /// <summary>What every node needs, whether it is a worker or hands out the work.</summary>
 /// <param name="Cluster">The cluster.</param>
 /// <param name="Build">The program's version and build. Another may draw other numbers, so only equal ones work together.</param>
-public sealed record NodeSettings(ClusterAddress Cluster, string Build)
+internal sealed record NodeSettings(ClusterAddress Cluster, string Build)
 {
     /// <summary>The certificates for mutual TLS.</summary>
     public Credentials? Credentials { get; init; }

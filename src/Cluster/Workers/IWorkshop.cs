@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel;
 namespace PoissonPlatform.Cluster;
 
 /// <summary>Turns what a host sends into simulations. It knows models and plugins, which the cluster only carries.</summary>
-public interface IWorkshop
+internal interface IWorkshop
 {
     /// <summary>Whether it has a parcel. It is asked every second while a range needs one, which must keep that one.</summary>
     bool Holds(string hash);

@@ -9,7 +9,7 @@ namespace PoissonPlatform.Cluster;
 /// <param name="name">What hosts call it.</param>
 /// <param name="threads">How many ranges it runs at once.</param>
 /// <param name="workshop">Makes its simulations.</param>
-public sealed class WorkerNode(NodeSettings settings, string name, int threads, IWorkshop workshop)
+internal sealed class WorkerNode(NodeSettings settings, string name, int threads, IWorkshop workshop)
 {
     private const int TriesToJoin = 5;
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(5);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Checkpoints;
 
@@ -59,7 +60,7 @@ internal sealed class CheckpointFile : IJobContext
 
         var run = Resume((RunCheckpoint saved) => new ResumableRun(order, simulation, Matching(saved, order, simulation)))
             ?? new(order, simulation);
-        if (run.Progress > 0) Messages.Note($"Resuming from '{path}', with {Plain.Number(100 * run.Progress, 3)}% done.");
+        if (run.Progress > 0) Messages.Note($"Resuming from '{path}', with {Say.Number(100 * run.Progress, 3)}% done.");
         var result = run.Finish(runner, this);
         Write(run.Save());
         return result;

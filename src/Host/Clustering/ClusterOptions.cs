@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PoissonPlatform.Host.CommandLine;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Clustering;
 
@@ -14,8 +15,8 @@ internal sealed class ClusterOptions
 
     private readonly Option<string> address = new("--cluster") { HelpName = "URL", Description = AboutAddress };
     private readonly Option<string> tls = new("--cluster-tls") { HelpName = "DIR", Description = AboutTls };
-    private readonly Option<double?> wait = Values.One("--cluster-wait", "SECONDS", AboutWait, Values.Positive);
-    private readonly Option<double?> range = Values.One("--cluster-range", "SECONDS", AboutRange, Values.Positive);
+    private readonly Option<double?> wait = Values.One("--cluster-wait", "SECONDS", AboutWait, Typed.Positive);
+    private readonly Option<double?> range = Values.One("--cluster-range", "SECONDS", AboutRange, Typed.Positive);
 
     public Option[] All => [address, tls, wait, range];
 

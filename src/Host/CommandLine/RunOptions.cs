@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.CommandLine;
 
@@ -13,23 +14,23 @@ internal sealed class RunOptions
 
     public Option<long?> Replications { get; } = Values.One(
         "-n", "N", "How many replications, such as 500 or 1e6. Default: 10000, or 1 if nothing is random.",
-        text => (long)Values.Whole(text, 1, 1_000_000_000_000_000));
+        text => (long)Typed.Whole(text, 1, 1_000_000_000_000_000));
 
     public Option<ulong?> Seed { get; } = Values.One(
-        "--seed", "N", "The seed. With none, one is chosen and reported.", text => (ulong)Values.Whole(text, 0, ulong.MaxValue));
+        "--seed", "N", "The seed. With none, one is chosen and reported.", text => (ulong)Typed.Whole(text, 0, ulong.MaxValue));
 
     public Option<Method?> Method { get; } = Values.Choice<Method>("--method", "M", "Overrides the model's 'by' clauses");
 
     public Option<double?> Dt { get; } = Values.One("--dt", "STEP",
-        "The time step. Default: the model's, or one chosen from its rates.", Values.Positive);
+        "The time step. Default: the model's, or one chosen from its rates.", Typed.Positive);
 
-    public Option<double?> Until { get; } = Values.One("--until", "TIME", "The end time. Default: the model's.", Values.Finite);
+    public Option<double?> Until { get; } = Values.One("--until", "TIME", "The end time. Default: the model's.", Typed.Finite);
 
     public Option<string[]> Set { get; } =
         new("--set") { HelpName = "NAME=VALUE", Description = "A new value for a parameter or a start value. Repeatable." };
 
     public Option<double?> Every { get; } = Values.One("--every", "TIME",
-        "Record series on a grid with this spacing, both ends included.", Values.Positive);
+        "Record series on a grid with this spacing, both ends included.", Typed.Positive);
 
     public Option<string[]> Record { get; } = Values.Many(
         "--record", "NAMES",
@@ -42,9 +43,9 @@ internal sealed class RunOptions
 
     public Option<Integrator?> Integrator { get; } = Values.Choice<Integrator>("--integrator", "I", "How levels are integrated");
 
-    public Option<double?> Rtol { get; } = Values.One("--rtol", "X", "The integrator's relative tolerance.", Values.Positive);
+    public Option<double?> Rtol { get; } = Values.One("--rtol", "X", "The integrator's relative tolerance.", Typed.Positive);
 
-    public Option<double?> Atol { get; } = Values.One("--atol", "X", "The integrator's absolute tolerance.", Values.Positive);
+    public Option<double?> Atol { get; } = Values.One("--atol", "X", "The integrator's absolute tolerance.", Typed.Positive);
 
     public Option<string[]> Continuous { get; } = Values.Many("--continuous", "NAMES",
         "Imported quantities that stay levels under a random method.");
@@ -57,7 +58,7 @@ internal sealed class RunOptions
 
     public Option<int?> Threads { get; } = Values.One(
         "--threads", "N", "How many threads. It changes no result. Default: one for each core.", text =>
-            (int)Values.Whole(text, 1, MostThreads));
+            (int)Typed.Whole(text, 1, MostThreads));
 
     public IEnumerable<Option> All =>
         [Replications, Seed, Method, Dt, Until, Set, Every, Record, Bands, Guard, Integrator, Rtol, Atol, Continuous, Sampler,
@@ -99,7 +100,7 @@ internal sealed class RunOptions
         var values = new RunSettings().Set;
         foreach (var word in words)
         {
-            var parts = Values.Split(word).ToArray();
+            var parts = Typed.Split(word).ToArray();
             foreach (var part in parts.Length > 0 && Array.TrueForAll(parts, one => one.Contains('=', StringComparison.Ordinal))
                 ? parts
                 : [word])
@@ -108,7 +109,7 @@ internal sealed class RunOptions
                 if (sign < 1) throw new ModelException($"{option}: '{part}' is not of the form NAME=VALUE, such as p=0.0004.");
                 try
                 {
-                    values = values.SetItem(part[..sign].Trim(), Values.Finite(part[(sign + 1)..]));
+                    values = values.SetItem(part[..sign].Trim(), Typed.Finite(part[(sign + 1)..]));
                 }
                 catch (FormatException mistake)
                 {

@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Host.Serving;
 
 /// <summary>The host's settings, as bound from its file, its environment and its flags. docs/hosting.md describes each.</summary>
@@ -63,8 +65,8 @@ internal sealed class ServeSettings
             {
                 property.SetValue(settings, property.GetValue(settings) switch
                 {
-                    int => (int)CommandLine.Values.Whole(text, 1, (decimal)Most),
-                    double => Math.Min(CommandLine.Values.Positive(text), Most),
+                    int => (int)Typed.Whole(text, 1, (decimal)Most),
+                    double => Math.Min(Typed.Positive(text), Most),
                     _ => (object)text,
                 });
             }

@@ -15,11 +15,11 @@ internal sealed class PrecisionOption : Option<string[]>
     }
 
     /// <exception cref="ModelException">A word is no goal.</exception>
-    public static ImmutableArray<Goal> Goals(IEnumerable<string>? words)
+    public static ImmutableArray<PrecisionGoal> Goals(IEnumerable<string>? words)
     {
         try
         {
-            return [.. (words ?? []).Select(Goal.Parse)];
+            return [.. (words ?? []).Select(PrecisionGoal.Parse)];
         }
         catch (FormatException mistake)
         {
@@ -28,6 +28,6 @@ internal sealed class PrecisionOption : Option<string[]>
     }
 
     /// <summary>Replications until the goals are met, and no more than were asked for.</summary>
-    public static OnDemand Until(ImmutableArray<Goal> goals, Simulation simulation, long? most) =>
-        new(simulation, goals) { Most = most ?? OnDemand.UsualMost };
+    public static PrecisionRun Until(ImmutableArray<PrecisionGoal> goals, Simulation simulation, long? most) =>
+        new(simulation, goals) { MaxReplications = most ?? PrecisionRun.UsualMost };
 }

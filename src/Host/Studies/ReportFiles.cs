@@ -1,5 +1,6 @@
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies;
 
 namespace PoissonPlatform.Host.Studies;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies;
 
 namespace PoissonPlatform.Host.Studies;

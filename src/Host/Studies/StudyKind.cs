@@ -7,7 +7,7 @@ using PoissonPlatform.Studies;
 namespace PoissonPlatform.Host.Studies;
 
 /// <summary>Any study as a job. After a restart it begins again, and its stored seed gives the same result.</summary>
-internal sealed class StudyKind(IStudy study, IEnsembles ensembles, ClusterRunner? cluster = null)
+internal sealed class StudyKind(IStudy study, ClusterRunner? cluster)
     : JobKind(study.Name, $"studies/{study.Name}", study.Description)
 {
     public override Type RequestType => typeof(StudyRequest);
@@ -22,7 +22,7 @@ internal sealed class StudyKind(IStudy study, IEnsembles ensembles, ClusterRunne
     public override byte[] Run(object request, PluginLease lease, IJobContext context)
     {
         var work = ((StudyRequest)request).Bind(study, lease).Work;
-        StudyContext here = new(lease.Plugins) { Ensembles = ensembles, Cancellation = context.Cancellation, Progress = context };
+        StudyContext here = new(lease.Plugins) { Cancellation = context.Cancellation, Progress = context };
         var report = cluster?.Run(work, lease, here) ?? work(here);
         ReportFormat[] formats =
             [.. ReportFormat.All(lease), new("report", "application/json", [".report.json"], PageJson.Write)];

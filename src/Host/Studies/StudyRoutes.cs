@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using PoissonPlatform.Host.Http;
 using PoissonPlatform.Host.Jobs;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies;
 
 namespace PoissonPlatform.Host.Studies;
@@ -11,8 +12,7 @@ internal static class StudyRoutes
     public static IServiceCollection AddStudies(this IServiceCollection services)
     {
         foreach (var study in Catalogue.All)
-            services.AddSingleton<JobKind>(all => new StudyKind(
-                study, all.GetService<IEnsembles>() ?? new LocalEnsembles(), all.GetService<Clustering.ClusterRunner>()));
+            services.AddSingleton<JobKind>(all => new StudyKind(study, all.GetService<Clustering.ClusterRunner>()));
         return services;
     }
 

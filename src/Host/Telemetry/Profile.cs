@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Telemetry;
 
@@ -55,7 +56,7 @@ internal sealed class Profile : IDisposable
         page.Line();
         WriteMechanisms(page);
         var hits = counts.GetValueOrDefault((KernelMetrics.GuardHits, ""));
-        page.Line($"{Plain.Count(hits, "guard hit")}. The times of steps are from samples.");
+        page.Line($"{Say.Count(hits, "guard hit")}. The times of steps are from samples.");
         return page.ToString().TrimEnd();
     }
 
@@ -72,7 +73,7 @@ internal sealed class Profile : IDisposable
             new("mechanism", rows.Select(row => row.Name)) { Left = true },
             new("steps or events", rows.Select(row => $"{row.Count:N0}")),
             new("draws of flows", rows.Select(row => $"{counts.GetValueOrDefault((KernelMetrics.Draws, row.Name)):N0}")),
-            new("ns each", rows.Select(row => row.Each is { } each ? Plain.Number(each * 1e9, 2) : "-")),
+            new("ns each", rows.Select(row => row.Each is { } each ? Say.Number(each * 1e9, 2) : "-")),
             new("share", rows.Select(row => row.Each is null || total == 0 ? "-" : $"{row.Count * row.Each / total:0%}")));
     }
 

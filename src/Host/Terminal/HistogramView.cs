@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Host.Terminal;
 
 /// <summary>One output's distribution as a few horizontal bars.</summary>
@@ -18,7 +20,7 @@ internal static class HistogramView
             && bins[0].High - bins[0].Low >= 1;
         var ranges = new Column("", bins.Select(bin => whole
             ? WholeRange(bin, digits)
-            : $"{Plain.Number(bin.Low, digits)} to {Plain.Number(bin.High, digits)}"));
+            : $"{Say.Number(bin.Low, digits)} to {Say.Number(bin.High, digits)}"));
         var shares = new Column("", bins.Select(bin => Share(bin.Count, output.Count)));
         var room = Math.Clamp(page.Width - Page.WidthOf([ranges, shares]) - 3, 5, LongestBar);
         var tallest = Math.Max(1, bins.Max(bin => bin.Count));
@@ -32,7 +34,7 @@ internal static class HistogramView
     private static string WholeRange(Bin bin, int digits)
     {
         var (first, last) = (Math.Ceiling(bin.Low), Math.Ceiling(bin.High) - 1);
-        return first >= last ? Plain.Number(first, digits) : $"{Plain.Number(first, digits)} to {Plain.Number(last, digits)}";
+        return first >= last ? Say.Number(first, digits) : $"{Say.Number(first, digits)} to {Say.Number(last, digits)}";
     }
 
     private static string Share(long count, long of) =>

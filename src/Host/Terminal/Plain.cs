@@ -4,7 +4,7 @@ using Spectre.Console;
 
 namespace PoissonPlatform.Host.Terminal;
 
-/// <summary>Text and numbers as a person should see them.</summary>
+/// <summary>Text as a terminal should show it.</summary>
 internal static class Plain
 {
     /// <summary>One line in which nothing can move the cursor, recolour the screen or reverse what follows.</summary>
@@ -37,21 +37,6 @@ internal static class Plain
         new StringInfo(text) is var all && all.LengthInTextElements <= letters
             ? text
             : $"{all.SubstringByTextElements(0, letters - 1)}…";
-
-    /// <summary>A number to this many significant digits, with an exponent only where that is shorter.</summary>
-    public static string Number(double value, int digits = 4)
-    {
-        if (value == 0) return "0";
-        if (!double.IsFinite(value)) return value.ToString(CultureInfo.InvariantCulture);
-        var magnitude = (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        var format = magnitude < -4 || magnitude >= Math.Max(digits, 9)
-            ? $"0.{new string('#', digits - 1)}e0"
-            : $"0.{new string('#', Math.Max(0, digits - 1 - magnitude))}";
-        return value.ToString(format, CultureInfo.InvariantCulture);
-    }
-
-    /// <summary>A count with its noun, such as "1,200 flows".</summary>
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     private static int Cells(string text) => text.GetCellWidth();
 

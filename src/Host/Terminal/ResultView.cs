@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Host.Terminal;
 
 /// <summary>A run's result for a person: a table of outputs, a histogram, and the series.</summary>
@@ -52,16 +54,16 @@ internal sealed record ResultView(RunResult Result)
     }
 
     private static string QuantileOf(OutputSummary output, double level) =>
-        output.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => Plain.Number(quantile.Value))
+        output.Quantiles.Where(quantile => quantile.Level == level).Select(quantile => Say.Number(quantile.Value))
             .FirstOrDefault("-");
 
     private string Heading()
     {
-        List<string> parts = [$"{Plain.Count(Result.Replications, "replication")} by {Result.Method}"];
+        List<string> parts = [$"{Say.Count(Result.Replications, "replication")} by {Result.Method}"];
         if (Result.Settings.Dt is { } step && Result.Method is "poisson" or "bernoulli" or "mixed")
-            parts.Add($"step {Plain.Number(step, 15)}");
+            parts.Add($"step {Say.Number(step, 15)}");
         if (!IsCertain) parts.Add($"seed {Result.Settings.Seed}");
-        return $"{Result.Model}: {string.Join(", ", parts)}, in {Plain.Number(Result.SimulateSeconds, 2)} s";
+        return $"{Result.Model}: {string.Join(", ", parts)}, in {Say.Number(Result.SimulateSeconds, 2)} s";
     }
 
     private IEnumerable<Column> Columns(List<OutputSummary> outputs, int width)
@@ -72,20 +74,20 @@ internal sealed record ResultView(RunResult Result)
         yield return new("output", outputs.Select(output => Plain.Shorten(Plain.Text(output.Name), width / 3))) { Left = true };
         var single = IsCertain || Result.Replications == 1;
         yield return single
-            ? Of("value", output => Plain.Number(output.Mean, 7))
-            : Of("mean", output => Plain.Number(output.Mean, Digits(output)));
+            ? Of("value", output => Say.Number(output.Mean, 7))
+            : Of("mean", output => Say.Number(output.Mean, Digits(output)));
         if (!single)
             yield return Of("95% interval",
-                output => $"{Plain.Number(output.Ci95.Low, Digits(output))} to {Plain.Number(output.Ci95.High, Digits(output))}");
+                output => $"{Say.Number(output.Ci95.Low, Digits(output))} to {Say.Number(output.Ci95.High, Digits(output))}");
         if (WithDeterministic)
-            yield return Of("deterministic", output => output.Deterministic is { } value ? Plain.Number(value) : "-");
+            yield return Of("deterministic", output => output.Deterministic is { } value ? Say.Number(value) : "-");
         if (single) yield break;
 
-        yield return Of("sd", output => Plain.Number(output.Sd), 1);
-        yield return Of("min", output => Plain.Number(output.Min), 3);
+        yield return Of("sd", output => Say.Number(output.Sd), 1);
+        yield return Of("min", output => Say.Number(output.Min), 3);
         yield return Of("5%", output => QuantileOf(output, 0.05), 4);
         yield return Of("median", output => QuantileOf(output, 0.5), 2);
         yield return Of("95%", output => QuantileOf(output, 0.95), 4);
-        yield return Of("max", output => Plain.Number(output.Max), 3);
+        yield return Of("max", output => Say.Number(output.Max), 3);
     }
 }

@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Host.Terminal;
 
 /// <summary>Series as a table with a row for each time, cut down to what a screen holds.</summary>
@@ -14,7 +16,7 @@ internal sealed record SeriesView(Series Series, bool IsCertain, bool Whole)
         var stride = Whole ? 1 : Math.Max(1, (count + MostRows - 3) / (MostRows - 1));
         var rows = Enumerable.Range(0, count).Where(row => row % stride == 0 || row == count - 1).ToList();
         Column Of(string heading, ImmutableArray<double> values, int digits, int dispensable = 0) =>
-            new(heading, rows.Select(row => Plain.Number(values[row], digits))) { Dispensable = dispensable };
+            new(heading, rows.Select(row => Say.Number(values[row], digits))) { Dispensable = dispensable };
 
         List<Column> columns = [Of("time", Series.Time, 10)];
         var (tracks, width) = (0, columns[0].Width);
@@ -35,7 +37,7 @@ internal sealed record SeriesView(Series Series, bool IsCertain, bool Whole)
         page.Table(columns);
         if (rows.Count < count || tracks < Series.Tracks.Length)
             page.Line(
-                $"… {rows.Count:N0} of {Plain.Count(count, "time")}, "
-                + $"{tracks:N0} of {Plain.Count(Series.Tracks.Length, "name")}. Use --show all or --out FILE.");
+                $"… {rows.Count:N0} of {Say.Count(count, "time")}, "
+                + $"{tracks:N0} of {Say.Count(Series.Tracks.Length, "name")}. Use --show all or --out FILE.");
     }
 }

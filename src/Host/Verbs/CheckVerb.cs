@@ -3,6 +3,7 @@ using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Verbs;
 
@@ -53,9 +54,9 @@ internal sealed class CheckVerb : OneShotVerb
     private static void Print(Model model, Simulation simulation, double? until)
     {
         var page = Page.ForOutput();
-        var parts = Parts(model).Where(part => part.Count > 0).Select(part => Plain.Count(part.Count, part.Noun));
-        var step = simulation.Settings.Dt is { } dt ? $", step {Plain.Number(dt, 15)}" : "";
-        var end = until is { } time && double.IsFinite(time) ? $", until {Plain.Number(time, 15)}" : "";
+        var parts = Parts(model).Where(part => part.Count > 0).Select(part => Say.Count(part.Count, part.Noun));
+        var step = simulation.Settings.Dt is { } dt ? $", step {Say.Number(dt, 15)}" : "";
+        var end = until is { } time && double.IsFinite(time) ? $", until {Say.Number(time, 15)}" : "";
         page.Line($"{model.Name} is valid: {string.Join(", ", parts)}.");
         page.Line($"It runs by {simulation.Method}{step}{end}{(simulation.IsRandom ? "" : ", and nothing in it is random")}.");
         page.Print();

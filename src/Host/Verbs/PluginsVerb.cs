@@ -4,6 +4,7 @@ using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Plugins;
 using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Host.Terminal;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Verification;
 
 namespace PoissonPlatform.Host.Verbs;
@@ -67,9 +68,9 @@ internal sealed class PluginsVerb : OneShotVerb
 
     private static void Report(Verdict verdict, Page page)
     {
-        page.Line(verdict.Passed ? $"{verdict.Name}: passed {Plain.Count(verdict.Checks, "check")}"
+        page.Line(verdict.Passed ? $"{verdict.Name}: passed {Say.Count(verdict.Checks, "check")}"
             : verdict.Checks == 0 ? $"{verdict.Name}: not checked, because it refused every case that was tried"
-            : $"{verdict.Name}: FAILED {verdict.Failures.Length} of {Plain.Count(verdict.Checks, "check")}");
+            : $"{verdict.Name}: FAILED {verdict.Failures.Length} of {Say.Count(verdict.Checks, "check")}");
         foreach (var failure in verdict.Failures) page.Line($"  {failure}");
     }
 

@@ -104,7 +104,7 @@ internal sealed class RunVerb : OneShotVerb
     }
 
     // One run has no spread between replications, so its interval comes from a warm-up and batch means.
-    private int Lengthen(Invocation invocation, Model model, RunSettings settings, ImmutableArray<Goal> goals,
+    private int Lengthen(Invocation invocation, Model model, RunSettings settings, ImmutableArray<PrecisionGoal> goals,
         List<Destination> files) =>
         StudyVerb.Deliver(
             invocation, model.Name, context =>

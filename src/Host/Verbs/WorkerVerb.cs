@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using PoissonPlatform.Cluster;
 using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.CommandLine;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Verbs;
 
@@ -22,7 +23,7 @@ internal sealed class WorkerVerb : Verb
         new("--name") { HelpName = "TEXT", Description = "What hosts call it. Default: MACHINE-PROCESS." };
     private readonly Option<int?> threads =
         Values.One("--threads", "N", "How many ranges it runs at once. Default: one for each core.", text =>
-            (int)Values.Whole(text, 1, 4096));
+            (int)Typed.Whole(text, 1, 4096));
 
     private readonly Option<string> address =
         new("--address")
@@ -33,7 +34,7 @@ internal sealed class WorkerVerb : Verb
 
     private readonly Option<int?> port =
         Values.One("--port", "N", "It listens on this port and the next. Default: two free ones.", text =>
-            (int)Values.Whole(text, 1, 65_534));
+            (int)Typed.Whole(text, 1, 65_534));
 
     private readonly Option<bool> verbose = new("--verbose") { Description = "Show Orleans' own warnings." };
     private readonly Option<bool> json = new("--json") { Description = "Say that it has joined in one line of JSON." };

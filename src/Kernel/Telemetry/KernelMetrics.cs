@@ -12,27 +12,27 @@ public static class KernelMetrics
     public const string Meter = "PoissonPlatform.Kernel";
 
     /// <summary>A histogram of the seconds that one step or event of one replication takes, from a sample of them.</summary>
-    public const string StepDuration = "poisson.step.duration";
+    internal const string StepDuration = "poisson.step.duration";
 
     /// <summary>Counts slices, and spells of integration between jumps.</summary>
-    public const string Steps = "poisson.steps";
+    internal const string Steps = "poisson.steps";
 
     /// <summary>Counts the jumps of every other mechanism.</summary>
-    public const string Events = "poisson.events";
+    internal const string Events = "poisson.events";
 
     /// <summary>
     /// Counts the random numbers that flows draw: a count for each flow and slice, or an event's wait and choice.
     /// </summary>
-    public const string Draws = "poisson.draws";
+    internal const string Draws = "poisson.draws";
 
     /// <summary>Counts the slices in which a flow was capped, a mean was negative or a stock went negative.</summary>
-    public const string GuardHits = "poisson.guard.hits";
+    internal const string GuardHits = "poisson.guard.hits";
 
     /// <summary>Counts finished replications.</summary>
-    public const string Replications = "poisson.replications";
+    internal const string Replications = "poisson.replications";
 
     /// <summary>The tag that names the mechanism.</summary>
-    public const string Mechanism = "mechanism";
+    internal const string Mechanism = "mechanism";
 
     private static readonly Lock Gate = new();
 

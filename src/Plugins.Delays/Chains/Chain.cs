@@ -17,9 +17,8 @@ internal sealed record Chain(int Count, ImmutableArray<Passage> Passages, string
     public static Chain FittedTo(Law law, ReadOnlySpan<double> values, double step)
     {
         var mean = law.Mean(values);
-        if (law.Phases(values) is > 0 and <= Compartments.MostExact and var phases) return Series(phases, 0,
-            mean) with
-        { IsExact = true };
+        if (law.Phases(values) is > 0 and var phases && phases <= Limits.ErlangPhases)
+            return Series(phases, 0, mean) with { IsExact = true };
         if (law is MixtureLaw mixture && Branches(mixture, values, step) is { } branches) return Parallel(branches);
 
         var scatter = law.Variance(values) / (mean * mean);

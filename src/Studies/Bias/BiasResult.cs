@@ -1,4 +1,5 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Bias;
 
@@ -6,7 +7,7 @@ namespace PoissonPlatform.Studies.Bias;
 /// <param name="Chance">The kind.</param>
 /// <param name="Mean">The mean.</param>
 /// <param name="Ci95">Its 95% interval.</param>
-public sealed record MeanWithout(Chance Chance, double Mean, Interval Ci95);
+public sealed record MeanWithout(ChanceKind Chance, double Mean, Interval Ci95);
 
 /// <summary>The test of one output.</summary>
 /// <param name="Name">The output's name.</param>
@@ -52,8 +53,7 @@ public sealed record BiasResult(string Method, long Replications, double Level, 
 
     private IEnumerable<PathBias> BiasedPaths => Series?.Tracks.Where(track => track.BiasedFrom is not null) ?? [];
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         var beyond = Tolerance > 0 ? $" by more than {Say.Percent(Tolerance)}" : "";
         var biased = Outputs.Where(output => output.Biased).ToList();
@@ -82,8 +82,7 @@ public sealed record BiasResult(string Method, long Replications, double Level, 
             yield return $"({cause.Factor}) {cause.Kind}, in {Say.List(cause.Where, most: 6)}: {cause.Because}.";
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables()
+    private protected override IEnumerable<ReportTable> Tables()
     {
         yield return ReportTable.Of(
             "", Outputs, ("output", o => o.Name), ("deterministic", o => Say.Number(o.Deterministic)),
@@ -102,8 +101,7 @@ public sealed record BiasResult(string Method, long Replications, double Level, 
         ]);
     }
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"{Model}: the deterministic model against the stochastic mean",
+    private protected override Chart Plot() => new($"{Model}: the deterministic model against the stochastic mean",
     [
         Chances(Outputs.FirstOrDefault(output => output.Biased && double.IsFinite(output.Deterministic)) ?? Outputs[0]),
         .. (Series?.Tracks ?? []).Take(MostPanels - 1).Select(track => Series!.Plot(track)),
@@ -112,10 +110,10 @@ public sealed record BiasResult(string Method, long Replications, double Level, 
 
     private static string WithWidth(MeanWithout off) => $"{Say.Number(off.Mean)} ± {Say.Number(off.Ci95.High - off.Mean, 2)}";
 
-    private static string Title(Chance chance) => chance switch
+    private static string Title(ChanceKind chance) => chance switch
     {
-        Chance.Demographic => "no demographic",
-        Chance.InitialValue => "no initial value",
+        ChanceKind.Demographic => "no demographic",
+        ChanceKind.InitialValue => "no initial value",
         _ => "no environmental",
     };
 

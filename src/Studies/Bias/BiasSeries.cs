@@ -1,4 +1,5 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies.Inference;
 
 namespace PoissonPlatform.Studies.Bias;

@@ -30,18 +30,15 @@ public sealed class BiasStudy() : Study<BiasOptions, BiasResult>(
     private const string End = "end of the replication";
     private const int GridSteps = 50, MostTracks = 12;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
     [
         "bias examples/sir.pos --out bias.svg",
         "bias examples/sir.pos --set I=10 --set p=0.001 --tolerance 0.05",
     ];
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Settings => SettingKeys.WithSeries.RemoveRange(["guard", "integrator"]);
+    internal override ImmutableArray<string> Settings => SettingKeys.WithSeries.RemoveRange(["guard", "integrator"]);
 
-    /// <inheritdoc/>
-    protected override BiasResult Investigate(Model model, RunSettings settings, BiasOptions options, StudyContext context)
+    private protected override BiasResult Investigate(Model model, RunSettings settings, BiasOptions options, StudyContext context)
     {
         var footing = Footing.Of(model, settings with { Every = null, Record = [] }, context);
         var simulation = context.Prepare(footing.Model, footing.Stochastic);
@@ -53,7 +50,7 @@ public sealed class BiasStudy() : Study<BiasOptions, BiasResult>(
         // A value that is set for the run is no longer drawn.
         var timed = Overrides.Apply(footing.Model, settings.Set) with { Outputs = model.Outputs.Add(new Output(End, new Now())) };
         var chances = new Chances(timed, context.Plugins);
-        var means = chances.Without(Enum.GetValues<Chance>(), staysWhole: false);
+        var means = chances.Without(Enum.GetValues<ChanceKind>(), staysWhole: false);
         var (random, smooth) =
             (new Trial(timed, footing.Stochastic), new Trial(means, footing.Deterministic with { Replications = 1 }));
         var deterministic = context.Part(0, 0.02).Run(smooth).Result;
@@ -139,15 +136,15 @@ public sealed class BiasStudy() : Study<BiasOptions, BiasResult>(
     }
 
     // With only one kind of chance, the model without it is the deterministic one.
-    private static List<(Chance Kind, RunResult Result)> Without(
+    private static List<(ChanceKind Kind, RunResult Result)> Without(
         Chances chances, Trial random, Footing footing, StudyContext context)
     {
-        var kinds = new[] { Chance.InitialValue, Chance.Environmental }.Where(kind => chances.Sources(kind).Any()).ToList();
+        var kinds = new[] { ChanceKind.InitialValue, ChanceKind.Environmental }.Where(kind => chances.Sources(kind).Any()).ToList();
         if (kinds.Count > 0 && context.Prepare(chances.Without(kinds, staysWhole: true), random.Settings).IsRandom)
-            kinds.Insert(0, Chance.Demographic);
+            kinds.Insert(0, ChanceKind.Demographic);
         if (kinds.Count < 2) return [];
 
-        var outcomes = context.Run([.. kinds.Select(kind => kind == Chance.Demographic
+        var outcomes = context.Run([.. kinds.Select(kind => kind == ChanceKind.Demographic
             ? random with { Settings = footing.Deterministic }
             : random with { Model = chances.Without([kind], staysWhole: true) })]);
         return [.. kinds.Zip(outcomes, (kind, outcome) => (kind, outcome.Result))];

@@ -48,7 +48,7 @@ internal sealed class Causes
         ];
         var least = stochastic.Outputs.DistinctBy(output => output.Name)
             .ToDictionary(output => output.Name, output => output.Min);
-        var environment = chances.Sources(Chance.Environmental).ToHashSet();
+        var environment = chances.Sources(ChanceKind.Environmental).ToHashSet();
         var inEnvironment = new Linearity(model, node => node is Reference read && environment.Contains(read.Name));
         Cause[] all =
         [
@@ -63,7 +63,7 @@ internal sealed class Causes
                 "chance keeps exciting this loop, and its phase drifts between replications"),
             new("e", "Stopping criterion", stopsAtRandom ? [$"stop when {model.StopWhen}"] : [],
                 "replications end at different times"),
-            new("f", "Averaged start values", curved.Count > 0 || stopsAtRandom ? [.. chances.Sources(Chance.InitialValue)] : [],
+            new("f", "Averaged start values", curved.Count > 0 || stopsAtRandom ? [.. chances.Sources(ChanceKind.InitialValue)] : [],
                 "only a linear model answers to the mean start with its mean"),
             new("g", "An average as a parameter",
                 [.. model.Flows.Where(f => inEnvironment.Of(f.Rate) == Degree.Curved).Select(f => f.Name)],

@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel.Planning;
 namespace PoissonPlatform.Studies.Bias;
 
 /// <summary>The kinds of chance of Gustafsson and Sternad (2013).</summary>
-public enum Chance
+public enum ChanceKind
 {
     /// <summary>When each entity's next event happens.</summary>
     Demographic,
@@ -38,20 +38,20 @@ internal sealed class Chances
     }
 
     /// <summary>The names of what is drawn with a kind of chance other than the demographic.</summary>
-    public IEnumerable<string> Sources(Chance kind) => model.Expressions()
+    public IEnumerable<string> Sources(ChanceKind kind) => model.Expressions()
         .Where(e => e.Expr.Walk().OfType<Draw>().Any(draw => KindOf(draw, e.Expr, e.Owner) == kind))
         .Select(e => e.Owner switch { Declaration named => named.Name, ModelEvent => $"{e.Owner}", _ => "stop when" }).Distinct();
 
     /// <summary>The model with the draws of these kinds at their means. Demographic chance goes by the method instead.</summary>
     /// <param name="kinds">The kinds.</param>
     /// <param name="staysWhole">Whether the model will still count whole entities, so that a mean count must be rounded.</param>
-    public Model Without(IEnumerable<Chance> kinds, bool staysWhole)
+    public Model Without(IEnumerable<ChanceKind> kinds, bool staysWhole)
     {
-        var off = kinds.Where(kind => kind != Chance.Demographic && Sources(kind).Any()).ToHashSet();
+        var off = kinds.Where(kind => kind != ChanceKind.Demographic && Sources(kind).Any()).ToHashSet();
         if (off.Count == 0) return model;
         var expectation = new Expectation(model, plugins);
         var means = model.Rewrite((expr, owner) => expectation.Of(expr, draw => off.Contains(KindOf(draw, expr, owner))));
-        if (off.Contains(Chance.Environmental))
+        if (off.Contains(ChanceKind.Environmental))
             means = means with { Noises = [.. means.Noises.Select(noise => noise with { Correlation = null })] };
         if (!staysWhole) return means;
 
@@ -68,17 +68,17 @@ internal sealed class Chances
     }
 
     // What counts as demographic here is what the method ode replaces by its mean.
-    private Chance KindOf(Draw draw, Expr whole, object owner) => owner switch
+    private ChanceKind KindOf(Draw draw, Expr whole, object owner) => owner switch
     {
-        State => Chance.InitialValue,
-        Stage stage => ReferenceEquals(whole, stage.Start) ? Chance.InitialValue : Chance.Demographic,
-        Parameter parameter => running.Contains(parameter.Name) ? Chance.Environmental : Chance.InitialValue,
-        ServiceQueue => Chance.Demographic,
-        Flow flow when !ReferenceEquals(whole, flow.Rate) => Chance.Demographic,
+        State => ChanceKind.InitialValue,
+        Stage stage => ReferenceEquals(whole, stage.Start) ? ChanceKind.InitialValue : ChanceKind.Demographic,
+        Parameter parameter => running.Contains(parameter.Name) ? ChanceKind.Environmental : ChanceKind.InitialValue,
+        ServiceQueue => ChanceKind.Demographic,
+        Flow flow when !ReferenceEquals(whole, flow.Rate) => ChanceKind.Demographic,
         ModelEvent e when e.Actions.Any(action => action is Move move && ReferenceEquals(move.Amount, whole)) =>
-            Chance.Demographic,
+            ChanceKind.Demographic,
         Flow or Formula or ModelEvent when draw.Distribution is "binomial" or "poisson" && onMembers.Holds(draw) =>
-            Chance.Demographic,
-        _ => Chance.Environmental,
+            ChanceKind.Demographic,
+        _ => ChanceKind.Environmental,
     };
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies.Inference;
 
 namespace PoissonPlatform.Studies.Comparison;
@@ -67,8 +68,7 @@ public sealed record CompareResult(string A, string B, long Replications, double
     /// <summary>Each output's difference.</summary>
     public ImmutableArray<Difference> Outputs { get; init; } = [];
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         var differing = Outputs.Where(output => output.DistributionsDiffer).ToList();
         var shown = differing.FirstOrDefault() ?? Outputs[0];
@@ -85,8 +85,7 @@ public sealed record CompareResult(string A, string B, long Replications, double
             + $"false alarm is at most {Say.Percent(Level)}.{saving}";
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables() =>
+    private protected override IEnumerable<ReportTable> Tables() =>
     [
         ReportTable.Of(
             "", Outputs, ("output", o => o.Name), ("A", o => Say.Number(o.A)), ("B", o => Say.Number(o.B)),
@@ -96,8 +95,7 @@ public sealed record CompareResult(string A, string B, long Replications, double
             ("verdict", o => o.MeansDiffer ? "means differ" : o.DistributionsDiffer ? "shapes differ" : "none found")),
     ];
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new(
+    private protected override Chart Plot() => new(
         $"{Model}: p-p plots",
         [.. Outputs.OrderBy(output => output.Pp.Length < 2).Take(MostPlotted).Where(Varies).Select(PpPlot)])
     { Caption = $"A is {A}. B is {B}. Equal distributions lie on the diagonal." };

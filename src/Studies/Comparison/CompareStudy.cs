@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies.Inference;
 
 namespace PoissonPlatform.Studies.Comparison;
@@ -45,16 +46,14 @@ public sealed record CompareOptions
 public sealed class CompareStudy() : Study<CompareOptions, CompareResult>(
     "compare", "Do two models, methods or scenarios agree? Differences with intervals, a two-sample test and the p-p plot.")
 {
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
     [
         "compare examples/sir.pos --vs-method ssa --out pp.svg",
         "compare examples/sir.pos --vs-set p=0.00025 --output size",
         "compare first.pos second.pos --method ssa",
     ];
 
-    /// <inheritdoc/>
-    protected override CompareResult Investigate(Model model, RunSettings settings, CompareOptions options, StudyContext context)
+    private protected override CompareResult Investigate(Model model, RunSettings settings, CompareOptions options, StudyContext context)
     {
         if (options is { Other: null, VsSet.IsEmpty: true, VsMethod: null, VsDt: null, VsGuard: null, Independent: false })
             throw new ModelException(

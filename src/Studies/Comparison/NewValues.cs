@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Comparison;
 
 /// <summary>New values for parameters or start values, typed as <c>p=1</c> or <c>p=1,q=2</c>.</summary>
@@ -5,8 +7,8 @@ namespace PoissonPlatform.Studies.Comparison;
 public sealed record NewValues(params ImmutableArray<(string Name, double Value)> Values)
 {
     /// <summary>Reads them, or throws <see cref="FormatException"/> with the cause.</summary>
-    public static NewValues Parse(string text) => new([.. OptionWords.Split(text).DefaultIfEmpty(text).Select(part =>
+    public static NewValues Parse(string text) => new([.. Typed.Split(text).DefaultIfEmpty(text).Select(part =>
         part.LastIndexOf('=') is > 0 and var sign
-            ? (part[..sign].Trim(), OptionWords.Number(part[(sign + 1)..]))
+            ? (part[..sign].Trim(), Typed.Finite(part[(sign + 1)..]))
             : throw new FormatException($"'{text}' is not of the form NAME=VALUE, such as p=0.0004."))]);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Exact;
 
@@ -94,8 +95,7 @@ public sealed record ExactResult(ExactHorizon For, ImmutableArray<ExactOutput> O
         _ => "In the long run",
     };
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         if (Outputs is [var first, ..])
             yield return $"{When}, {first.Name} has the mean {Figure(first.Mean)} and the standard deviation {Figure(first.Sd)}.";
@@ -118,8 +118,7 @@ public sealed record ExactResult(ExactHorizon For, ImmutableArray<ExactOutput> O
             : $"Solved by {Solver}. No probability is off by more than {Say.Number(ErrorBound, 2)}.";
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables()
+    private protected override IEnumerable<ReportTable> Tables()
     {
         static (string, Func<ExactOutput, string>) Known(string heading, Func<ExactOutput, double> value) =>
             (heading, output => output.Distribution.IsEmpty ? "-" : Figure(value(output)));
@@ -140,8 +139,7 @@ public sealed record ExactResult(ExactHorizon For, ImmutableArray<ExactOutput> O
         if (Markov.Matrix is { } matrix) yield return matrix.Table();
     }
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"{Model}: exact distributions",
+    private protected override Chart Plot() => new($"{Model}: exact distributions",
     [
         .. Outputs.Where(output => output.Distribution.Keys.Count(double.IsFinite) > 1).Take(MostPanels).Select(Bars),
         .. (Series?.Mean.Keys ?? []).Take(MostPanels).Select(Path),

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Studies.Exact;
@@ -51,8 +52,7 @@ public sealed class ExactStudy() : Study<ExactOptions, ExactResult>(
 {
     private const int SmallChain = 12;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
     [
         "exact examples/sir.pos --out sizes.svg",
         "exact examples/mm3.pos --for long-run",
@@ -60,11 +60,9 @@ public sealed class ExactStudy() : Study<ExactOptions, ExactResult>(
         "exact examples/sir.pos --until 10 --every 1 --json",
     ];
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Settings => ["dt", "until", "set", "every", "record", "continuous", "threads"];
+    internal override ImmutableArray<string> Settings => ["dt", "until", "set", "every", "record", "continuous", "threads"];
 
-    /// <inheritdoc/>
-    protected override ExactResult Investigate(Model model, RunSettings settings, ExactOptions options, StudyContext context)
+    private protected override ExactResult Investigate(Model model, RunSettings settings, ExactOptions options, StudyContext context)
     {
         var horizon = HorizonOf(model, settings, options);
         var isEndless = horizon != ExactHorizon.Time;

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Studies.Exact;

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies.Structure;
 
 namespace PoissonPlatform.Studies.Exact;

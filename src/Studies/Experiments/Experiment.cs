@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Experiments;
 

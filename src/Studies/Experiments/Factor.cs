@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Studies.Experiments;
@@ -35,7 +36,7 @@ public sealed record Factor(string Name)
         if (sides is not [var name, var values]) return new(sides[0]);
         if (values.Contains(':')) return Ranged(name, values.Split(':', StringSplitOptions.TrimEntries));
         ImmutableArray<double> levels =
-            [.. values.Split(',', StringSplitOptions.TrimEntries).Select(OptionWords.Number).Distinct()];
+            [.. values.Split(',', StringSplitOptions.TrimEntries).Select(Typed.Finite).Distinct()];
         return new(name) { Levels = levels };
     }
 
@@ -53,7 +54,7 @@ public sealed record Factor(string Name)
     internal ImmutableArray<double> Spaced(int count) =>
     [
         .. Enumerable.Range(0, count).Select(i => Between(Low, High, i / (count - 1.0)))
-            .Select(value => Whole ? Math.Round(value) : OptionWords.Number(Say.Number(value, 14))).Distinct(),
+            .Select(value => Whole ? Math.Round(value) : Typed.Finite(Say.Number(value, 14))).Distinct(),
     ];
 
     /// <summary>Its value in the model as written and set, if that is one known number.</summary>
@@ -67,7 +68,7 @@ public sealed record Factor(string Name)
     /// <summary>Parts names that commas join, checks them against a model, and makes the start of a stock whole.</summary>
     internal static ImmutableArray<Factor> Checked(ImmutableArray<Factor> factors, Model model, RunSettings settings, string flag)
     {
-        factors = [.. factors.SelectMany(factor => OptionWords.Split(factor.Name).Select(name => factor with { Name = name }))];
+        factors = [.. factors.SelectMany(factor => Typed.Split(factor.Name).Select(name => factor with { Name = name }))];
         if (factors.IsEmpty) throw new ModelException($"{flag} names nothing.");
         if (factors.GroupBy(factor => factor.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new ModelException($"{flag}: '{twice.Key}' is given twice.");
@@ -102,7 +103,7 @@ public sealed record Factor(string Name)
 
     private static Factor Ranged(string name, string[] parts)
     {
-        var (low, high) = (OptionWords.Number(parts[0]), OptionWords.Number(parts[1]));
+        var (low, high) = (Typed.Finite(parts[0]), Typed.Finite(parts[1]));
         if (!(low < high) || !double.IsFinite(high - low))
             throw new FormatException($"the range of '{name}' must go from a lower value to a higher one.");
         var words = parts[2..].Select(part => part.ToLowerInvariant()).ToList();

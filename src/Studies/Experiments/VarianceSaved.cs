@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Experiments;
 
 /// <summary>By what factor each device cut a variance. Independent runs would need that many times the replications.</summary>

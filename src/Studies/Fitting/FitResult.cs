@@ -1,4 +1,5 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Fitting;
 
@@ -66,8 +67,7 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
 
     internal string Reading { get; init; } = "";
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         var estimates = Say.List(Parameters.Select(p => $"{p.Name} = {Say.Number(p.Estimate)}"
             + (p.Ci95 is { } ends ? $" (95% {(Chains is null ? "" : "credible ")}interval {Say.Range(ends)})" : "")));
@@ -82,8 +82,7 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
         }
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables()
+    private protected override IEnumerable<ReportTable> Tables()
     {
         (string, Func<FittedParameter, string>)[] diagnostics = Chains is null ? [] :
             [("R-hat", p => Say.Number(p.Mixing!.RHat, 3)), ("effective draws", p => Say.Count((long)p.Mixing!.EffectiveDraws))];
@@ -95,8 +94,7 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
         ]);
     }
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"Fit of {Model}{(Converged ? "" : ", not converged")}",
+    private protected override Chart Plot() => new($"Fit of {Model}{(Converged ? "" : ", not converged")}",
     [
         .. Series.Take(MostPanels).Select(DataPanel),
         .. Parameters.Where(p => !p.Draws.IsEmpty).Take(MostPanels).Select(p => Chains is null ? Histogram(p) : Traces(p)),

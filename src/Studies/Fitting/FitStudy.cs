@@ -8,18 +8,15 @@ public sealed class FitStudy() : Study<FitOptions, FitResult>("fit", "Estimate p
     private const int MostUnknowns = 100;
     private const double Reach = 1000;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
     [
         "fit examples/fitting/eyam.pos --data examples/fitting/eyam-plague-1666.csv --estimate beta,gamma --out fit.svg",
         "fit model.pos --data cases.csv --observe cases=infection --estimate beta=0:5 --by particles --noise negative-binomial",
     ];
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Settings { get; } = SettingKeys.Ensemble.RemoveRange(["replications", "until"]);
+    internal override ImmutableArray<string> Settings { get; } = SettingKeys.Ensemble.RemoveRange(["replications", "until"]);
 
-    /// <inheritdoc/>
-    protected override FitResult Investigate(Model model, RunSettings settings, FitOptions options, StudyContext context)
+    private protected override FitResult Investigate(Model model, RunSettings settings, FitOptions options, StudyContext context)
     {
         Kernel.ModelChecker.Check(model, context.Plugins);
         if (options.Uneven && options.Period is not null) throw new ModelException("Give --period or --uneven, not both.");

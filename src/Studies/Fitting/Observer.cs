@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 using PoissonPlatform.Studies.Experiments;

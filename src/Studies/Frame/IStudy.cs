@@ -1,7 +1,7 @@
 namespace PoissonPlatform.Studies;
 
 /// <summary>A study as a host sees it: it describes its options, takes them as words, and gives a report.</summary>
-public interface IStudy
+internal interface IStudy
 {
     /// <summary>Its verb.</summary>
     string Name { get; }
@@ -27,7 +27,7 @@ public interface IStudy
 }
 
 /// <summary>The settings of a run, by the names that the command line and JSON give them.</summary>
-public static class SettingKeys
+internal static class SettingKeys
 {
     /// <summary>What shapes an ensemble whose series are not wanted.</summary>
     public static ImmutableArray<string> Ensemble { get; } =

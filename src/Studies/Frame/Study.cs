@@ -1,43 +1,42 @@
 namespace PoissonPlatform.Studies;
 
 /// <summary>A study of one model: options in, a typed result out.</summary>
-/// <typeparam name="TOptions">A record whose properties carry <see cref="OptionAttribute"/>.</typeparam>
+/// <typeparam name="TOptions">A record with a property for each option.</typeparam>
 /// <typeparam name="TResult">A record whose public properties are its JSON.</typeparam>
-/// <param name="name">Its verb.</param>
-/// <param name="description">The question that it answers.</param>
-public abstract class Study<TOptions, TResult>(string name, string description) : IStudy
+public abstract class Study<TOptions, TResult> : IStudy
     where TOptions : class, new()
     where TResult : StudyResult
 {
-    /// <inheritdoc/>
-    public string Name => name;
+    private protected Study(string name, string description) => (Name, Description) = (name, description);
 
-    /// <inheritdoc/>
-    public string Description => description;
+    /// <summary>Its verb.</summary>
+    public string Name { get; }
 
-    /// <inheritdoc/>
-    public abstract ImmutableArray<string> Examples { get; }
+    /// <summary>The question that it answers, in a sentence.</summary>
+    public string Description { get; }
 
-    /// <inheritdoc/>
-    public bool TakesModel => true;
+    ImmutableArray<string> IStudy.Examples => Examples;
 
-    /// <inheritdoc/>
-    public virtual ImmutableArray<string> Settings => SettingKeys.Ensemble;
+    bool IStudy.TakesModel => true;
 
-    /// <inheritdoc/>
-    public ImmutableArray<StudyOption> Options => StudyOption.Of<TOptions>();
+    ImmutableArray<string> IStudy.Settings => Settings;
+
+    ImmutableArray<StudyOption> IStudy.Options => StudyOption.Of<TOptions>();
+
+    internal abstract ImmutableArray<string> Examples { get; }
+
+    internal virtual ImmutableArray<string> Settings => SettingKeys.Ensemble;
 
     /// <summary>Does the study. With no seed in the settings, one is chosen and reported.</summary>
     /// <exception cref="ModelException">The model, a setting or an option is wrong.</exception>
     /// <exception cref="SimulationException">A replication failed.</exception>
     public TResult Run(Model model, RunSettings settings, TOptions options, StudyContext context)
     {
-        foreach (var option in Options) option.Check(options);
+        foreach (var option in StudyOption.Of<TOptions>()) option.Check(options);
         return StudyResult.Stamp(this, model.Name, settings, seeded => Investigate(model, seeded, options, context));
     }
 
-    /// <inheritdoc/>
-    public Func<StudyContext, Report> Bind(Model? model, RunSettings settings, OptionWords words)
+    Func<StudyContext, Report> IStudy.Bind(Model? model, RunSettings settings, OptionWords words)
     {
         ArgumentNullException.ThrowIfNull(model);
         var options = words.Read<TOptions>();
@@ -45,5 +44,5 @@ public abstract class Study<TOptions, TResult>(string name, string description) 
     }
 
     /// <summary>The study itself. The settings have a seed, and the options are within their declared bounds.</summary>
-    protected abstract TResult Investigate(Model model, RunSettings settings, TOptions options, StudyContext context);
+    private protected abstract TResult Investigate(Model model, RunSettings settings, TOptions options, StudyContext context);
 }

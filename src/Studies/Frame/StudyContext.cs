@@ -7,7 +7,7 @@ namespace PoissonPlatform.Studies;
 public sealed record StudyContext(PluginSet Plugins)
 {
     /// <summary>Where ensembles run.</summary>
-    public IEnsembles Ensembles { get; init; } = new LocalEnsembles();
+    internal IEnsembles Ensembles { get; init; } = new LocalEnsembles();
 
     /// <summary>Stops the study promptly.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -16,26 +16,26 @@ public sealed record StudyContext(PluginSet Plugins)
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>The context of the part of the work that lies between two shares of it.</summary>
-    public StudyContext Part(double from, double to) =>
+    internal StudyContext Part(double from, double to) =>
         Progress is null ? this : this with { Progress = new PartProgress(Progress, from, to) };
 
     /// <summary>Reports progress, and throws if the study has been cancelled.</summary>
-    public void Reached(double share)
+    internal void Reached(double share)
     {
         Cancellation.ThrowIfCancellationRequested();
         Progress?.Report(Math.Clamp(share, 0, 1));
     }
 
     /// <summary>Checks and plans a model here, to learn its shape and its filled-in settings.</summary>
-    public Simulation Prepare(Model model, RunSettings settings) => Simulation.Prepare(model, settings, Plugins);
+    internal Simulation Prepare(Model model, RunSettings settings) => Simulation.Prepare(model, settings, Plugins);
 
     /// <summary>Runs one ensemble.</summary>
-    public Outcome Run(Trial trial) => Run([trial])[0];
+    internal Outcome Run(Trial trial) => Run([trial])[0];
 
     /// <summary>
     /// Runs ensembles that do not depend on each other. Hand over all that are known, so they can be spread out.
     /// </summary>
-    public ImmutableArray<Outcome> Run(IReadOnlyList<Trial> trials) => Ensembles.Run(trials, this);
+    internal ImmutableArray<Outcome> Run(IReadOnlyList<Trial> trials) => Ensembles.Run(trials, this);
 
     private sealed class PartProgress(IProgress<double> whole, double from, double to) : IProgress<double>
     {

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using static PoissonPlatform.Studies.Papers.PaperModels;
 
 namespace PoissonPlatform.Studies.Papers;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies.Exact;
 using PoissonPlatform.Studies.Inference;
 
@@ -75,10 +76,10 @@ internal sealed class Ledger(RunSettings settings, StudyContext context)
             Published = numbers.Length == 0 ? null : numbers[0],
             Ci95 = estimate.Count > 1 ? estimate.Ci95 : null,
             Verdict = numbers.Length == 0 ? null
-                : IsNear(exact ?? estimate.Mean) ? Verdict.Agrees
+                : IsNear(exact ?? estimate.Mean) ? Agreement.Agrees
                 : estimate.Count == 1 && IsNear(NearestBetween(numbers[0], estimate.Mean, exact))
-                ? Verdict.StepError
-                : Verdict.Off,
+                ? Agreement.StepError
+                : Agreement.Off,
         });
     }
 

@@ -1,9 +1,10 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Papers;
 
 /// <summary>What is made of a printed value.</summary>
-public enum Verdict
+public enum Agreement
 {
     /// <summary>It is right, within its own rounding and sampling error.</summary>
     Agrees,
@@ -31,7 +32,7 @@ public sealed record Finding(string Paper, string Quantity, string Printed, doub
     public Interval? Ci95 { get; init; }
 
     /// <summary>The paper's value against the exact one, or else against ours.</summary>
-    public Verdict? Verdict { get; init; }
+    public Agreement? Verdict { get; init; }
 }
 
 /// <summary>A paper, and what in it cannot be rerun.</summary>
@@ -45,37 +46,34 @@ public sealed record PaperNote(string Name, string Title, ImmutableArray<string>
 /// <param name="Papers">The papers.</param>
 public sealed record ReproduceResult(ImmutableArray<Finding> Findings, ImmutableArray<PaperNote> Papers) : StudyResult
 {
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         var verdicts = Findings.Where(finding => finding.Verdict is not null).ToLookup(finding => finding.Verdict);
-        yield return $"Of {verdicts.Sum(group => group.Count())} printed values, {verdicts[Verdict.Agrees].Count()} agree, "
-            + $"{verdicts[Verdict.StepError].Count()} carry the error of their step, and "
-            + $"{verdicts[Verdict.Off].Count()} are off. "
+        yield return $"Of {verdicts.Sum(group => group.Count())} printed values, {verdicts[Agreement.Agrees].Count()} agree, "
+            + $"{verdicts[Agreement.StepError].Count()} carry the error of their step, and "
+            + $"{verdicts[Agreement.Off].Count()} are off. "
             + "One 95% interval in twenty misses by chance.";
-        foreach (var off in verdicts[Verdict.Off])
+        foreach (var off in verdicts[Agreement.Off])
         {
             yield return $"Off in {off.Paper}, {off.Quantity}: it prints {off.Printed}, and "
                 + (off.Exact is { } exact ? $"the exact value is {Say.Number(exact)}." : $"we get {Ours(off)}.");
         }
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables() =>
+    private protected override IEnumerable<ReportTable> Tables() =>
     [
         .. Papers.Select(paper => ReportTable.Of(
             paper.Title, Findings.Where(finding => finding.Paper == paper.Name), ("quantity", f => f.Quantity),
             ("paper", f => f.Printed == "" ? "-" : f.Printed), ("ours", Ours), ("by", f => f.Method),
             ("exact", f => f.Exact is { } exact ? Say.Number(exact, 6) : "-"),
-            ("verdict", f => f.Verdict switch { Verdict.Agrees => "agrees", Verdict.StepError =>
-                "step error", Verdict.Off => "OFF", _ => "-" }))),
+            ("verdict", f => f.Verdict switch { Agreement.Agrees => "agrees", Agreement.StepError =>
+                "step error", Agreement.Off => "OFF", _ => "-" }))),
         ReportTable.Of(
             "What cannot be rerun", Papers.SelectMany(paper => paper.NotRerun, (paper, why) => (paper.Name, why)),
             ("paper", row => row.Name), ("why", row => row.why)),
     ];
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new("The papers and Poisson against the exact values", [.. Papers.Select(Panel)])
+    private protected override Chart Plot() => new("The papers and Poisson against the exact values", [.. Papers.Select(Panel)])
     {
         Caption = "Each point is a value's error as a percentage of the exact one, in the order of "
         + "the table. Ours have 95% intervals."

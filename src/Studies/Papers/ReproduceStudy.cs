@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Papers;
 
 /// <summary>The options of <see cref="ReproduceStudy"/>.</summary>
@@ -46,17 +48,13 @@ public sealed class ReproduceStudy : IStudy
     public string Description =>
         "Rerun the numerical examples of the five papers: their value, ours and the exact one, side by side.";
 
-    /// <inheritdoc/>
-    public ImmutableArray<string> Examples => ["reproduce", "reproduce --paper 2007 -n 1e5 --out table.md"];
+    ImmutableArray<string> IStudy.Examples => ["reproduce", "reproduce --paper 2007 -n 1e5 --out table.md"];
 
-    /// <inheritdoc/>
-    public bool TakesModel => false;
+    bool IStudy.TakesModel => false;
 
-    /// <inheritdoc/>
-    public ImmutableArray<string> Settings => ["replications", "seed", "sampler", "generator", "threads"];
+    ImmutableArray<string> IStudy.Settings => ["replications", "seed", "sampler", "generator", "threads"];
 
-    /// <inheritdoc/>
-    public ImmutableArray<StudyOption> Options => StudyOption.Of<ReproduceOptions>();
+    ImmutableArray<StudyOption> IStudy.Options => StudyOption.Of<ReproduceOptions>();
 
     /// <summary>Reruns the papers, with 10,000 replications unless the settings give another number.</summary>
     public ReproduceResult Run(RunSettings settings, ReproduceOptions options, StudyContext context) =>
@@ -75,8 +73,7 @@ public sealed class ReproduceStudy : IStudy
                 [.. ledger.Findings], [.. papers.Select(paper => new PaperNote(paper.Name, paper.Title, paper.NotRerun))]);
         });
 
-    /// <inheritdoc/>
-    public Func<StudyContext, Report> Bind(Model? model, RunSettings settings, OptionWords words)
+    Func<StudyContext, Report> IStudy.Bind(Model? model, RunSettings settings, OptionWords words)
     {
         var options = words.Read<ReproduceOptions>();
         Chosen(options);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Precision;
 
@@ -54,8 +55,7 @@ public sealed record SteadyResult(double Start, double Until, double WarmUp, Imm
         };
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         if (Outputs is [var first, ..])
         {
@@ -68,8 +68,7 @@ public sealed record SteadyResult(double Start, double Until, double WarmUp, Imm
             + $"was dropped, and the rest cut into batches.";
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables() =>
+    private protected override IEnumerable<ReportTable> Tables() =>
     [
         ReportTable.Of(
             "", Outputs, ("time average of", o => o.Name), ("mean", o => Say.Number(o.Mean, 5)),
@@ -77,8 +76,7 @@ public sealed record SteadyResult(double Start, double Until, double WarmUp, Imm
             ("batches", o => Say.Count(o.Batches)), ("settled", o => o.Settled ? "yes" : "no")),
     ];
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"{Model}: one long run", [.. Outputs.Take(MostPanels).Select(Panel)]);
+    private protected override Chart Plot() => new($"{Model}: one long run", [.. Outputs.Take(MostPanels).Select(Panel)]);
 
     private Panel Panel(LongRunMean mean)
     {

@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Precision;
 
 /// <summary>The options of <see cref="SteadyStudy"/>.</summary>
@@ -12,7 +14,7 @@ public sealed record SteadyOptions
     /// <summary>How narrow the intervals must be.</summary>
     [Option("Lengthen the run until the 95% interval reaches no further than this, such as 0.5, 1% or X=1%.",
         Value = "[NAME=]WIDTH")]
-    public ImmutableArray<Goal> Precision { get; init; } = [];
+    public ImmutableArray<PrecisionGoal> Precision { get; init; } = [];
 
     /// <summary>The time to drop.</summary>
     [Option("The time to drop at the start. Default: found from the run.", Value = "TIME", Min = 0)]
@@ -27,15 +29,12 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
     private const double MostLengthening = 4096;
     private const string End = "end of the run";
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
         ["steady examples/mm1.pos --until 1e6", "steady examples/mm3.pos --precision Desk.waiting=2%"];
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Settings => SettingKeys.Ensemble.RemoveRange(["replications", "threads"]);
+    internal override ImmutableArray<string> Settings => SettingKeys.Ensemble.RemoveRange(["replications", "threads"]);
 
-    /// <inheritdoc/>
-    protected override SteadyResult Investigate(Model model, RunSettings settings, SteadyOptions options, StudyContext context)
+    private protected override SteadyResult Investigate(Model model, RunSettings settings, SteadyOptions options, StudyContext context)
     {
         var simulation = context.Prepare(model, settings);
         var (start, first) = (simulation.Plan.Timeline.Start, simulation.Plan.Timeline.End - simulation.Plan.Timeline.Start);
@@ -45,7 +44,7 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
         var (candidates, usual) = Candidates(model);
         ImmutableArray<string> known = [.. candidates.Keys];
         var asked = options.Of.IsEmpty ? usual : ChosenOutputs.Among(known, options.Of);
-        var goals = Goal.ForEach(options.Precision, known, asked);
+        var goals = PrecisionGoal.ForEach(options.Precision, known, asked);
         ImmutableArray<string> names = [.. asked.Union(goals.Select(goal => goal.Output!))];
 
         // Running averages on a grid give the exact mean of each stretch between its points.
@@ -97,10 +96,10 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
         return (all, [.. averages.Select(output => output.Name).Union(usual)]);
     }
 
-    private static double Shortfall(Goal goal, LongRunMean mean) =>
+    private static double Shortfall(PrecisionGoal goal, LongRunMean mean) =>
         Math.Max(goal.Shortfall(mean.Mean, mean.Ci95.High - mean.Mean), mean.Settled ? 0 : 4);
 
-    private static IEnumerable<string> Missed(Goal goal, SteadyResult result) =>
+    private static IEnumerable<string> Missed(PrecisionGoal goal, SteadyResult result) =>
         result.Outputs.Named(goal.Output!) is var mean && goal.Shortfall(mean.Mean, mean.Ci95.High - mean.Mean) > 1
             ? [$"{goal.Missed(mean.Mean, mean.Ci95.High - mean.Mean)}, after {Say.Number(MostLengthening)} "
                 + $"times the first length. Raise --until."]

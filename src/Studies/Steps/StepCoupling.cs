@@ -9,7 +9,7 @@ namespace PoissonPlatform.Studies.Steps;
 /// Null to read all counts of a flow off one Poisson process, at a cost for each event. Otherwise the number of the finest
 /// trial's steps in one of this trial's, whose normal scores are summed: that suits large counts.
 /// </param>
-public sealed record StepCoupling(int? FineSteps)
+internal sealed record StepCoupling(int? FineSteps)
 {
     /// <summary>A sampler of the same name, which stands in for the run's own.</summary>
     internal ISampler Around(ISampler sampler) =>

@@ -1,4 +1,5 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Steps;
 
@@ -17,8 +18,7 @@ public sealed record StepResult(string Method, long Replications, double Toleran
     /// <summary>How each output depends on the step.</summary>
     public ImmutableArray<StepBias> Outputs { get; init; } = [];
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         var worst = Outputs.MinBy(output => output.RecommendedDt)!;
         var (at, step, tolerance) = (worst.Steps[0], Say.Number(Steps[0]), Say.Percent(Tolerance));
@@ -40,8 +40,7 @@ public sealed record StepResult(string Method, long Replications, double Toleran
         }
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables() =>
+    private protected override IEnumerable<ReportTable> Tables() =>
     [
         ReportTable.Of("Means by step", Outputs,
         [
@@ -56,8 +55,7 @@ public sealed record StepResult(string Method, long Replications, double Toleran
             ("order", o => Say.Count(o.Order)), ("use dt", o => Say.Number(o.RecommendedDt))),
     ];
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"{Model}: step bias", [.. Outputs.Take(MostPanels).Select(Panel)])
+    private protected override Chart Plot() => new($"{Model}: step bias", [.. Outputs.Take(MostPanels).Select(Panel)])
     { Caption = "The mean at each step less the mean extrapolated to a step of 0, with 95% intervals." };
 
     private Panel Panel(StepBias output) => new(output.Name, new("dt") { Min = 0 }, new($"bias of {output.Name}"),

@@ -28,12 +28,10 @@ public sealed class StepStudy() : Study<StepOptions, StepResult>(
 
     private const long ReplicationsOfLargeCounts = 500;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
         ["step examples/sir.pos --dt 0.8 --out step.svg", "step examples/sir.pos --tolerance 0.05"];
 
-    /// <inheritdoc/>
-    protected override StepResult Investigate(Model model, RunSettings settings, StepOptions options, StudyContext context)
+    private protected override StepResult Investigate(Model model, RunSettings settings, StepOptions options, StudyContext context)
     {
         var simulation = context.Prepare(model, settings);
         if (simulation.Settings.Dt is not { } step || !StepChoice.IsNeeded(simulation.Plan))

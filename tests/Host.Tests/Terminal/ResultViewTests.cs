@@ -1,5 +1,6 @@
 using PoissonPlatform.Host.CommandLine;
 using PoissonPlatform.Host.Terminal;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Tests.Terminal;
 
@@ -50,16 +51,16 @@ public class ResultViewTests
     [InlineData(1.23456e15, "1.235e15")]
     [InlineData(2e-9, "2e-9")]
     [InlineData(double.PositiveInfinity, "Infinity")]
-    public void Numbers_are_short(double value, string shown) => Assert.Equal(shown, Plain.Number(value));
+    public void Numbers_are_short(double value, string shown) => Assert.Equal(shown, Say.Number(value));
 
     [Fact]
     public void Values_are_read_as_people_type_them()
     {
-        Assert.All(["1e6", "1_000_000", "1000000.0"], text => Assert.Equal(1_000_000, Values.Whole(text, 1, long.MaxValue)));
-        Assert.Equal(ulong.MaxValue, Values.Whole("18446744073709551615", 0, ulong.MaxValue));
+        Assert.All(["1e6", "1_000_000", "1000000.0"], text => Assert.Equal(1_000_000, Typed.Whole(text, 1, long.MaxValue)));
+        Assert.Equal(ulong.MaxValue, Typed.Whole("18446744073709551615", 0, ulong.MaxValue));
         Assert.All(["1,000", "1.5", "1e99", "NaN", ""],
-            text => Assert.Throws<FormatException>(() => Values.Whole(text, 1, long.MaxValue)));
-        Assert.Equal(["S[a,b]", "[S1]", "I"], Values.Split("S[a,b], [S1],I,"));
+            text => Assert.Throws<FormatException>(() => Typed.Whole(text, 1, long.MaxValue)));
+        Assert.Equal(["S[a,b]", "[S1]", "I"], Typed.Split("S[a,b], [S1],I,"));
         Assert.Equal([new("C[1,2]", -3), new("p", 2)], RunOptions.Assignments("--set", ["p=1", "C[1,2]=-3,p=2"]).ToArray());
     }
 

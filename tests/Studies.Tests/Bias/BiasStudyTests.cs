@@ -81,7 +81,7 @@ public class BiasStudyTests
             .Replace("stock I = 1", "stock I = discrete_uniform(0, 3)", StringComparison.Ordinal);
         var result = Test(text, new() { Replications = 1000, Until = 1000 });
         var size = result.Outputs.Named("size");
-        Assert.Equal([Chance.Demographic, Chance.InitialValue], size.Without.Select(off => off.Chance));
+        Assert.Equal([ChanceKind.Demographic, ChanceKind.InitialValue], size.Without.Select(off => off.Chance));
 
         // Table 3 of the paper.
         size.Ci95.IsNear(71.5);

@@ -73,18 +73,18 @@ public class FrameTests
 
     private sealed record Result(ImmutableArray<Part> Outputs) : StudyResult
     {
-        protected override IEnumerable<string> Answer() => ["Done."];
+        private protected override IEnumerable<string> Answer() => ["Done."];
 
-        protected override IEnumerable<ReportTable> Tables() => [];
+        private protected override IEnumerable<ReportTable> Tables() => [];
 
-        protected override Chart Plot() => new("", []);
+        private protected override Chart Plot() => new("", []);
     }
 
     private sealed class Means() : Study<Options, Result>("means", "")
     {
-        public override ImmutableArray<string> Examples => [];
+        internal override ImmutableArray<string> Examples => [];
 
-        protected override Result Investigate(Model model, RunSettings settings, Options options, StudyContext context) =>
+        private protected override Result Investigate(Model model, RunSettings settings, Options options, StudyContext context) =>
             new([new("X", double.NaN, new(1, double.PositiveInfinity))]);
     }
 }

@@ -34,11 +34,11 @@ public class ReproduceTests
     });
 
     [Theory]
-    [InlineData("Table 1: size, Erlang 10", Verdict.Off)]
-    [InlineData("Table 1: size, Erlang 5", Verdict.Agrees)]
-    [InlineData("Table 1: size, deterministic", Verdict.StepError)]
-    [InlineData("Example 2: force 1 left", Verdict.Agrees)]
-    public void A_printed_value_is_judged_against_the_exact_one(string quantity, Verdict verdict) =>
+    [InlineData("Table 1: size, Erlang 10", Agreement.Off)]
+    [InlineData("Table 1: size, Erlang 5", Agreement.Agrees)]
+    [InlineData("Table 1: size, deterministic", Agreement.StepError)]
+    [InlineData("Example 2: force 1 left", Agreement.Agrees)]
+    public void A_printed_value_is_judged_against_the_exact_one(string quantity, Agreement verdict) =>
         Assert.Equal(verdict, Result.Value.Findings.Single(finding => finding.Quantity == quantity).Verdict);
 
     [Fact]

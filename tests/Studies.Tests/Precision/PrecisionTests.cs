@@ -16,7 +16,7 @@ public class PrecisionTests
     [Fact]
     public void So_does_that_of_a_run_that_stops_when_it_is_narrow() => Share.Is(0.95, 300, seed =>
     {
-        var x = new OnDemand(Decay(seed), [Goal.Parse("2%")]).Run()["X"];
+        var x = new PrecisionRun(Decay(seed), [PrecisionGoal.Parse("2%")]).Run()["X"];
         Assert.InRange((x.Ci95.High - x.Mean) / x.Mean, 0.017, 0.02);
         return x.Ci95.Holds(Survivors);
     });
@@ -25,7 +25,7 @@ public class PrecisionTests
     public void The_stopping_point_does_not_depend_on_threads_and_a_plain_run_repeats_it()
     {
         var (one, three) =
-            (new OnDemand(Decay(1), [Goal.Parse("X=0.02")]).Run(), new OnDemand(Decay(1, 3), [Goal.Parse("X=0.02")]).Run());
+            (new PrecisionRun(Decay(1), [PrecisionGoal.Parse("X=0.02")]).Run(), new PrecisionRun(Decay(1, 3), [PrecisionGoal.Parse("X=0.02")]).Run());
         Assert.Equal((one.Replications, one["X"].Ci95), (three.Replications, three["X"].Ci95));
         Assert.Equal(one["X"].Ci95, Decay(1, replications: one.Settings.Replications).Run()["X"].Ci95);
     }
@@ -33,7 +33,7 @@ public class PrecisionTests
     [Fact]
     public void A_goal_that_the_most_replications_miss_is_a_warning()
     {
-        var result = new OnDemand(Decay(1), [Goal.Parse("0.001")]) { Most = 3000 }.Run();
+        var result = new PrecisionRun(Decay(1), [PrecisionGoal.Parse("0.001")]) { MaxReplications = 3000 }.Run();
         Assert.Equal(3000, result.Replications);
         Assert.Contains("not the ± 0.001", Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
@@ -42,7 +42,7 @@ public class PrecisionTests
     public void A_rare_event_is_not_taken_for_a_constant()
     {
         var model = PosImporter.Parse("stock X = bernoulli(1e-4)\ntime 0 to 1");
-        Assert.True(new OnDemand(Desk.Context.Prepare(model, new() { Seed = 1 }), [Goal.Parse("50%")]).Run()["X"].Mean > 0);
+        Assert.True(new PrecisionRun(Desk.Context.Prepare(model, new() { Seed = 1 }), [PrecisionGoal.Parse("50%")]).Run()["X"].Mean > 0);
     }
 
     [Fact]
@@ -57,7 +57,7 @@ public class PrecisionTests
     public void A_long_run_is_lengthened_until_its_interval_is_narrow()
     {
         const string Queue = "queue Desk servers 3 service exponential(1)\nflow a: -> Desk @ 2.4 by ssa\ntime 0 to 2000";
-        var result = new SteadyStudy().Of(Queue, options: new() { Precision = [Goal.Parse("Desk.waiting=0.2")] });
+        var result = new SteadyStudy().Of(Queue, options: new() { Precision = [PrecisionGoal.Parse("Desk.waiting=0.2")] });
         var waiting = result.Outputs.Named("Desk.waiting");
         Assert.InRange(waiting.Ci95.High - waiting.Mean, 0.03, 0.2);
         waiting.Ci95.IsNear(2.588764);

@@ -17,7 +17,7 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         var asked = (RunRequest)request;
         var order = asked.Read(lease);
         var simulation = asked.Prepare(order);
-        OnDemandOf(asked, simulation);
+        PrecisionRunOf(asked, simulation);
         return (asked with { Seed = simulation.Settings.Seed }, order.Model.Name);
     }
 
@@ -25,7 +25,7 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
     {
         var asked = (RunRequest)request;
         var run = Traces.Within("plan", () => Open(asked, lease, context));
-        var result = Traces.Within("simulate", () => OnDemandOf(asked, run.Simulation) is { } open
+        var result = Traces.Within("simulate", () => PrecisionRunOf(asked, run.Simulation) is { } open
             ? open.Run(new() { Cancellation = context.Cancellation, Progress = context }) with { Provenance = run.Order.Origin }
             : run.Finish(runner, context));
         context.Report(1);
@@ -59,7 +59,7 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
     }
 
     // Such a run has no fixed size to make checkpoints of. After a restart it begins again, and stops at the same point.
-    private static OnDemand? OnDemandOf(RunRequest request, Kernel.Simulation simulation)
+    private static PrecisionRun? PrecisionRunOf(RunRequest request, Kernel.Simulation simulation)
     {
         try
         {

@@ -18,7 +18,7 @@ internal sealed class Timer : Occurrence, IAlarm, IOwned
         Happen();
     }
 
-    protected override void Withdraw() => calendar.Remove(ref seat);
+    private protected override void Withdraw() => calendar.Remove(ref seat);
 }
 
 /// <summary>Happens when enough of its parts have, and brings the one that made it so.</summary>
@@ -47,7 +47,7 @@ internal sealed class Junction : Occurrence<Occurrence>, IListener, IOwned
         Happen(occurrence);
     }
 
-    protected override void Withdraw()
+    private protected override void Withdraw()
     {
         needed = 0;
         foreach (var part in parts) part.Remove(this);

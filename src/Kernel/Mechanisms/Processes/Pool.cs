@@ -106,7 +106,7 @@ internal sealed class Pool(Scheduler scheduler, int[] slots) : IFacility
 
         public void Granted() => Happen();
 
-        protected override void Withdraw()
+        private protected override void Withdraw()
         {
             if (!IsOpen) return;
             if (Place != Nowhere) pool.Release(this);

@@ -77,7 +77,7 @@ internal sealed class Shelf<T>(Scheduler scheduler, double capacity, int[] slots
             Happen(item);
         }
 
-        protected override void Withdraw() => Node.List?.Remove(Node);
+        private protected override void Withdraw() => Node.List?.Remove(Node);
     }
 
     internal sealed class Giving(Shelf<T> shelf, T item, double priority) : Occurrence(shelf.scheduler), IOwned
@@ -96,6 +96,6 @@ internal sealed class Shelf<T>(Scheduler scheduler, double capacity, int[] slots
             Happen();
         }
 
-        protected override void Withdraw() => Node.List?.Remove(Node);
+        private protected override void Withdraw() => Node.List?.Remove(Node);
     }
 }

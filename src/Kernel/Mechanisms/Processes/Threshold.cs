@@ -89,7 +89,7 @@ internal sealed class Threshold : IWatcher
             Happen();
         }
 
-        protected override void Withdraw()
+        private protected override void Withdraw()
         {
             if (!IsOpen) return;
             threshold.line.Remove(ref seat);

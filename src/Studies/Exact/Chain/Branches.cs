@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Studies.Structure;
 

@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Exact;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Exact;
 

@@ -1,9 +1,10 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Experiments;
 
 /// <summary>Which way is better.</summary>
-public enum Goal
+public enum Direction
 {
     /// <summary>Lower.</summary>
     Minimise,
@@ -40,7 +41,7 @@ public sealed record Rival(
 /// <param name="Best">The winner.</param>
 /// <param name="Fresh">Its mean on fresh replications, which the choice has not biased.</param>
 public sealed record OptimiseResult(
-    string Output, Goal Goal, ImmutableSortedDictionary<string, double> Best, MeanEstimate Fresh) : StudyResult
+    string Output, Direction Goal, ImmutableSortedDictionary<string, double> Best, MeanEstimate Fresh) : StudyResult
 {
     /// <summary>The method.</summary>
     public string Method { get; init; } = "";
@@ -70,10 +71,9 @@ public sealed record OptimiseResult(
 
     internal ImmutableArray<Visit> Visits { get; init; } = [];
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
-        yield return $"The {(Goal == Goal.Minimise ? "lowest" : "highest")} mean of {Output} that was found is {Fresh.Words}, "
+        yield return $"The {(Goal == Direction.Minimise ? "lowest" : "highest")} mean of {Output} that was found is {Fresh.Words}, "
             + $"with {Where(Best)}. "
             + $"The search tried {Say.Count(Points, "point")}, with {Say.Count(Replications, "replication")} at each, by {Method}"
             + (Converged ? "." : ", and did not converge.");
@@ -85,8 +85,7 @@ public sealed record OptimiseResult(
             yield return $"It lies on a bound of {Say.List(bounded)}, so a wider range may hold a better point.";
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables() =>
+    private protected override IEnumerable<ReportTable> Tables() =>
     [
         ReportTable.Of<Rival>(
             Replications > 1 ? "On fresh replications" : "", [new("winner", Best, Fresh, null!, default), .. Rivals],
@@ -99,8 +98,7 @@ public sealed record OptimiseResult(
         ]),
     ];
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"Optimum of {Output} in {Model}",
+    private protected override Chart Plot() => new($"Optimum of {Output} in {Model}",
     [
         .. Factors.Select((f, i) =>
             new Panel(f.Name, new(f.Name) { Logarithmic = f.Logarithmic, Whole = f.Whole }, new($"mean of {Output}"),

@@ -40,12 +40,10 @@ public sealed class OptimiseStudy()
     private const int Replications = 1000;
     private const double RivalDistance = 0.1;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
         ["optimise examples/newsvendor.pos --maximise profit --vary order=0:60:whole"];
 
-    /// <inheritdoc/>
-    protected override OptimiseResult Investigate(
+    private protected override OptimiseResult Investigate(
         Model model, RunSettings settings, OptimiseOptions options, StudyContext context)
     {
         if (options.Minimise is null == options.Maximise is null) throw new ModelException(
@@ -82,7 +80,7 @@ public sealed class OptimiseStudy()
             rival.Role, Factor.Set(new(), factors, rival.Values).Set, sample.Estimate, sample.Minus(samples[0]).Estimate,
             Judge(sample.Minus(samples[0], sign), rivals.Count)));
 
-        return new(experiment.Outputs[0], sign > 0 ? Goal.Minimise : Goal.Maximise,
+        return new(experiment.Outputs[0], sign > 0 ? Direction.Minimise : Direction.Maximise,
             Factor.Set(new(), factors, best.Values).Set, samples[0].Estimate)
         {
             Method = experiment.Method,

@@ -1,4 +1,5 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Experiments;
 
@@ -61,8 +62,7 @@ public sealed record SensitivityResult(
 
     private bool IsLocal => Kind == SensitivityKind.Local;
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         yield return $"{(IsLocal ? "Slopes at the model's values" : "Sobol indices over the ranges")}, from "
             + $"{Say.Count(Points, "point")} "
@@ -73,15 +73,13 @@ public sealed record SensitivityResult(
             yield return string.Join(' ', [.. IsLocal ? Steepest(output) : Largest(output), .. output.VarianceSaved.Sentences()]);
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables() => Outputs.Take(MostOutputs).Select(output => IsLocal
+    private protected override IEnumerable<ReportTable> Tables() => Outputs.Take(MostOutputs).Select(output => IsLocal
         ? ReportTable.Of(output.Name, Ranked(output), ("factor", e => e.Name), ("value", e => Say.Number(e.Value!.Value, 6)),
             ("slope", e => e.Slope!.Cell), ("elasticity", e => e.Elasticity?.Cell ?? "-"))
         : ReportTable.Of(output.Name, Ranked(output), ("factor", e => e.Name), ("first order", e => e.FirstOrder?.Cell ?? "-"),
             ("total", e => e.Total?.Cell ?? "-")));
 
-    /// <inheritdoc/>
-    protected override Chart Plot() => new($"Sensitivity of {Model}", [.. Outputs.Take(MostOutputs).Select(PanelOf)])
+    private protected override Chart Plot() => new($"Sensitivity of {Model}", [.. Outputs.Take(MostOutputs).Select(PanelOf)])
     {
         Caption = (IsLocal ? "The percent by which a mean changes for each percent of a factor."
             : "Each factor's share of the variance of a mean.")

@@ -22,15 +22,13 @@ public sealed record SensitivityOptions : ExperimentOptions
 public sealed class SensitivityStudy()
     : Study<SensitivityOptions, SensitivityResult>("sensitivity", "Find which parameters matter: local slopes, or Sobol indices.")
 {
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
     [
         "sensitivity screening",
         "sensitivity screening --vary D=6:18 --vary incidence=10:20 --vary sensitivity=0.5:0.9 --out sobol.svg",
     ];
 
-    /// <inheritdoc/>
-    protected override SensitivityResult Investigate(
+    private protected override SensitivityResult Investigate(
         Model model, RunSettings settings, SensitivityOptions options, StudyContext context)
     {
         var factors = Factor.Checked(options.Vary.IsEmpty ? PlainParameters(model) : options.Vary, model, settings, "--vary");

@@ -1,4 +1,5 @@
 using PoissonPlatform.Charts;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Experiments;
 
@@ -42,8 +43,7 @@ public sealed record SweepResult(
 
     private IEnumerable<int> Shown => Enumerable.Range(0, Math.Min(Outputs.Length, MostOutputs));
 
-    /// <inheritdoc/>
-    protected override IEnumerable<string> Answer()
+    private protected override IEnumerable<string> Answer()
     {
         yield return $"{Say.Count(Points.Length, "point")} of a {(Design == SweepDesign.Grid ? "grid" : "Latin hypercube")} over "
             + $"{Say.List(Factors.Select(factor => factor.Name))}, with {Say.Count(Replications, "replication")} at each, by "
@@ -53,8 +53,7 @@ public sealed record SweepResult(
         foreach (var o in Shown) yield return string.Join(' ', [Extremes(o), .. Outputs[o].VarianceSaved.Sentences()]);
     }
 
-    /// <inheritdoc/>
-    protected override IEnumerable<ReportTable> Tables()
+    private protected override IEnumerable<ReportTable> Tables()
     {
         var factors = Factors.Select(f => (f.Name, (Func<SweepPoint, string>)(point => Say.Number(point.Set[f.Name], 6))));
         var rest = Points.Length > MostRows ? $" (the first {MostRows} points; --json has all)" : "";
@@ -66,8 +65,7 @@ public sealed record SweepResult(
         ]));
     }
 
-    /// <inheritdoc/>
-    protected override Chart Plot()
+    private protected override Chart Plot()
     {
         var lines = Points.GroupBy(point => Where(point, Factors.Skip(1))).ToList();
         var panels = Design == SweepDesign.Grid && lines.Count <= MostLines

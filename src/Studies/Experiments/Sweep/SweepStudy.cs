@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Experiments;
 
 /// <summary>How the points of a sweep are laid out.</summary>
@@ -36,16 +38,14 @@ public sealed class SweepStudy() : Study<SweepOptions,
     private const int MostProbes = 64;
     private const long MostMeans = 2_000_000;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<string> Examples =>
+    internal override ImmutableArray<string> Examples =>
     [
         "sweep sir --vary p=0.0001:0.0005:9 --out sweep.svg",
         "sweep screening --vary sensitivity=0.75,0.8 --antithetic",
         "sweep screening --vary D=6:18 --vary incidence=10:20 --design latin-hypercube --points 50",
     ];
 
-    /// <inheritdoc/>
-    protected override SweepResult Investigate(Model model, RunSettings settings, SweepOptions options, StudyContext context)
+    private protected override SweepResult Investigate(Model model, RunSettings settings, SweepOptions options, StudyContext context)
     {
         var factors = Factor.Checked(options.Vary, model, settings, "--vary");
         var design = options.Design == SweepDesign.Grid

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Studies.Fitting;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Fitting;
 

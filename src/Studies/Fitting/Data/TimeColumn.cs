@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Fitting;
 
@@ -77,7 +78,7 @@ internal sealed partial class TimeColumn
     {
         try
         {
-            return OptionWords.Number(options.Origin!);
+            return Typed.Finite(options.Origin!);
         }
         catch (FormatException)
         {

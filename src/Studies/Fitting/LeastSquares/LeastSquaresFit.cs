@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Fitting;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Studies.Experiments;
 
 namespace PoissonPlatform.Studies.Fitting;

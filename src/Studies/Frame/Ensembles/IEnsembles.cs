@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel;
 namespace PoissonPlatform.Studies;
 
 /// <summary>Runs the ensembles of a study, here or elsewhere.</summary>
-public interface IEnsembles
+internal interface IEnsembles
 {
     /// <summary>One outcome for each trial, in order, with the digits that <see cref="LocalEnsembles"/> gives.</summary>
     /// <param name="trials">They do not depend on each other.</param>
@@ -18,7 +18,7 @@ public interface IEnsembles
 /// <param name="Model">The model.</param>
 /// <param name="Settings">The settings, with a seed. They give the number of replications, and a design point as
 /// <c>Set</c>.</param>
-public sealed record Trial(Model Model, RunSettings Settings)
+internal sealed record Trial(Model Model, RunSettings Settings)
 {
     /// <summary>The number of the first replication.</summary>
     public long First { get; init; }
@@ -47,4 +47,4 @@ public sealed record Trial(Model Model, RunSettings Settings)
 /// <param name="Result">Its statistics.</param>
 /// <param name="Tally">The same, ready to merge with other ranges.</param>
 /// <param name="Rows">Its replications, if they were asked for.</param>
-public sealed record Outcome(RunResult Result, Tally Tally, Rows? Rows);
+internal sealed record Outcome(RunResult Result, Tally Tally, Rows? Rows);

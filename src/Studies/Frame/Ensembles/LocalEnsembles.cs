@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace PoissonPlatform.Studies;
 
 /// <summary>Runs ensembles on this machine's kernel.</summary>
-public sealed class LocalEnsembles : IEnsembles
+internal sealed class LocalEnsembles : IEnsembles
 {
     private const int TrialsForEachThread = 4;
 

@@ -1,7 +1,9 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies;
 
 /// <summary>The values of each replication in a range.</summary>
-public sealed class Rows : IReplicationSink
+internal sealed class Rows : IReplicationSink
 {
     /// <summary>The limit on replications times values that one ensemble of a study keeps.</summary>
     public const long MostValues = 100_000_000;

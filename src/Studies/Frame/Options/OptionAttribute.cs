@@ -6,7 +6,7 @@ namespace PoissonPlatform.Studies;
 /// </summary>
 /// <param name="help">What it does, in a sentence. The default and the choices are added to it.</param>
 [AttributeUsage(AttributeTargets.Property)]
-public sealed class OptionAttribute(string help) : Attribute
+internal sealed class OptionAttribute(string help) : Attribute
 {
     /// <summary>What it does.</summary>
     public string Help => help;
@@ -28,7 +28,7 @@ public sealed class OptionAttribute(string help) : Attribute
 }
 
 /// <summary>What an option holds. Each may be nullable, or repeated as an <see cref="ImmutableArray{T}"/>.</summary>
-public enum OptionKind
+internal enum OptionKind
 {
     /// <summary>A <see cref="bool"/>.</summary>
     Switch,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies;
 
@@ -7,7 +8,7 @@ namespace PoissonPlatform.Studies;
 /// <param name="Given">The words for each <see cref="StudyOption.Key"/>. A switch is <c>true</c> or <c>false</c>.</param>
 /// <param name="ReadModel">The model that a word stands for.</param>
 /// <param name="ReadFile">The data file that a word stands for.</param>
-public sealed record OptionWords(
+internal sealed record OptionWords(
     IReadOnlyDictionary<string, string[]> Given, Func<string, Model> ReadModel, Func<string, ModelFile> ReadFile)
 {
     /// <summary>The options record.</summary>
@@ -28,27 +29,8 @@ public sealed record OptionWords(
         return options;
     }
 
-    /// <summary>A finite number as people type it, or a <see cref="FormatException"/> with the cause.</summary>
-    public static double Number(string text) =>
-        double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float,
-            CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number) ? number : throw new FormatException($"'{text}' is not a finite number.");
-
-    /// <summary>Splits at commas, except those inside the brackets of a name such as <c>S[a,b]</c>.</summary>
-    public static IEnumerable<string> Split(string list)
-    {
-        var (start, depth) = (0, 0);
-        for (var i = 0; i <= list.Length; i++)
-        {
-            if (i < list.Length) depth += list[i] switch { '[' => 1, ']' => -1, _ => 0 };
-            if (i < list.Length && (list[i] != ',' || depth > 0)) continue;
-            if (list[start..i].Trim() is not "" and var item) yield return item;
-            start = i + 1;
-        }
-    }
-
     private static object Whole(Type type, string word) =>
-        Number(word) is var number && double.IsInteger(number)
+        Typed.Finite(word) is var number && double.IsInteger(number)
             && Math.Abs(number) <= (type == typeof(int) ? int.MaxValue : Limits.Count)
             ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
             : throw new FormatException($"'{word}' is not a whole number of a workable size.");
@@ -63,7 +45,7 @@ public sealed record OptionWords(
     {
         var splits = option.ItemType == typeof(string)
             || option.Kind is OptionKind.Whole or OptionKind.Number or OptionKind.Choice;
-        var all = splits ? [.. words.SelectMany(Split)] : words;
+        var all = splits ? [.. words.SelectMany(Typed.Split)] : words;
         var items = Array.CreateInstance(option.ItemType, all.Length);
         for (var i = 0; i < all.Length; i++) items.SetValue(One(option, all[i]), i);
         return typeof(ImmutableArray)
@@ -81,7 +63,7 @@ public sealed record OptionWords(
                     ? on
                     : throw new FormatException($"'{word}' is not true or false."),
                 OptionKind.Whole => Whole(option.ItemType, word),
-                OptionKind.Number => Number(word),
+                OptionKind.Number => Typed.Finite(word),
                 OptionKind.Choice => Choice(option, word),
                 OptionKind.Model => ReadModel(word),
                 OptionKind.File => ReadFile(word),

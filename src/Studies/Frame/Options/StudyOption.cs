@@ -2,11 +2,12 @@ using System.Collections;
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies;
 
 /// <summary>One option of a study, described for a command line, an API or a form.</summary>
-public sealed class StudyOption
+internal sealed class StudyOption
 {
     private StudyOption(PropertyInfo property, OptionAttribute declared, object defaults)
     {

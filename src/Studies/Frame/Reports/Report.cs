@@ -19,7 +19,7 @@ public sealed record Report(
 public sealed record ReportTable(string Title, ImmutableArray<ReportColumn> Columns)
 {
     /// <summary>A table with a row for each item.</summary>
-    public static ReportTable Of<T>(string title, IEnumerable<T> items, params (string Heading, Func<T, string> Cell)[] columns)
+    internal static ReportTable Of<T>(string title, IEnumerable<T> items, params (string Heading, Func<T, string> Cell)[] columns)
     {
         var rows = items.ToList();
         return new(title, [.. columns.Select(column => new ReportColumn(column.Heading, [.. rows.Select(column.Cell)]))]);

@@ -58,13 +58,13 @@ public abstract record StudyResult
     }
 
     /// <summary>The answer in plain words with its uncertainty, a paragraph at a time.</summary>
-    protected abstract IEnumerable<string> Answer();
+    private protected abstract IEnumerable<string> Answer();
 
     /// <summary>The figures behind the answer.</summary>
-    protected abstract IEnumerable<ReportTable> Tables();
+    private protected abstract IEnumerable<ReportTable> Tables();
 
     /// <summary>The plot.</summary>
-    protected abstract Chart Plot();
+    private protected abstract Chart Plot();
 }
 
 /// <summary>How long a study took.</summary>

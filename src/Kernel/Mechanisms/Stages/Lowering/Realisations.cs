@@ -69,7 +69,8 @@ internal sealed class Realisations(Plan plan)
         var written = stage.Realisation ?? "buffer";
         if (stage.Realisation is not null) plan.Plugins.Require<IDelayRealisation>(written, "delay realisation", stage.Place);
         bool IsErlang() =>
-            values is not null && stay.Law.Phases(values) is > 0 and <= Compartments.MostExact && KeepsShape(stay, values);
+            values is not null && stay.Law.Phases(values) is > 0 and var phases && phases <= Limits.ErlangPhases
+            && KeepsShape(stay, values);
         return plan.Method switch
         {
             null => written,
@@ -77,7 +78,7 @@ internal sealed class Realisations(Plan plan)
             Method.Markov when IsErlang() => "chain",
             Method.Markov =>
                 throw Refusal(stage, $"stays for {stage.Sojourn}, but --method markov takes only exponential times, and Erlang "
-                + $"times with a fixed number of phases up to {Compartments.MostExact}. Use --method ssa"),
+                + $"times with a fixed number of phases up to {Limits.ErlangPhases}. Use --method ssa"),
             Method.Ode when stay.IsCompound => throw Refusal(stage, $"cannot hold real amounts: {WhyNoLaw(stay)}"),
 
             // In a chain a new delay time would change the stays under way, which it does not in the random model.

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Studies.Precision;
 
@@ -9,10 +10,10 @@ namespace PoissonPlatform.Studies.Precision;
 /// </summary>
 /// <param name="simulation">What to run.</param>
 /// <param name="goals">The widths. One that names no output is for the declared outputs, or else for the states.</param>
-public sealed class OnDemand(Simulation simulation, IEnumerable<Goal> goals)
+public sealed class PrecisionRun(Simulation simulation, IEnumerable<PrecisionGoal> goals)
 {
     /// <summary>The most replications, unless another number is given.</summary>
-    public const long UsualMost = 1_000_000_000;
+    internal const long UsualMost = 1_000_000_000;
 
     /// <summary>The first round is large enough for the spread of a skewed output to show.</summary>
     private const long FirstRound = 1000;
@@ -20,25 +21,25 @@ public sealed class OnDemand(Simulation simulation, IEnumerable<Goal> goals)
     /// <summary>An output that has not varied may only be rare, so it is not trusted before this many.</summary>
     private const long TrustedWhenConstant = 100_000;
 
-    private readonly List<Goal> each = Goal.ForEach(goals, simulation.Shape.Outputs, Declared(simulation));
+    private readonly List<PrecisionGoal> each = PrecisionGoal.ForEach(goals, simulation.Shape.Outputs, Declared(simulation));
 
     /// <summary>The most replications.</summary>
-    public long Most { get; init; } = UsualMost;
+    public long MaxReplications { get; init; } = UsualMost;
 
     /// <summary>Runs a range of replications. By default the simulation does, here.</summary>
-    public Func<long, long, RunControl, Tally> RunRange { get; init; } = simulation.RunRange;
+    internal Func<long, long, RunControl, Tally> RunRange { get; init; } = simulation.RunRange;
 
     /// <summary>Runs until every goal is met, or warns of those that were not.</summary>
     public RunResult Run(RunControl? control = null)
     {
         control ??= new();
         var began = Stopwatch.GetTimestamp();
-        var tally = RunRange(0, Math.Min(simulation.IsRandom ? FirstRound : 1, Most), control with { Progress = null });
+        var tally = RunRange(0, Math.Min(simulation.IsRandom ? FirstRound : 1, MaxReplications), control with { Progress = null });
         var result = simulation.Finish(tally);
-        while (simulation.IsRandom && Math.Min(Needed(result), Most) is var needed && needed > tally.Count)
+        while (simulation.IsRandom && Math.Min(Needed(result), MaxReplications) is var needed && needed > tally.Count)
         {
             // Growing by bounded factors lets a better estimate of the spread correct a poor one.
-            var next = (long)Math.Min(Math.Clamp(1.05 * needed, 1.1 * tally.Count, 10.0 * tally.Count), Most);
+            var next = (long)Math.Min(Math.Clamp(1.05 * needed, 1.1 * tally.Count, 10.0 * tally.Count), MaxReplications);
             var share = new StudyContext(new()) { Progress = control.Progress }.Part(
                 tally.Count / needed, Math.Min(next / needed, 1));
             tally.Merge(RunRange(tally.Count, next - tally.Count, control with { Progress = share.Progress }));
@@ -62,7 +63,7 @@ public sealed class OnDemand(Simulation simulation, IEnumerable<Goal> goals)
     private static double HalfWidth(OutputSummary output) => (output.Ci95.High - output.Ci95.Low) / 2;
 
     // A relative goal for a mean that stays indistinguishable from 0 can never be met, so it is given up.
-    private static bool IsHopeless(Goal goal, OutputSummary output) => !double.IsFinite(output.Mean)
+    private static bool IsHopeless(PrecisionGoal goal, OutputSummary output) => !double.IsFinite(output.Mean)
         || (goal.IsRelative && output.Count >= 10 * TrustedWhenConstant && output.Min < 0
         && Math.Abs(output.Mean) < HalfWidth(output));
 
@@ -71,7 +72,7 @@ public sealed class OnDemand(Simulation simulation, IEnumerable<Goal> goals)
         : one.output.Sd == 0 ? TrustedWhenConstant
         : result.Replications * one.goal.Shortfall(one.output.Mean, HalfWidth(one.output))).DefaultIfEmpty().Max();
 
-    private string? Warning(Goal goal, RunResult result)
+    private string? Warning(PrecisionGoal goal, RunResult result)
     {
         var output = result[goal.Output!];
         if (!double.IsFinite(output.Mean)) return $"{output.Name} is not finite, so it has no interval to narrow.";
@@ -80,6 +81,6 @@ public sealed class OnDemand(Simulation simulation, IEnumerable<Goal> goals)
                 + $"under {Say.Number(3.0 / output.Count, 2)}.";
         return goal.Shortfall(output.Mean, HalfWidth(output)) <= 1 ? null : goal.Missed(output.Mean, HalfWidth(output))
             + (IsHopeless(goal, output) ? ": its mean cannot be told from 0. Give a width without %."
-            : $": the most replications, {Say.Count(Most)}, were run.");
+            : $": the most replications, {Say.Count(MaxReplications)}, were run.");
     }
 }

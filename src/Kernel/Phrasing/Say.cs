@@ -1,9 +1,9 @@
 using System.Globalization;
 
-namespace PoissonPlatform.Studies;
+namespace PoissonPlatform.Kernel.Phrasing;
 
 /// <summary>Numbers and lists as a sentence needs them, in the invariant culture.</summary>
-public static class Say
+internal static class Say
 {
     /// <summary>A number to this many significant digits, with an exponent only where that is shorter.</summary>
     public static string Number(double value, int digits = 4)

@@ -1,24 +1,26 @@
+using PoissonPlatform.Kernel.Phrasing;
+
 namespace PoissonPlatform.Studies.Precision;
 
 /// <summary>How narrow a 95% interval must be, typed as <c>0.5</c>, <c>1%</c> or <c>size=1%</c>.</summary>
 /// <param name="Output">The output, or null for the default ones.</param>
 /// <param name="HalfWidth">The most that the interval may reach on either side of the mean.</param>
 /// <param name="IsRelative">Whether that is a share of the mean.</param>
-public sealed record Goal(string? Output, double HalfWidth, bool IsRelative)
+public sealed record PrecisionGoal(string? Output, double HalfWidth, bool IsRelative)
 {
     /// <summary>Reads one, or throws <see cref="FormatException"/> with the cause.</summary>
-    public static Goal Parse(string text)
+    public static PrecisionGoal Parse(string text)
     {
         var sign = text.LastIndexOf('=');
         var width = text[(sign + 1)..].Trim();
         var isRelative = width.EndsWith('%');
-        return OptionWords.Number(isRelative ? width[..^1] : width) is > 0 and var number
+        return Typed.Finite(isRelative ? width[..^1] : width) is > 0 and var number
             ? new(sign < 0 ? null : text[..sign].Trim(), isRelative ? number / 100 : number, isRelative)
             : throw new FormatException($"'{width}' must be above 0.");
     }
 
     /// <summary>One goal for each name that some goals mean.</summary>
-    internal static List<Goal> ForEach(IEnumerable<Goal> goals, ImmutableArray<string> names, ImmutableArray<string> defaults) =>
+    internal static List<PrecisionGoal> ForEach(IEnumerable<PrecisionGoal> goals, ImmutableArray<string> names, ImmutableArray<string> defaults) =>
         [.. goals.SelectMany(
             goal => ChosenOutputs.Among(names, goal.Output is null ? defaults : [goal.Output]), (goal, name) =>
                 goal with { Output = name })];
