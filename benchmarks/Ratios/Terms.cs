@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using PoissonPlatform.Benchmarks.Harness;
 
 namespace PoissonPlatform.Benchmarks.Ratios;
@@ -16,7 +17,7 @@ internal sealed class Terms : IBenchmark
             Timing Run(int size)
             {
                 var file = Path.Combine(Bench.Scratch, $"{model}{size}.pos");
-                File.WriteAllText(file, File.ReadAllText(Bench.Model(model)).Replace($"param n = {large}", $"param n = {size}"));
+                File.WriteAllText(file, Regex.Replace(File.ReadAllText(Bench.Model(model)), @"param n = \d+", $"param n = {size}"));
                 return bench.Poisson(file, n, null, "--method", method);
             }
 
