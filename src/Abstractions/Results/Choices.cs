@@ -22,6 +22,16 @@ public enum Method
     Ode,
 }
 
+/// <summary>The exact algorithms for flows that go event by event. They differ in speed, and not in distribution.</summary>
+public enum SsaAlgorithm
+{
+    /// <summary>Gillespie's direct method, which reads every rate at each event and can use vector lanes.</summary>
+    Direct,
+
+    /// <summary>The rejection SSA, whose cost for an event hardly grows with the network.</summary>
+    Rejection,
+}
+
 /// <summary>What keeps a sliced flow from taking more than its source holds.</summary>
 public enum Guard
 {

@@ -34,6 +34,9 @@ public sealed record RunSettings
     /// <summary>What keeps a sliced flow from overdrawing its source.</summary>
     public Guard Guard { get; init; }
 
+    /// <summary>The SSA's algorithm. The default follows the number of flows and <see cref="Coupled"/>.</summary>
+    public SsaAlgorithm? Ssa { get; init; }
+
     /// <summary>How levels are integrated.</summary>
     public Integrator? Integrator { get; init; }
 

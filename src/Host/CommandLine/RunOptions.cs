@@ -41,6 +41,9 @@ internal sealed class RunOptions
     public Option<Guard?> Guard { get; } = Values.Choice<Guard>("--guard", "G",
         "What keeps a sliced flow from overdrawing (the first is the default)");
 
+    public Option<SsaAlgorithm?> Ssa { get; } = Values.Choice<SsaAlgorithm>("--ssa", "A",
+        "The SSA's algorithm (the default follows the number of flows)");
+
     public Option<Integrator?> Integrator { get; } = Values.Choice<Integrator>("--integrator", "I", "How levels are integrated");
 
     public Option<double?> Rtol { get; } = Values.One("--rtol", "X", "The integrator's relative tolerance.", Typed.Positive);
@@ -61,8 +64,8 @@ internal sealed class RunOptions
             (int)Typed.Whole(text, 1, MostThreads));
 
     public IEnumerable<Option> All =>
-        [Replications, Seed, Method, Dt, Until, Set, Every, Record, Bands, Guard, Integrator, Rtol, Atol, Continuous, Sampler,
-            Generator, Threads];
+        [Replications, Seed, Method, Dt, Until, Set, Every, Record, Bands, Guard, Ssa, Integrator, Rtol, Atol, Continuous,
+            Sampler, Generator, Threads];
 
     /// <summary>The settings. An option that was not given, or that the verb does not take, keeps its default.</summary>
     public RunSettings Read(ParseResult parsed)
@@ -80,6 +83,7 @@ internal sealed class RunOptions
             Record = [.. parsed.GetValue(Record) ?? []],
             Bands = parsed.GetValue(Bands),
             Guard = parsed.GetValue(Guard) ?? defaults.Guard,
+            Ssa = parsed.GetValue(Ssa),
             Integrator = parsed.GetValue(Integrator),
             RelativeTolerance = parsed.GetValue(Rtol),
             AbsoluteTolerance = parsed.GetValue(Atol),

@@ -34,7 +34,7 @@ internal static class ResultDocument
             ("dt", settings.Dt), ("until", settings.Until), ("every", settings.Every),
             ("set", Map.Of(settings.Set, pair => pair.Key, pair => pair.Value)),
             ("record", Map.List(settings.Record)), ("bands", settings.Bands), ("guard", settings.Guard.Word()),
-            ("integrator", settings.Integrator?.Word()),
+            ("ssa", settings.Ssa?.Word()), ("integrator", settings.Integrator?.Word()),
             ("rtol", settings.RelativeTolerance), ("atol", settings.AbsoluteTolerance),
             ("continuous", Map.List(settings.Continuous)), ("sampler", settings.Sampler), ("generator", settings.Generator),
             ("coupled", settings.Coupled ? true : null),

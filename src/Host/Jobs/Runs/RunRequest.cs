@@ -42,6 +42,9 @@ internal record RunRequest : ModelRequest
 
     public Guard? Guard { get; init; }
 
+    [Description("The SSA's algorithm. The default follows the number of flows.")]
+    public SsaAlgorithm? Ssa { get; init; }
+
     public Integrator? Integrator { get; init; }
 
     public double? Rtol { get; init; }
@@ -80,6 +83,7 @@ internal record RunRequest : ModelRequest
             Record = [.. Record ?? []],
             Bands = Bands ?? false,
             Guard = Guard ?? defaults.Guard,
+            Ssa = Ssa,
             Integrator = Integrator,
             RelativeTolerance = Rtol,
             AbsoluteTolerance = Atol,

@@ -14,9 +14,15 @@ internal static class SsaFlows
         var plan = situation.Plan;
         var flows = plan.Flows(FlowTiming.Ssa).ToLookup(flow => plan.IsIntegrated(flow));
         ImmutableArray<Flow> steady = [.. flows[false]];
-        if (steady.Length > 0 && plan.Settings.Coupled) yield return new NextReaction(situation, steady);
-        else if (steady.Length > LargestDirect) yield return new RejectionMethod(situation, steady);
-        else if (steady.Length > 0) yield return new DirectMethod(situation, steady);
+        if (steady.Length > 0) yield return ForSteadyRates(situation, steady);
         if (flows[true].Any()) yield return new IntegratedHazards(situation, [.. flows[true]]);
     }
+
+    private static Mechanism ForSteadyRates(Situation situation, ImmutableArray<Flow> flows) => situation.Plan.Settings switch
+    {
+        { Ssa: null, Coupled: true } => new NextReaction(situation, flows),
+        { Ssa: null } when flows.Length > LargestDirect => new RejectionMethod(situation, flows),
+        { Ssa: SsaAlgorithm.Rejection } => new RejectionMethod(situation, flows),
+        _ => new DirectMethod(situation, flows),
+    };
 }

@@ -1,4 +1,6 @@
 using MathNet.Numerics.Distributions;
+using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Ssa;
 
@@ -7,10 +9,28 @@ public class SsaTests
 {
     public static TheoryData<string> Algorithms => ["direct", "next reaction", "rejection"];
 
-    // A hundred flows that never fire make any network large.
-    private static Simulation Prepare(string text, long replications, string algorithm, double? every = null) => Pos.Prepare(
-        algorithm == "rejection" ? text + "\nstock None = 0\ndim idle = 1..100\nflow never[i in idle]: None -> @ None" : text,
-        new RunSettings { Replications = replications, Method = Method.Ssa, Coupled = algorithm == "next reaction", Every = every });
+    private static Simulation Prepare(string text, long replications, string algorithm, double? every = null) =>
+        Pos.Prepare(text, new RunSettings
+        {
+            Replications = replications,
+            Method = Method.Ssa,
+            Ssa = algorithm == "rejection" ? SsaAlgorithm.Rejection : null,
+            Coupled = algorithm == "next reaction",
+            Every = every,
+        });
+
+    [Theory]
+    [InlineData(100, null, false, typeof(DirectMethod))]
+    [InlineData(101, null, false, typeof(RejectionMethod))]
+    [InlineData(2, null, true, typeof(NextReaction))]
+    [InlineData(101, SsaAlgorithm.Direct, true, typeof(DirectMethod))]
+    [InlineData(2, SsaAlgorithm.Rejection, true, typeof(RejectionMethod))]
+    public void The_algorithm_follows_the_size_unless_one_is_named(int flows, SsaAlgorithm? named, bool coupled, Type chosen)
+    {
+        var simulation = Pos.Prepare($"stock X = 0\ndim n = 1..{flows}\nflow f[i in n]: -> X @ 1 by ssa\ntime 0 to 1",
+            new RunSettings { Ssa = named, Coupled = coupled });
+        Assert.IsType(chosen, Assert.Single(new Clock(simulation.Plan).Mechanisms));
+    }
 
     [Theory, MemberData(nameof(Algorithms))]
     public void Immigration_and_death_has_its_poisson_law(string algorithm)
