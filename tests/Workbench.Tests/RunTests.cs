@@ -72,15 +72,32 @@ public sealed class RunTests(Venue venue)
     }
 
     [BrowserFact]
-    public async Task ALinkOfVersion1OpensAndOneCutShortIsRefused()
+    public async Task ALinkOfVersion1OpensAndOneCutShortOrNewerIsRefused()
     {
         const string Link = "/#/open/v1.eJwVjLEKwzAMRH9F3JyhHroY-iWJB1ErJTR2hKOWQvC_V97u3fHuQm68GuKFykUQ8RY1TDiPT3s"
             + "OVm5cSOlBYam7fGWnn4Mu1bYidCM7KLiQ2RhxTt1dMdvq6xyvnr2doZjuKY1Nsr8G9P4HuhknBw";
         await using var user = await venue.Visit(venue.Host.Url + Link[..^20]);
         await Expect(user.Shown(".toast")).ToContainTextAsync("damaged or cut short");
+        await user.Page.GotoAsync(venue.Host.Url + Link.Replace("v1.", "v2.", StringComparison.Ordinal));
+        await Expect(user.Page.GetByText("in version 2")).ToBeVisibleAsync();
         await user.Page.GotoAsync(venue.Host.Url + Link);
         await user.Finished("run kept.pos");
         Assert.Equal(5, await user.Figure("x", "Value"));
+    }
+
+    [BrowserFact]
+    public async Task AModelSavedInTheBrowserByVersion1Opens()
+    {
+        const string Shelf = """
+            [{"draft": {"name": "shelved", "source": "param p = 1\nlevel x = 2 * p\ntime 0 to 1", "data": [],
+            "hasUnsavedEdits": false}, "settings": {"set": [["p", 4]], "seed": "1"}}]
+            """;
+        await using var user = await venue.Visit();
+        await user.Page.EvaluateAsync("shelf => localStorage.setItem('poisson.shelf.v1', shelf)", Shelf);
+        await user.Page.ReloadAsync();
+        await user.Press("shelved");
+        await user.Finished("--set p=4");
+        Assert.Equal(8, await user.Figure("x", "Value"));
     }
 
     [BrowserFact]

@@ -103,30 +103,26 @@ internal sealed class CheckpointFile : IJobContext
 
     private void Read(string file)
     {
-        try
+        using (var content = File.OpenRead(file))
         {
-            using var content = File.OpenRead(file);
             if (!content.CanSeek || Path.GetFullPath(file).StartsWith("/dev/", StringComparison.Ordinal) && content.Length == 0)
                 throw new IOException("it is not an ordinary file.");
+        }
+
+        try
+        {
             sound.Add((file, Envelope.Open<RunCheckpoint>(File.ReadAllBytes(file))));
         }
         catch (InvalidDataException damage)
         {
+            if (Envelope.IsNewer(damage)) throw Mistake($"{damage.Message}.");
             SetAside(file, damage);
         }
     }
 
-    private RunCheckpoint Matching(RunCheckpoint saved, RunOrder order, Simulation simulation)
-    {
-        static byte[] Digits(RunSettings settings) => Envelope.Seal(settings with { Replications = null, Threads = null });
-        var differs = saved.Origin.ModelHash != order.Origin.ModelHash ? "another model"
-            : !Digits(saved.Settings).SequenceEqual(Digits(simulation.Settings)) ? "other settings or another seed"
-            : !saved.Origin.Plugins.SequenceEqual(order.Origin.Plugins) ? "other plugins"
-            : saved.Settings.Replications > simulation.Settings.Replications ? $"more replications, {saved.Settings.Replications}"
-            : null;
-        return differs is null ? saved
-            : throw Mistake($"it belongs to a run with {differs}. Name another file, or delete this one and '{Previous}'.");
-    }
+    private RunCheckpoint Matching(RunCheckpoint saved, RunOrder order, Simulation simulation) =>
+        saved.Mismatch(order, simulation.Settings) is not { } other ? saved
+        : throw Mistake($"it belongs to a run with {other}. Name another file, or delete this one and '{Previous}'.");
 
     // At every moment one of the two names holds a whole checkpoint.
     private void Write<TState>(TState state)

@@ -23,7 +23,7 @@ internal static class Envelope
         return MessagePackSerializer.Serialize((Mark, FormatVersion, SHA256.HashData(body), body), Options);
     }
 
-    /// <exception cref="InvalidDataException">It is damaged, or of another version. The message says which.</exception>
+    /// <exception cref="InvalidDataException">It is damaged, or of a newer version. The message says which.</exception>
     public static T Open<T>(byte[] bytes)
     {
         try
@@ -31,9 +31,12 @@ internal static class Envelope
             var reader = new MessagePackReader(bytes);
             if (reader.ReadArrayHeader() < 2 || reader.ReadString() != Mark)
                 throw new InvalidDataException("Poisson did not write it");
-            if (reader.ReadInt32() is var version and not FormatVersion)
+            var version = reader.ReadInt32();
+            if (version < 1) throw new InvalidDataException("its format version is garbled");
+            if (version > FormatVersion)
                 throw new InvalidDataException(
-                    $"it has format version {version}, and this program reads version {FormatVersion}");
+                    $"a newer Poisson wrote it, in format version {version}, and this one reads up to version {FormatVersion}",
+                    new NotSupportedException());
             var (_, _, checksum, body) = MessagePackSerializer.Deserialize<(string, int, byte[]?, byte[]?)>(bytes, Options);
             return body is not null && SHA256.HashData(body).AsSpan().SequenceEqual(checksum)
                 ? MessagePackSerializer.Deserialize<T>(body, Options)
@@ -44,4 +47,7 @@ internal static class Envelope
             throw new InvalidDataException("it is cut short or garbled", fault);
         }
     }
+
+    /// <summary>Whether <see cref="Open"/> refused bytes only for their version, so that they must be left as they are.</summary>
+    public static bool IsNewer(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
 }

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Checkpoints;
 
@@ -7,6 +8,8 @@ namespace PoissonPlatform.Host.Checkpoints;
 /// </summary>
 internal sealed class ResumableRun
 {
+    private readonly long inherited;
+
     public ResumableRun(RunOrder order, Simulation simulation)
     {
         (Order, Simulation) = (order, simulation);
@@ -16,13 +19,16 @@ internal sealed class ResumableRun
     /// <exception cref="InvalidDataException">The checkpoint cannot be used.</exception>
     public ResumableRun(RunOrder order, Simulation simulation, RunCheckpoint saved)
     {
-        if (saved.Build != RunCheckpoint.ThisBuild) throw new InvalidDataException("another build of Poisson wrote it");
-        if (saved.Origin.ModelHash != order.Origin.ModelHash) throw new InvalidDataException("the model has changed");
+        if (saved.Mismatch(order, simulation.Settings) is { } other)
+            throw new InvalidDataException($"it belongs to a run with {other}");
         (Order, Simulation) = (order, simulation);
         try
         {
             Ledger = new(simulation.Settings.Replications!.Value, simulation.ReadTally(saved.Tally), saved.Done);
-            foreach (var bytes in saved.Paused)
+            inherited = saved.IsOfThisBuild(order) ? saved.Inherited : Ledger.Tally.Count;
+
+            // The ranges that another build paused are missing from the ledger, and so begin again.
+            foreach (var bytes in saved.IsOfThisBuild(order) ? saved.Paused : [])
             {
                 Paused.Add(new PausableRange(simulation));
                 Paused[^1].Restore(bytes);
@@ -58,13 +64,18 @@ internal sealed class ResumableRun
 
     public RunCheckpoint Save() => new(
         RunCheckpoint.ThisBuild, Order.Origin, Simulation.Settings,
-        [.. Ledger.Done], Ledger.Tally.ToBytes(), [.. Paused.Select(range => range.Save())]);
+        [.. Ledger.Done], Ledger.Tally.ToBytes(), [.. Paused.Select(range => range.Save())])
+    { Inherited = inherited };
 
     public RunResult Finish(IRangeRunner runner, IJobContext context)
     {
         runner.Complete(this, context);
-        return Simulation.Finish(Ledger.Tally) with
+        var result = Simulation.Finish(Ledger.Tally);
+        return result with
         {
+            Warnings = inherited == 0 ? result.Warnings : result.Warnings.Add(
+                $"Another build of Poisson ran {Say.Count(inherited)} of the replications. The statistics hold, but a new run "
+                + "with this seed may give other digits."),
             Provenance = Order.Origin,
             Workers = Workers,
             SimulateSeconds = context.Spent.TotalSeconds,

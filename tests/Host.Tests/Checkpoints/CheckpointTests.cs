@@ -8,33 +8,49 @@ namespace PoissonPlatform.Host.Tests.Checkpoints;
 public sealed class CheckpointTests : IDisposable
 {
     private const string Decay = "stock A = 100\nflow f: A -> @ A\ntime 0 to 1 step 0.1";
-    private static readonly byte[] Sample = File.ReadAllBytes(
-        Checkout.File("tests/Host.Tests/Jobs/Samples/checkpoint-v1.msgpack"));
     private static readonly PluginLease Lease = BuiltIn();
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void The_kept_checkpoint_of_version_1_opens_but_is_not_resumed_by_another_build()
+    public void A_file_of_a_newer_version_is_refused_by_name_and_left_as_it_is()
     {
-        var saved = Envelope.Open<RunCheckpoint>(Sample);
-        var (order, simulation) = Plan("stock A = 7\ntime 0 to 1", 3);
+        Run(Decay, 10);
+        var bytes = File.ReadAllBytes(scratch["run"]);
+        bytes["poisson".Length + 2] = Envelope.FormatVersion + 1;
+        File.WriteAllBytes(scratch["run"], bytes);
 
-        Assert.Equal((1UL, new Stretch(0, 3), order.Origin.ModelHash),
-            (saved.Settings.Seed, Assert.Single(saved.Done), saved.Origin.ModelHash));
-        Assert.Equal(7, simulation.Finish(simulation.ReadTally(saved.Tally))["A"].Mean);
-        Assert.Throws<InvalidDataException>(() => new ResumableRun(order, simulation, saved with { Build = "other" }));
+        Assert.Contains($"format version {Envelope.FormatVersion + 1}",
+            Assert.Throws<ModelException>(() => Run(Decay, 10)).Message, StringComparison.Ordinal);
+        Assert.Equal(bytes, File.ReadAllBytes(scratch["run"]));
+    }
+
+    [Fact]
+    public void A_checkpoint_fits_other_built_in_plugins_but_not_other_settings_or_a_users_plugins()
+    {
+        var (order, simulation) = Plan(Decay, 10);
+        var (saved, settings) = (new ResumableRun(order, simulation).Save(), simulation.Settings);
+        var older = saved.Origin.Plugins.Select(plugin => plugin with { Hash = "older" }).ToImmutableArray();
+        string? With(ImmutableArray<PluginHash> plugins) =>
+            (saved with { Origin = saved.Origin with { Plugins = plugins } }).Mismatch(order, settings);
+
+        Assert.Equal((null, "other plugins", "other plugins"),
+            (With(older), With(older.Add(new("mine", "1"))), With(older.Add(older[0]))));
+        Assert.Equal("another value of dt (0.1)", saved.Mismatch(order, settings with { Dt = 0.2 }));
+        Assert.Equal("another value of set (none)", saved.Mismatch(order, settings with { Set = settings.Set.Add("A", 5) }));
     }
 
     [Fact]
     public void Every_cut_and_every_flipped_bit_is_noticed()
     {
-        for (var i = 0; i < Sample.Length; i++)
+        var (order, simulation) = Plan(Decay, 3);
+        var sample = Envelope.Seal(new ResumableRun(order, simulation).Save());
+        for (var i = 0; i < sample.Length; i++)
         {
-            var flipped = Sample.ToArray();
+            var flipped = sample.ToArray();
             flipped[i] ^= (byte)(1 << (i % 8));
-            Assert.All([flipped, Sample[..i]],
+            Assert.All([flipped, sample[..i]],
                 bytes => Assert.Throws<InvalidDataException>(() => Envelope.Open<RunCheckpoint>(bytes)));
         }
     }

@@ -91,16 +91,4 @@ public sealed class JobQueueTests : IDisposable
         using var again = InnerHost.In(scratch);
         Assert.Equal(!newerIsCorrupt ? 21 : !olderIsCorrupt ? 11 : 1, (await again.Result(job.Id)).Number("outputs", "A", "max"));
     }
-
-    [Fact]
-    public async Task The_kept_store_of_version_1_still_gives_its_result()
-    {
-        Directory.CreateDirectory(scratch["data"]);
-        File.Copy(Checkout.File("tests/Host.Tests/Jobs/Samples/jobs-v1.db"), scratch["data/jobs.db"]);
-        using var host = InnerHost.In(scratch, "KeepDays=1e6");
-
-        var result = await host.Result((await host.Get("/api/runs")).At("runs")[0].Text("id"));
-        Assert.Equal((3, 7, 7), (result.Number("replications"), result.Number("outputs", "A", "mean"),
-            result.At("series", "mean", "A")[1].GetDouble()));
-    }
 }

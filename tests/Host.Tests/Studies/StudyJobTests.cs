@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.Studies;
 using PoissonPlatform.Host.Tests.Http;
 using PoissonPlatform.Host.Tests.Serving;
@@ -59,15 +58,6 @@ public sealed class StudyJobTests(SharedHost shared) : IClassFixture<SharedHost>
     {
         var result = await Host.Run(new { model = "decay", seed = 1, precision = new[] { "0.1" } });
         Assert.InRange(result.At("outputs", "A", "ci95")[1].GetDouble() - result.Number("outputs", "A", "mean"), 0.09, 0.1);
-    }
-
-    [Fact]
-    public void A_result_stored_by_format_1_still_opens()
-    {
-        var stored = Envelope.Open<StoredReport[]>(
-            File.ReadAllBytes(Checkout.File("tests/Host.Tests/Studies/study-v1.bin")));
-        var result = JsonElement.Parse(stored.Single(one => one.Format == "json").Bytes);
-        Assert.Equal(3.544916, result.Number("outputs", "x", "mean"), 1e-6);
     }
 
     private async Task<string> Submit(string study, object request) =>

@@ -6,6 +6,18 @@ namespace PoissonPlatform.Plugins.Importers.Tests.Pos;
 public class StatementTests
 {
     [Theory]
+    [InlineData("agent a = 1\nlanguage 2\nagent b = 2", "needs version 2 of the language")]
+    [InlineData("language 1.5", "the language's version")]
+    [InlineData("language", "the language's version")]
+    [InlineData("language 1 2", "the end of the statement")]
+    [InlineData("language = 1", "Say what 'language' is")]
+    public void A_newer_language_is_refused_by_name_and_alone(string text, string cause)
+    {
+        Assert.Contains(cause, PosText.Mistake(text).Cause, StringComparison.Ordinal);
+        Assert.Equal("language = 2", PosText.Values(PosText.Read("language 1\nparam language = 2")));
+    }
+
+    [Theory]
     [InlineData("A -> B @ k", "1 A -> 1 B @ k")]
     [InlineData("-> B @ k", "-> 1 B @ k")]
     [InlineData("A->@k", "1 A ->  @ k")]

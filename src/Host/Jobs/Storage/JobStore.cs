@@ -129,7 +129,8 @@ internal sealed class JobStore : IDisposable
     {
         var version = (long)writer.Pragma("user_version")!;
         if (version > FormatVersion)
-            throw new IOException($"It has format version {version}, and this program reads version {FormatVersion}.");
+            throw new IOException(
+                $"A newer Poisson wrote it, in format version {version}, and this one reads up to version {FormatVersion}.");
         if (version == 0) writer.Pragma("auto_vacuum = INCREMENTAL");
         string[] pragmas = ["journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", $"journal_size_limit = {8 << 20}"];
         foreach (var pragma in pragmas) writer.Pragma(pragma);

@@ -14,6 +14,9 @@ internal sealed record EventStatement(NameSyntax Head, List<Syntax> Values, Func
 /// <summary>The statements of a file, parsed but not yet spelt out.</summary>
 internal sealed class Script
 {
+    /// <summary>The version of the language. A file that names none is of version 1.</summary>
+    private const int Language = 1;
+
     private readonly Dictionary<string, Place> given = [];
 
     public Dictionary<string, (Place Place, Syntax Members)> Dims { get; } = [];
@@ -33,7 +36,10 @@ internal sealed class Script
         foreach (var tokens in StatementSplitter.Split(text, file))
         {
             if (++statements > Limits.ArrayElements) throw Budget.TooManyElements(tokens[0].Place);
-            mistakes.Attempt(() => script.Add(new Cursor(tokens)));
+
+            // What a newer language adds would only show as more mistakes, so this one is reported alone.
+            if (tokens[0].Is("language") && !tokens.ElementAtOrDefault(1).Is("=")) CheckLanguage(new Cursor(tokens));
+            else mistakes.Attempt(() => script.Add(new Cursor(tokens)));
         }
 
         mistakes.ThrowIfAny();
@@ -44,10 +50,24 @@ internal sealed class Script
     public static ModelException Taken(string name, Place place) =>
         new($"'{name}' is the {(name == "t" ? "time" : "step")}, so it cannot be declared. Choose another name.", place);
 
+    private static void CheckLanguage(Cursor cursor)
+    {
+        cursor.Take();
+        var number = cursor.Next;
+        if (number.Kind != TokenKind.Number || !int.TryParse(number.Text, out var version) || version < 1)
+            throw cursor.Expected($"the language's version, such as {Language}");
+        if (version > Language)
+            throw new ModelException(
+                $"The model needs version {version} of the language, and this Poisson reads up to version {Language}.",
+                number.Place);
+        cursor.Take();
+        if (!cursor.AtEnd) throw cursor.Expected("the end of the statement");
+    }
+
     private void Add(Cursor cursor)
     {
         var keyword = cursor.Next;
-        if (!StatementSplitter.Keywords.Any(keyword.Is)) throw NoStatement(cursor);
+        if (keyword.Is("language") || !StatementSplitter.Keywords.Any(keyword.Is)) throw NoStatement(cursor);
         switch (keyword.Text)
         {
             case "at" or "every" or "when" or "event":

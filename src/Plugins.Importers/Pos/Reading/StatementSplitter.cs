@@ -6,7 +6,7 @@ internal static class StatementSplitter
     public static ImmutableArray<string> Keywords { get; } =
     [
         "param", "stock", "level", "quantity", "let", "flow", "stage", "queue", "noise", "table", "dim", "output",
-        "at", "every", "when", "event", "time", "stop", "method", "integrator", "model", "source", "warning",
+        "at", "every", "when", "event", "time", "stop", "method", "integrator", "model", "source", "warning", "language",
     ];
 
     /// <summary>The words that follow a value inside a statement.</summary>

@@ -8,7 +8,7 @@ namespace PoissonPlatform.Studies;
 /// <param name="Tables">The figures behind it.</param>
 /// <param name="Chart">Its plot.</param>
 /// <param name="Warnings">What the user should know.</param>
-/// <param name="Json">The typed result, with <c>answer</c> added.</param>
+/// <param name="Json">The typed result, with <c>answer</c> and <c>format_version</c> added.</param>
 public sealed record Report(
     ImmutableArray<string> Answer, ImmutableArray<ReportTable> Tables, Chart Chart, ImmutableArray<string> Warnings,
     JsonObject Json);

@@ -6,6 +6,8 @@ namespace PoissonPlatform.Studies;
 /// <summary>How a result becomes JSON. It is never read back.</summary>
 internal static class ResultJson
 {
+    public const int FormatVersion = 1;
+
     public static JsonSerializerOptions Options { get; } = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,

@@ -38,6 +38,7 @@ public abstract record StudyResult
         ImmutableArray<string> answer = [.. Answer()];
         var json = JsonSerializer.SerializeToNode(this, GetType(), ResultJson.Options)!.AsObject();
         json.Insert(1, "answer", new JsonArray([.. answer.Select(paragraph => JsonValue.Create(paragraph))]));
+        json["format_version"] = ResultJson.FormatVersion;
         return new(answer, [.. Tables()], Plot(), Warnings, json);
     }
 

@@ -5,7 +5,7 @@ import { outline } from "../session/session";
 
 const Statements =
   "param stock level quantity let noise output flow stage queue table dim at every when time stop method integrator"
-    .concat(" model source warning")
+    .concat(" model source warning language")
     .split(" ");
 const Clauses =
   "by for to from step servers service capacity patience else priority correlation with every when set move in where"

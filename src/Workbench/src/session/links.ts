@@ -14,6 +14,8 @@ export async function linkTo({ draft, settings }: Work) {
 }
 
 export async function readLink(text: string) {
+  const version = Number(/^v(\d+)\./.exec(text)?.[1]);
+  if (version > 1) throw new Error(`A newer Poisson made that link, in version ${version}, and this one reads up to version 1.`);
   try {
     const packed = fromBase64(text.replace(/^v1\./, "").replaceAll("-", "+").replaceAll("_", "/"));
     const work: unknown = await through(packed, new DecompressionStream("deflate")).json();
