@@ -23,6 +23,14 @@ public sealed record Flow(string Name, ImmutableArray<Term> Sources, ImmutableAr
     /// Why it has no random form, such as a reversible rate that cannot be split. Random methods refuse it with this.
     /// </summary>
     public string? NotRandomBecause { get; init; }
+
+    /// <summary>Whether it is random under any method but <c>ode</c>.</summary>
+    /// <param name="levels">The names of the states that hold real amounts.</param>
+    public bool IsRandom(IReadOnlySet<string> levels)
+    {
+        bool BringsChance(Term term) => !levels.Contains(term.State) || term.Amount.Contains(node => node is Draw);
+        return Timing is not null || Sources.Any(BringsChance) || Targets.Any(BringsChance);
+    }
 }
 
 /// <summary>One state on one side of a flow.</summary>

@@ -9,11 +9,15 @@ public static class ModelRewriting
     public static IReadOnlyList<(Expr Expr, object Owner)> Expressions(this Model model)
     {
         var found = new List<(Expr, object)>();
-        model.Rewrite((expr, owner) =>
-        {
-            found.Add((expr, owner));
-            return expr;
-        });
+        Visit(model, (expr, owner) => found.Add((expr, owner)));
+        return found;
+    }
+
+    /// <summary>Whether any part of any of its expressions passes a test.</summary>
+    public static bool Contains(this Model model, Func<Expr, bool> test)
+    {
+        var found = false;
+        Visit(model, (expr, _) => found = found || expr.Contains(test));
         return found;
     }
 
@@ -62,6 +66,44 @@ public static class ModelRewriting
             },
             StopWhen = Maybe(model.StopWhen, model),
         };
+    }
+
+    // It meets what Rewrite meets, in the same order, but copies nothing. A test holds the two equal.
+    private static void Visit(Model model, Action<Expr, object> visit)
+    {
+        void Meet(object owner, params ReadOnlySpan<Expr?> parts)
+        {
+            foreach (var part in parts)
+            {
+                if (part is not null) visit(part, owner);
+            }
+        }
+
+        foreach (var p in model.Parameters) Meet(p, p.Value);
+        foreach (var s in model.States) Meet(s, s.Start);
+        foreach (var f in model.Formulas) Meet(f, f.Value);
+        foreach (var f in model.Flows)
+        {
+            foreach (var term in f.Sources) Meet(f, term.Amount);
+            foreach (var term in f.Targets) Meet(f, term.Amount);
+            Meet(f, f.Rate, f.Priority, f.Coupling?.Correlation);
+        }
+
+        foreach (var s in model.Stages) Meet(s, s.Start, s.Sojourn);
+        foreach (var q in model.Queues) Meet(q, q.Servers, q.Service, q.Capacity, q.Patience);
+        foreach (var f in model.Facilities) Meet(f, f.Capacity);
+        foreach (var n in model.Noises) Meet(n, n.Value, n.Interval, n.Correlation);
+        foreach (var e in model.Events)
+        {
+            var every = e.Trigger as Every;
+            Meet(e, (e.Trigger as At)?.Time, every?.Interval, every?.From, (e.Trigger as When)?.Condition);
+            foreach (var action in e.Actions) Meet(e, (action as Assignment)?.Value, (action as Move)?.Amount);
+            Meet(e, e.Delay, e.Precedence);
+        }
+
+        foreach (var o in model.Outputs) Meet(o, o.Value);
+        Meet(model.Time, model.Time.Start, model.Time.End, model.Time.Step);
+        Meet(model, model.StopWhen);
     }
 
     private static ModelEvent Rewrite(ModelEvent e, Func<Expr, Expr> change) => e with

@@ -65,15 +65,10 @@ public abstract record Expr
     public Expr Pow(Expr exponent) => new Call(Function.Power, this, exponent);
 
     /// <summary>This expression and all inside it, parents first.</summary>
-    public IEnumerable<Expr> Walk()
-    {
-        var pending = new Stack<Expr>([this]);
-        while (pending.TryPop(out var next))
-        {
-            yield return next;
-            for (var i = next.Arguments.Length - 1; i >= 0; i--) pending.Push(next.Arguments[i]);
-        }
-    }
+    public IEnumerable<Expr> Walk() => Arguments.IsEmpty ? [this] : Descend();
+
+    /// <summary>Whether this expression, or any inside it, passes a test.</summary>
+    public bool Contains(Func<Expr, bool> test) => Contains(test, Limits.ExpressionDepth);
 
     /// <summary>A copy in which <paramref name="change"/> has been applied to every node, children first.</summary>
     public Expr Rewrite(Func<Expr, Expr> change)
@@ -90,6 +85,29 @@ public abstract record Expr
 
     /// <summary>The expression in the model language.</summary>
     public sealed override string ToString() => ExprText.Write(this, name => name);
+
+    private IEnumerable<Expr> Descend()
+    {
+        var pending = new Stack<Expr>(8);
+        for (var next = this; next is not null; pending.TryPop(out next))
+        {
+            yield return next;
+            for (var i = next.Arguments.Length - 1; i >= 0; i--) pending.Push(next.Arguments[i]);
+        }
+    }
+
+    // Recursion allocates nothing, but an expression that has not been checked may be too deep for it.
+    private bool Contains(Func<Expr, bool> test, int depthLeft)
+    {
+        if (depthLeft == 0) return Walk().Any(test);
+        if (test(this)) return true;
+        foreach (var argument in Arguments)
+        {
+            if (argument.Contains(test, depthLeft - 1)) return true;
+        }
+
+        return false;
+    }
 
     private static Call Chain(Function function, Expr a, Expr b) =>
         a is Call call && call.Function == function ? new Call(function, call.Arguments.Add(b)) : new Call(function, a, b);

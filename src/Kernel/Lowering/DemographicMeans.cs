@@ -10,7 +10,7 @@ internal static class DemographicMeans
 {
     public static Plan Lower(Plan plan)
     {
-        if (!plan.IsDeterministic || !plan.Model.Expressions().Any(e => e.Expr.Walk().Any(node => node is Draw))) return plan;
+        if (!plan.IsDeterministic || !plan.Model.Contains(node => node is Draw)) return plan;
         var members = Dependence.Through(plan.Model, node => node is Reference read && plan.Scope.IsCounted(read.Name));
 
         Expr Counts(Expr node) =>

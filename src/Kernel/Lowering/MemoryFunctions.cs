@@ -19,7 +19,7 @@ internal sealed class MemoryFunctions(Plan plan)
 
     public static Plan Lower(Plan plan)
     {
-        if (!plan.Model.Expressions().Any(e => e.Expr.Walk().Any(IsLowered))) return plan;
+        if (!plan.Model.Contains(IsLowered)) return plan;
         var pass = new MemoryFunctions(plan);
         var model = plan.Model.Rewrite((expr, owner) =>
             expr.Rewrite(node => IsLowered(node) ? pass.Replace((Call)node, owner) : node));
@@ -42,7 +42,7 @@ internal sealed class MemoryFunctions(Plan plan)
     private Expr Replace(Call call, object owner)
     {
         var text = Hidden.Shown(call.ToString());
-        if (call.Walk().Any(node => node is Draw or Opaque))
+        if (call.Contains(node => node is Draw or Opaque))
         {
             text = $"{text} in {(owner as Declaration)?.Name ?? (owner as ModelEvent)?.ToString() ?? "stop when"}";
             text = $"{text}, number {turns[text] = turns.GetValueOrDefault(text) + 1}";
@@ -119,7 +119,7 @@ internal sealed class MemoryFunctions(Plan plan)
 
     // This pass's own names are not in the plan's scope.
     private double? Constant(Expr expr) =>
-        expr.Walk().Any(node => node is Reference read && formulas.ContainsKey(read.Name)) ? null : plan.Scope.Constant(expr);
+        expr.Contains(node => node is Reference read && formulas.ContainsKey(read.Name)) ? null : plan.Scope.Constant(expr);
 
     private void RefuseOutputs(Call call)
     {

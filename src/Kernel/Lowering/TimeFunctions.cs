@@ -14,7 +14,7 @@ internal sealed class TimeFunctions(Plan plan)
 
     public static Plan Lower(Plan plan)
     {
-        if (!plan.Model.Expressions().Any(e => e.Expr.Walk().Any(IsLowered))) return plan;
+        if (!plan.Model.Contains(IsLowered)) return plan;
         var lowering = new TimeFunctions(plan);
         var model = plan.Model.Rewrite((expr, _) => expr.Rewrite(lowering.Replace));
 

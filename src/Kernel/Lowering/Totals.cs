@@ -7,6 +7,7 @@ internal static class Totals
 {
     public static Plan Lower(Plan plan)
     {
+        if (!plan.Model.Contains(node => node is Call { Function: Function.Total })) return plan;
         var totalled = new HashSet<string>();
         var model = plan.Model.Rewrite((expr, _) => expr.Rewrite(node =>
         {
@@ -14,7 +15,6 @@ internal static class Totals
             totalled.Add(flow.Name);
             return new Reference(Counter(flow.Name));
         }));
-        if (totalled.Count == 0) return plan;
 
         return plan with
         {

@@ -27,7 +27,7 @@ internal static class VaryingRates
         [
             .. flow.Sources.Where(term => plan.Scope.IsCounted(term.State)).GroupBy(term => term.State).Select(terms =>
                 new Reference(terms.Key) + 1e-9 >= terms.Select(term =>
-                    term.Amount.Walk().Any(node => node is Draw) ? 1 : term.Amount).Aggregate((a, b) => a + b)),
+                    term.Amount.Contains(node => node is Draw) ? 1 : term.Amount).Aggregate((a, b) => a + b)),
         ];
         return supplied.IsEmpty ? flow.Rate : new Call(Function.If, new Call(Function.And, supplied), flow.Rate, 0);
     }

@@ -46,5 +46,5 @@ internal sealed class Dependence
     }
 
     public bool Holds(Expr expr) =>
-        expr.Walk().Any(node => isSource(node) || (node is Reference reference && dependent.Contains(reference.Name)));
+        expr.Contains(node => isSource(node) || (node is Reference reference && dependent.Contains(reference.Name)));
 }

@@ -10,7 +10,7 @@ internal static class MethodForms
 
     public static Model Choose(Model model, Method? method)
     {
-        if (!Calls(model, Function.IfRandom) && !DrawsFlows(model)) return model;
+        if (!model.Contains(node => node is Call { Function: Function.IfRandom or Function.PoissonFlow })) return model;
         var branch = method is null or Method.Ode ? 1 : 0;
         Expr Settle(Expr node) => node switch
         {
@@ -33,5 +33,5 @@ internal static class MethodForms
     }
 
     private static bool Calls(Model model, Function function) =>
-        model.Expressions().Any(each => each.Expr.Walk().Any(node => node is Call call && call.Function == function));
+        model.Contains(node => node is Call call && call.Function == function);
 }

@@ -43,7 +43,7 @@ internal static class Overrides
         if (assigned.Count == 0) return model;
 
         var computed = model.Parameters.Where(p =>
-            !assigned.Contains(p.Name) && !p.Value.Walk().Any(node => node is Draw)).ToList();
+            !assigned.Contains(p.Name) && !p.Value.Contains(node => node is Draw)).ToList();
         var changes = new Dependence(
             computed.Select(p => (p.Name, Unfrozen(p.Value))), node => node is Reference read && assigned.Contains(read.Name));
         var following = computed.Where(p => changes.Holds(new Reference(p.Name))).ToDictionary(p => p.Name);

@@ -15,7 +15,7 @@ internal static class StepChoice
         plan.Model.Flows.Any(flow => flow.Timing == FlowTiming.Poisson)
         || plan.Settings.Integrator is Integrator.Euler or Integrator.Rk4
         || Mechanisms.Stages.Realisations.NeedStep(plan)
-        || plan.Model.Expressions().Any(e => e.Expr.Walk().Any(node => node is TimeStep or Call { Function: Function.Pulse }));
+        || plan.Model.Contains(node => node is TimeStep or Call { Function: Function.Pulse });
 
     /// <param name="plan">A plan with no step.</param>
     /// <param name="lower">Lowers a plan, so that its rates can be evaluated.</param>

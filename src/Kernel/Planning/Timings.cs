@@ -16,9 +16,7 @@ internal static class Timings
 
     private static FlowTiming? TimingOf(Flow flow, HashSet<string> levels, Method? method)
     {
-        var isRandom = flow.Timing is not null || flow.Sources.Concat(flow.Targets)
-            .Any(term => !levels.Contains(term.State) || term.Amount.Walk().Any(node => node is Draw));
-        if (!isRandom || method == Method.Ode) return null;
+        if (!flow.IsRandom(levels) || method == Method.Ode) return null;
         if (flow.NotRandomBecause is { } reason)
             throw new ModelException(
                 $"{Site.Of(flow)} cannot be made random: {reason.TrimEnd('.')}. Use --method ode.", flow.Place);

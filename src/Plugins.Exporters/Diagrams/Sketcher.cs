@@ -74,9 +74,8 @@ internal sealed class Sketcher
 
     private Part Valve(Flow flow, string name)
     {
-        var isRandom = flow.Timing is not null || flow.Sources.Concat(flow.Targets)
-            .Any(term => !real.Contains(term.State) || term.Amount.Walk().Any(node => node is Draw));
-        var method = isRandom ? model.Method ?? (flow.Timing == FlowTiming.Ssa ? Method.Ssa : Method.Poisson) : Method.Ode;
+        var method = !flow.IsRandom(real) ? Method.Ode
+            : model.Method ?? (flow.Timing == FlowTiming.Ssa ? Method.Ssa : Method.Poisson);
         var mechanism = method switch
         {
             Method.Ode => Mechanism.Continuous,

@@ -113,7 +113,7 @@ internal sealed class Conveyor(Sketch sketch, Reservoir belt, Pipe exit, Expr tr
         if (Capacity is not null && InflowLimit is not null) room = Min(room, InflowLimit);
         foreach (var inflow in belt.Inflows)
         {
-            if (sketch.Formula(inflow.Name) is not { } rate || rate.Walk().Any(node => node is Call { Function: Function.Lag }))
+            if (sketch.Formula(inflow.Name) is not { } rate || rate.Contains(node => node is Call { Function: Function.Lag }))
                 throw Refusal("has a capacity or an inflow limit and is fed by a conveyor or a delay, which is not supported");
             sketch.Set(inflow.Name, Min(rate, Max(0, room)), inflow.Place);
             room -= new Reference(inflow.Name);

@@ -110,7 +110,7 @@ internal sealed class FlowForms
         }
 
         var (owner, first) =
-            site.MaxBy(use => sketch.Formula(use.Flow.Wanted)!.Walk().Any(node => ReferenceEquals(node, use.Term.Site)));
+            site.MaxBy(use => sketch.Formula(use.Flow.Wanted)!.Contains(node => ReferenceEquals(node, use.Term.Site)));
         var rate = first.Site.Arguments[0];
         if (Sketch.Draws(rate))
             owner.NotRandomBecause ??= "the rate inside its PoFlow is drawn too. Give that draw a variable of its own";

@@ -68,6 +68,6 @@ internal sealed class PoissonTerms(Sketch sketch, HashSet<string> drawing)
         mixture is { Rest: null } && mixture.Terms.All(term => sketch.Constant(term.Factor) >= 0) ? mixture : null;
 
     private bool Draws(Expr expr) =>
-        expr.Walk().Any(node =>
+        expr.Contains(node =>
             node is Call { Function: Function.PoissonFlow } || (node is Reference read && drawing.Contains(read.Name)));
 }

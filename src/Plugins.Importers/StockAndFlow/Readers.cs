@@ -12,7 +12,7 @@ internal static class Readers
         var readers = equations.SelectMany(e => e.Value.Walk().OfType<Reference>().Select(read => (Read: read.Name, By: e.Name)))
             .ToLookup(link => link.Read, link => link.By);
         HashSet<string> found =
-            [.. equations.Where(equation => equation.Value.Walk().Any(holds)).Select(equation => equation.Name)];
+            [.. equations.Where(equation => equation.Value.Contains(holds)).Select(equation => equation.Name)];
         var pending = new Stack<string>(found);
         while (pending.TryPop(out var name))
         {

@@ -42,7 +42,7 @@ internal sealed class Sketch(double start, double end, double step, Integrator i
 
     public SortedSet<string> Warnings { get; } = new(StringComparer.Ordinal);
 
-    public static bool Draws(Expr expr) => expr.Walk().Any(node => node is Draw or Call { Function: Function.PoissonFlow });
+    public static bool Draws(Expr expr) => expr.Contains(node => node is Draw or Call { Function: Function.PoissonFlow });
 
     public void Set(string name, Expr value, Place place) =>
         Equations[name] = new Formula(name, Budget.Use(value, place)) { Place = place };

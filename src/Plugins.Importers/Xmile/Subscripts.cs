@@ -119,7 +119,7 @@ internal sealed class Subscripts(Equation equation)
         if (subscript.Form == Form.Number && !(subscript.Value >= 1 && subscript.Value <= own.Size))
             throw equation.Mistake($"'{own.Name}' has no element {ExprText.Write(subscript.Value)}");
         var index = equation.Lower(subscript);
-        return index.Walk().Any(node => node is Reference or TimeStep) ? index : equation.File.Sketch.Constant(index) ?? index;
+        return index.Contains(node => node is Reference or TimeStep) ? index : equation.File.Sketch.Constant(index) ?? index;
     }
 
     // An equation over a subrange reads the same label of the whole dimension.

@@ -35,8 +35,7 @@ internal sealed record Footing(Model Model, RunSettings Stochastic, double? Step
         const double BufferSteps = 20_000;
         settings = settings with { Method = settings.Method ?? Method.Ssa };
         var plan = context.Prepare(model, settings with { Method = Method.Ode }).Plan;
-        var readsStep = context.Prepare(model, settings).Plan.Model.Expressions()
-            .Any(e => e.Expr.Walk().Any(node => node is TimeStep));
+        var readsStep = context.Prepare(model, settings).Plan.Model.Contains(node => node is TimeStep);
         if (plan.Model.Stages.IsEmpty || readsStep || plan.Timeline.Step is not { } step) return new(model, settings, null);
         var span = plan.Timeline.End - plan.Timeline.Start;
         return new(model, settings with

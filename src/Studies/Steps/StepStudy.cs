@@ -66,7 +66,7 @@ public sealed class StepStudy() : Study<StepOptions, StepResult>(
     }
 
     private static IEnumerable<string> Cautions(Model model) =>
-        model.Expressions().Any(e => e.Owner is Formula or Flow && e.Expr.Walk().Any(node => node is Draw))
+        model.Expressions().Any(e => e.Owner is Formula or Flow && e.Expr.Contains(node => node is Draw))
             ? ["A draw in a let or a rate is made once per step, so halving the step also changes "
                 + "the model. Declare it as noise."]
             : [];

@@ -34,7 +34,7 @@ internal sealed class CorrelatedNoise
         Latent = new Parameter(name, StandardNormal) { Place = noise.Place };
         Value = Given(new Reference(name));
         var text = $"{noise.Value} correlation {noise.Correlation}";
-        var isWritten = !noise.Value.Walk().Any(node => node is Opaque or Draw { Data.IsEmpty: false });
+        var isWritten = !noise.Value.Contains(node => node is Opaque or Draw { Data.IsEmpty: false });
         var coefficient = (isWritten ? calibrated.GetValueOrDefault(text) as Number : null) ?? Coefficient();
         calibrated[text] = coefficient;
         Innovation = new Assignment(

@@ -82,7 +82,7 @@ internal sealed class FlowCouplings(Plan plan)
 
         // Amounts that are written alike would be one draw, and these two flows draw their own.
         var theirs = part.Sources.Concat(part.Targets).Select(term => term.Amount.ToString()).ToHashSet();
-        Term Apart(Term term) => theirs.Contains(term.Amount.ToString()) && term.Amount.Walk().Any(node => node is Draw)
+        Term Apart(Term term) => theirs.Contains(term.Amount.ToString()) && term.Amount.Contains(node => node is Draw)
             ? Apart(term with { Amount = term.Amount + 0 })
             : term;
         return part with

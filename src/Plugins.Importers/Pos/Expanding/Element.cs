@@ -15,8 +15,12 @@ internal sealed class Element(Expander expander, Combination combination, Extent
 
     public Extent Extent => extent!;
 
-    public static string Spell(string name, IReadOnlyCollection<Member> members) =>
-        members.Count == 0 ? name : $"{name}[{string.Join(',', members)}]";
+    public static string Spell(string name, IReadOnlyList<Member> members) => members switch
+    {
+        [] => name,
+        [var only] => string.Concat(name, "[", only.ToString(), "]"),
+        _ => $"{name}[{string.Join(',', members)}]",
+    };
 
     [return: NotNullIfNotNull(nameof(syntax))]
     public Expr? Value(Syntax? syntax) => syntax is null ? null : expander.Lowering.Lower(syntax, combination.Scope);

@@ -86,7 +86,8 @@ internal sealed class Expander
         || (callee.Quoted && statements.Contains((false, callee.Text)));
 
     /// <summary>What is declared under a name. Outputs have names of their own.</summary>
-    public Family? FamilyOf(string name, bool output) => statements.Contains((output, name)) ? FamilyOf((output, name)) : null;
+    public Family? FamilyOf(string name, bool output) =>
+        families.GetValueOrDefault((output, name)) ?? (statements.Contains((output, name)) ? FamilyOf((output, name)) : null);
 
     public double Constant(Syntax syntax, Scope? scope, string purpose, Dim? axis = null) =>
         Constants.Evaluate(Lowering.Lower(syntax, scope, axis), purpose);
@@ -111,8 +112,10 @@ internal sealed class Expander
         }
     }
 
-    private Family FamilyOf((bool Output, string Name) key) => families.GetValueOrDefault(key) ?? (families[key] =
-        Resolve($"the elements of {key.Name}", statements[key].First().Head.Place, () => new Family(this, statements[key])));
+    private Family FamilyOf((bool Output, string Name) key) => families.GetValueOrDefault(key) ?? (families[key] = Gather(key));
+
+    private Family Gather((bool Output, string Name) key) =>
+        Resolve($"the elements of {key.Name}", statements[key].First().Head.Place, () => new Family(this, statements[key]));
 
     private IEnumerable<Declaration> Build(DeclarationStatement statement) =>
         FamilyOf((statement.Keyword == "output", statement.Head.Text)).Listed(statement)

@@ -59,10 +59,14 @@ internal sealed class Lowering(Expander expander)
         var array = ArrayOf(name.Text) ?? throw new ModelException(expander.IsDeclared(name.Text)
             ? $"'{name.Text}' has no elements, so it takes no index."
             : $"'{name.Text}' is not declared.{Spelling.Suggest(name.Text, expander.Names)}", name.Place);
-        var members = name.Parts.Where(part => part is not FilterSyntax).Select((part, i) =>
-            !given.IsDefault && (part is BinderSyntax or RangeSyntax or ListSyntax || expander.Dims.IsDim(part))
-                ? given[i]
-                : expander.Dims.MemberOf(part, scope, array.Axis(i))).ToList();
+        var members = new List<Member>(name.Parts.Length);
+        foreach (var part in name.Parts)
+        {
+            if (part is FilterSyntax) continue;
+            var runs = !given.IsDefault && (part is BinderSyntax or RangeSyntax or ListSyntax || expander.Dims.IsDim(part));
+            members.Add(runs ? given[members.Count] : expander.Dims.MemberOf(part, scope, array.Axis(members.Count)));
+        }
+
         var flat = Pos.Element.Spell(name.Text, members);
         if ((array.Find(flat) ?? expander.FamilyOf(name.Text, output: true)?.Find(flat)) is { } found) return found.Element.Name;
 

@@ -132,7 +132,7 @@ internal static class Operators
 
     // An odd root of a negative number is real.
     private static Expr Root(Expr x, Expr degree) =>
-        degree is Number n && Math.Abs(n.Value % 2) == 1 && !x.Walk().Any(node => node is Draw)
+        degree is Number n && Math.Abs(n.Value % 2) == 1 && !x.Contains(node => node is Draw)
         ? new Call(Function.If, x < 0, -1, 1) * Abs(x).Pow(1 / degree)
         : x.Pow(1 / degree);
 }

@@ -10,7 +10,7 @@ internal sealed class History(Definitions definitions, HashSet<string> ratesOfCh
 
     public static Model Complete(Model model, HashSet<string> ratesOfChange)
     {
-        if (!model.Expressions().Any(each => each.Expr.Walk().Any(node => node is Call { Function: Function.Lag }))) return model;
+        if (!model.Contains(node => node is Call { Function: Function.Lag })) return model;
         var history = new History(new Definitions(model), ratesOfChange);
         return model.Rewrite((expr, owner) => expr.Rewrite(node => history.Complete(node, atStart: owner is Parameter or State)));
     }

@@ -27,7 +27,7 @@ internal sealed class RateSplitter(Definitions definitions, Flow flow)
     public RateParts? Split()
     {
         var parts = Split(flow.Rate);
-        var repeatsDraws = parts is { IsDifference: true } && flow.Rate.Walk().Any(node => node is Draw);
+        var repeatsDraws = parts is { IsDifference: true } && flow.Rate.Contains(node => node is Draw);
         return repeatsDraws || parts?.Reverse?.Walk().Skip(MostNodes).Any() == true ? null : parts;
     }
 

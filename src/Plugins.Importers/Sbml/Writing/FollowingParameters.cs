@@ -7,7 +7,7 @@ internal static class FollowingParameters
     {
         var definitions = new Definitions(model);
         Expr? Computed(string name) =>
-            definitions.Find(name) is Parameter p && !definitions.IsSetByEvent(name) && !p.Value.Walk().Any(node => node is Draw)
+            definitions.Find(name) is Parameter p && !definitions.IsSetByEvent(name) && !p.Value.Contains(node => node is Draw)
                 ? p.Value.Rewrite(node => node is Call { Function: Function.Initial } ? 0 : node)
                 : null;
         bool Follows(Parameter parameter) => Computed(parameter.Name) is { } value && Definitions.Reach(value, Computed)

@@ -33,7 +33,7 @@ internal static class PlainDraws
         if (entry is not null && x.Count == entry.Arguments.Length && entry.Arguments.All(x.ContainsKey))
             return new Draw(entry.Name, [.. entry.Arguments.Select(name => x[name])]);
         if (draw.Distribution == "truncated") return Cut(x);
-        return x.Values.Any(argument => argument.Walk().Any(node => node is Draw)) ? null : Converted(draw.Distribution, x);
+        return x.Values.Any(argument => argument.Contains(node => node is Draw)) ? null : Converted(draw.Distribution, x);
     }
 
     private static Draw? Cut(SortedDictionary<string, Expr> x) =>

@@ -35,7 +35,7 @@ internal sealed class PlainEvents(Definitions definitions, FreshNames fresh)
     private IEnumerable<Assignment> Assignments(Move move, ModelEvent owner)
     {
         if (owner.ValuesFromTrigger) throw Unholdable.Refusal(owner, "SBML cannot move an amount that was fixed at the trigger");
-        if (move.Amount.Walk().Any(node => node is Draw))
+        if (move.Amount.Contains(node => node is Draw))
             throw Unholdable.Refusal(owner, "SBML cannot move a drawn amount. Set each state instead");
 
         var isCounted = move.From is not null && definitions.Find(move.From) is State { Kind: StateKind.Stock };

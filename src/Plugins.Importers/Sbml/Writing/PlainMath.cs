@@ -26,7 +26,7 @@ internal sealed class PlainMath(Model model, FreshNames fresh)
         Call { Function: Function.Initial, Arguments: [var x] } => owner is Parameter or State ? x : Initial(x),
         Call { Function: Function.Peak or Function.TimeAverage or Function.Total } when owner is Output or Model => node,
         Call call when Operators.Direct.ContainsValue(call.Function) || call.Function is Function.If or Function.Negate => node,
-        Call or Lookup when node.Arguments.Any(x => x.Walk().Any(inner => inner is Draw)) => WithDraw(node, owner),
+        Call or Lookup when node.Arguments.Any(x => x.Contains(inner => inner is Draw)) => WithDraw(node, owner),
         Lookup lookup => Interpolation((Table)definitions.Find(lookup.Table)!, lookup.Arguments[0]),
         Call call => Spelt(call) ?? throw Unholdable.Refusal(owner, $"SBML has no '{Signature.Of(call.Function).Name}'"),
         _ => node,

@@ -21,7 +21,7 @@ internal sealed class Jump
             (scope.Slot(term.State), distinct.FindIndex(amount => $"{amount}" == $"{term.Amount}"), scope.IsCounted(term.State));
         (sources, targets) = ([.. flow.Sources.Select(Leg)], [.. flow.Targets.Select(Leg)]);
         amounts = branches.Compile(distinct);
-        isDrawn = distinct.Exists(amount => amount.Walk().Any(node => node is Draw));
+        isDrawn = distinct.Exists(amount => amount.Contains(node => node is Draw));
         isFixed = amounts.IsConstant && sources.Concat(targets)
             .All(leg => Checked(amounts.Results[leg.Amount], leg.IsCounted) == amounts.Results[leg.Amount]);
     }
