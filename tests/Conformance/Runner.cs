@@ -39,10 +39,11 @@ internal sealed class Runner(string data, IReadOnlyList<string> filters, bool li
 
         var clock = Stopwatch.StartNew();
         var outcomes = Partitioner.Create(cases, loadBalance: true).AsParallel().AsOrdered().Select(Attempt).ToList();
-        listed.AddRange(cases.Zip(outcomes).Where(pair => listsAll || !pair.Second.IsExpected)
+        listed.AddRange(cases.Zip(outcomes)
+            .Where(pair => listsAll || pair.Second is { IsExpected: false } or { Verdict: Verdict.Wrong })
             .Select(pair => $"{suite.Name}/{pair.First.Name}: {pair.Second.Verdict}. {pair.Second.Detail}"));
 
-        var isMet = suite.IsMet(outcomes) && outcomes.TrueForAll(outcome => outcome.Verdict != Verdict.Wrong);
+        var isMet = suite.IsMet(outcomes) && !outcomes.Exists(outcome => outcome is { Verdict: Verdict.Wrong, IsExpected: false });
         var counts = Enum.GetValues<Verdict>().Select(verdict => outcomes.Count(outcome => outcome.Verdict == verdict));
         Console.WriteLine($"| {suite.Name} | {cases.Length} | {string.Join(" | ", counts)} | {(isMet ? "met" : "MISSED")} "
             + $"| {clock.Elapsed.TotalSeconds:F1} | {suite.Remark(outcomes)} |");

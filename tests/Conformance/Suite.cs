@@ -12,7 +12,7 @@ internal abstract class Suite(string name, string folder)
     /// <summary>The cases in its folder. They run side by side, each on one thread.</summary>
     public abstract IEnumerable<Case> Cases(string path);
 
-    /// <summary>Whether its rule is met. No suite may give a wrong answer, whatever this says.</summary>
+    /// <summary>Whether its rule is met. No suite may give an unexpected wrong answer, whatever this says.</summary>
     public virtual bool IsMet(IReadOnlyList<Outcome> outcomes) => outcomes.All(outcome => outcome.Verdict == Verdict.Passed);
 
     /// <summary>Figures for the table's last column.</summary>
@@ -43,7 +43,7 @@ internal record Outcome(Verdict Verdict, string Detail = "")
 {
     public static Outcome Passed { get; } = new(Verdict.Passed);
 
-    /// <summary>Whether this is what the case should give, so that it is listed only on request.</summary>
+    /// <summary>Whether this is what the case should give. Unless it is wrong, it is then listed only on request.</summary>
     public bool IsExpected { get; init; } = Verdict == Verdict.Passed;
 
     public static Outcome Wrong(string detail) => new(Verdict.Wrong, detail);

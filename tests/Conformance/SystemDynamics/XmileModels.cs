@@ -14,14 +14,18 @@ internal sealed partial class XmileModels(string? through = null)
         from row in File.ReadLines(Path.Combine(path, "files.tsv")).Skip(1).Select(line => line.Split('\t'))
         let file = Path.Combine(path, row[0], row[1])
         let defects = row[2].Split(',').Except(Harmless).ToList()
-        where File.Exists(file) && !defects.Contains("initial-value-lost")
-        select new Case($"{row[0]}/{row[1]}", () => defects.Count > 0 ? Refusal(file) : Run(file, row[3].Split(';')));
+        where File.Exists(file)
+        select new Case($"{row[0]}/{row[1]}", () => defects switch
+        {
+            [] => Run(file, row[3].Split(';')),
+            ["initial-value-lost"] => Run(file, row[3].Split(';')) with { IsExpected = true },
+            _ => Refusal(file),
+        });
 
     public override bool IsMet(IReadOnlyList<Outcome> outcomes) => outcomes.All(outcome => outcome.IsExpected);
 
-    public override string Remark(IReadOnlyList<Outcome> outcomes) => "Those refused have a known defect. "
-        + $"{outcomes.Count(outcome => outcome is { Verdict: Verdict.Passed, Detail: not "" })} "
-        + "passed only with `--integrator euler`";
+    public override string Remark(IReadOnlyList<Outcome> outcomes) =>
+        "Those refused have a known defect, and those wrong do not state the model of their canonical output";
 
     private static Outcome Refusal(string file)
     {
@@ -36,7 +40,7 @@ internal sealed partial class XmileModels(string? through = null)
         }
     }
 
-    // A canonical output comes from the original model, whose method a converted file may misstate.
+    // A canonical output comes from the original model, whose method a converted file may misstate. That is no pass.
     private Outcome Run(string file, string[] absent)
     {
         var model = Product.Read("xmile", file);
@@ -48,7 +52,8 @@ internal sealed partial class XmileModels(string? through = null)
         if (Mismatch(model, rows, absent) is not { } mismatch) return Outcome.Passed;
         return model.Integrator != Integrator.Euler
             && Mismatch(model with { Integrator = Integrator.Euler }, rows, absent) is null
-            ? new(Verdict.Passed, $"The file names {model.Integrator}, but its canonical output is Euler's. {mismatch}")
+            ? new(Verdict.Wrong, $"The file names {model.Integrator}, but its canonical output is Euler's. {mismatch}")
+            { IsExpected = true }
             : Outcome.Wrong(mismatch);
     }
 
