@@ -11,16 +11,20 @@ namespace PoissonPlatform.Kernel.Mechanisms;
 internal static class Roster
 {
     /// <summary>The mechanisms, in the order in which ties fire.</summary>
-    public static IEnumerable<Mechanism> Mechanisms(Situation situation) =>
-    [
-        .. MethodChoice.For(situation),
-        .. StageSchedule.For(situation),
-        .. Stations.For(situation),
-        .. Scheduler.For(situation),
-        .. EventSchedule.For(situation),
-    ];
+    public static IEnumerable<Mechanism> Mechanisms(Situation situation) => QueueNetwork.For(situation) is { } network
+        ? [network, .. EventSchedule.For(situation)]
+        :
+        [
+            .. MethodChoice.For(situation),
+            .. StageSchedule.For(situation),
+            .. Stations.For(situation),
+            .. Scheduler.For(situation),
+            .. EventSchedule.For(situation),
+        ];
 
     /// <summary>What moves time on. It is planned last, when every condition to locate is known.</summary>
     public static Motion Motion(Situation situation, IReadOnlyList<Mechanism> mechanisms) =>
-        LevelMotion.For(situation) is { } levels ? SliceMotion.Choose(situation, levels, mechanisms) : new Motion(situation);
+        mechanisms is [QueueNetwork network, ..] ? new NetworkMotion(situation, network)
+        : LevelMotion.For(situation) is { } levels ? SliceMotion.Choose(situation, levels, mechanisms)
+        : new Motion(situation);
 }

@@ -14,6 +14,7 @@ internal sealed class TurnTimer(Instruments instruments, Mechanism[] mechanisms,
     private readonly long[] firings = new long[mechanisms.Length];
     private readonly long[] stamps = new long[2 * TurnsInSample];
     private readonly int[] owners = new int[TurnsInSample];
+    private readonly int[] jumps = new int[TurnsInSample];
     private int turn = -1;
 
     public bool IsTiming => turn >= 0;
@@ -31,7 +32,8 @@ internal sealed class TurnTimer(Instruments instruments, Mechanism[] mechanisms,
         stamps[2 * turn + 1] = Stopwatch.GetTimestamp();
         var owner = firings.Length - 1;
         while (owner >= 0 && firings[owner] == mechanisms[owner].Firings) owner--;
-        if (owner >= 0) firings[owner]++;
+        if (owner >= 0)
+            (jumps[turn], firings[owner]) = ((int)(mechanisms[owner].Firings - firings[owner]), mechanisms[owner].Firings);
         owners[turn++] = owner;
         if (turn < TurnsInSample) stamps[2 * turn] = Stopwatch.GetTimestamp();
         else Stop();
@@ -47,7 +49,8 @@ internal sealed class TurnTimer(Instruments instruments, Mechanism[] mechanisms,
             (ticks, readings) = (ticks + stamps[2 * i + 1] - stamps[2 * i], readings + 1);
             if (owners[i] < 0) isWhole = true;
             if (owners[i] < 0 && !hasMotion) continue;
-            if (isWhole) instruments.Time(owners[i] < 0 ? Instruments.Levels : names[owners[i]], ticks, readings: readings);
+            if (owners[i] < 0) instruments.Time(Instruments.Levels, ticks, readings: readings);
+            else if (isWhole || jumps[i] > 1) instruments.Time(names[owners[i]], ticks, jumps[i], readings);
             (ticks, readings, isWhole) = (0, 0, true);
         }
 

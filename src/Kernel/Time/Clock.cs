@@ -12,6 +12,9 @@ namespace PoissonPlatform.Kernel.Time;
 /// </summary>
 internal sealed class Clock : IWatcher
 {
+    public const string Standstill =
+        "time stands still while events go on without end: a rate explodes, or entities circle with no delay";
+
     private const int TurnsBetweenChecks = 4096;
     private readonly Mechanism[] mechanisms;
     private readonly Motion motion;
@@ -41,7 +44,7 @@ internal sealed class Clock : IWatcher
         Recorder = new Recorder(Situation);
         motion = Roster.Motion(Situation, mechanisms);
         isPlain = !HasMotion && !Situation.IsWatched(Scope.TimeSlot);
-        if (KernelMetrics.Instruments is { } instruments) timer = new TurnTimer(instruments, mechanisms, HasMotion);
+        if (KernelMetrics.Instruments is { } instruments) timer = new TurnTimer(instruments, mechanisms, motion.MovesLevels);
     }
 
     public Situation Situation { get; }
@@ -105,7 +108,7 @@ internal sealed class Clock : IWatcher
     {
         if (timer is null || KernelMetrics.Instruments is not { } instruments) return;
         timer.Stop();
-        if (HasMotion) instruments.CountMoves(moves);
+        if (motion.MovesLevels) instruments.CountMoves(moves);
         foreach (var mechanism in mechanisms) instruments.CountFirings(mechanism, mechanism.Firings);
         foreach (var mechanism in mechanisms) mechanism.Firings = 0;
         moves = 0;
@@ -154,10 +157,19 @@ internal sealed class Clock : IWatcher
     {
         foreach (var mechanism in mechanisms)
         {
-            if (mechanism.Due <= latest) return mechanism;
+            if (mechanism.Due <= latest) return mechanism.Due > Situation.Now ? FirstThatTies(mechanism) : mechanism;
         }
 
         return null;
+    }
+
+    // An instant that something else began may end between two times that tie. It is then drawn out, to keep their order.
+    private Mechanism FirstThatTies(Mechanism due)
+    {
+        var first = 0;
+        while (mechanisms[first].Due > Instant.Latest(due.Due)) first++;
+        if (mechanisms[first] != due) Situation.Values[Scope.TimeSlot] = due.Due;
+        return mechanisms[first];
     }
 
     private bool IsStopped()
@@ -251,9 +263,7 @@ internal sealed class Clock : IWatcher
         stalledChecks = Situation.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks
             ? stalledChecks + 1 : 0;
         timeAtCheck = Situation.Now;
-        if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities)
-            throw Situation.Fail(
-                "time stands still while events go on without end: a rate explodes, or entities circle with no delay");
+        if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities) throw Situation.Fail(Standstill);
 
         if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
         var isStill = motion.IsIdle || Array.Exists(mechanisms, mechanism => mechanism.WatchesLevels);

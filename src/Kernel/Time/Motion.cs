@@ -6,6 +6,9 @@ internal class Motion(Situation situation)
     /// <summary>Whether nothing moves but the time.</summary>
     public virtual bool IsIdle => true;
 
+    /// <summary>Whether its work is the integration of levels. If not, it is counted among some mechanism's events.</summary>
+    public virtual bool MovesLevels => GetType() != typeof(Motion);
+
     /// <summary>Begins a replication, once the start values are in place.</summary>
     public virtual void Start()
     {

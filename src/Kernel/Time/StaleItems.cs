@@ -10,6 +10,8 @@ internal sealed class StaleItems(int count)
 
     public ReadOnlySpan<int> Items => CollectionsMarshal.AsSpan(items);
 
+    public bool Holds(int item) => listed[item];
+
     public void Add(int item)
     {
         if (listed[item]) return;

@@ -1,5 +1,4 @@
 using PoissonPlatform.Kernel.Mechanisms.Flows;
-using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Individuals;

@@ -10,6 +10,10 @@ internal sealed class Durations
 {
     private const int FirstBlock = 8;
     private const int LargestBlock = 256;
+
+    // Past this many, those turned away together draw no times, so that a huge batch costs no more than a small one.
+    private const int MostSkipped = 1000;
+
     private readonly Situation situation;
     private readonly Site site;
     private readonly string noun;
@@ -49,7 +53,22 @@ internal sealed class Durations
     public void Start() => (next, filled) = (0, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Next() => next < filled ? ahead[next++] : DrawMore();
+    public double Next() => next < filled ? ahead[next++] : DrawNext();
+
+    /// <summary>Some of the next steady times, at least one. <see cref="Use"/> takes them.</summary>
+    public ReadOnlySpan<double> Peek()
+    {
+        if (next == filled) DrawMore();
+        return ahead.AsSpan(next, filled - next);
+    }
+
+    public void Use(int count) => next += count;
+
+    /// <summary>Passes over the times of those who are turned away, so that later arrivals keep theirs.</summary>
+    public void Skip(double count)
+    {
+        for (var left = Math.Min(count, MostSkipped); IsSteady && left > 0; left--) Next();
+    }
 
     /// <summary>The time, if it can be one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,14 +80,20 @@ internal sealed class Durations
         snapshot.Keep(ahead.AsSpan(next, filled - next));
     }
 
-    private double DrawMore()
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double DrawNext()
     {
         if (!IsSteady) return routine.Evaluate();
-        (next, filled) = (1, Math.Clamp(2 * filled, FirstBlock, LargestBlock));
+        DrawMore();
+        return ahead[next++];
+    }
+
+    private void DrawMore()
+    {
+        (next, filled) = (0, Math.Clamp(2 * filled, FirstBlock, LargestBlock));
         var block = ahead.AsSpan(0, filled);
         if (law is not null) Fill(law, block);
         else foreach (ref var time in block) time = routine.Evaluate();
-        return block[0];
     }
 
     private void Fill(Law from, Span<double> block)

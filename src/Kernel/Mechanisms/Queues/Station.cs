@@ -7,9 +7,6 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 /// <summary>One queue of entities: a line, and servers who finish what they begin.</summary>
 internal sealed class Station : Mechanism, IHolder
 {
-    // Past this many, those turned away together draw no times, so that a huge batch costs no more than a small one.
-    private const int MostLostAligned = 1000;
-
     private readonly Situation situation;
     private readonly Site site;
     private Gauges gauges;
@@ -54,6 +51,10 @@ internal sealed class Station : Mechanism, IHolder
     public IEnumerable<Customer> Line => ranked?.Customers ?? [];
 
     private int Waiting => ranked is null ? plain.Count : ranked.Count;
+
+    public static SimulationException TooLong(Situation situation, Site site) => situation.Fail(
+        $"{site} has outgrown the limit of {Limits.Entities} entities. Give it more servers or a capacity, or use --method ode",
+        site.Place);
 
     public override void Start()
     {
@@ -132,7 +133,7 @@ internal sealed class Station : Mechanism, IHolder
     {
         if (double.IsNaN(priority)) throw Fail("is entered with a priority that is NaN");
         var admitted = capacity is null ? amount : Math.Clamp(capacity.Value - Waiting - serving.Count, 0, amount);
-        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong();
+        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong(situation, site);
         for (var left = admitted; left > 0; left--) Arrive(priority);
         Schedule();
         if (admitted < amount) TurnAway(amount - admitted, priority);
@@ -203,12 +204,8 @@ internal sealed class Station : Mechanism, IHolder
     private void TurnAway(double count, double priority)
     {
         if (isOverflowing) throw Fail("is full, and so is each queue in the circle that its overflow goes round");
-        for (var left = Math.Min(count, MostLostAligned); left > 0; left--)
-        {
-            if (service.IsSteady) service.Next();
-            if (patience is { IsSteady: true }) patience.Next();
-        }
-
+        service.Skip(count);
+        patience?.Skip(count);
         gauges.Lost(count);
         isOverflowing = true;
         overflow?.Enter(count, priority);
@@ -221,9 +218,6 @@ internal sealed class Station : Mechanism, IHolder
         Due = serversMayBeFree ? situation.Now : ranked is null ? serving.Least : Math.Min(serving.Least, ranked.Deadline);
         Rescheduled?.Invoke();
     }
-
-    private SimulationException TooLong() =>
-        Fail($"has outgrown the limit of {Limits.Entities} entities. Give it more servers or a capacity, or use --method ode");
 
     private SimulationException Fail(string predicate) => situation.Fail($"{site} {predicate}", site.Place);
 }

@@ -13,9 +13,7 @@ internal sealed class NextReaction : Mechanism
     private readonly Situation situation;
     private readonly RandomFlow[] flows;
     private readonly Routine[] rates;
-    private readonly int[] streams;
-    private readonly double[] rate;
-    private readonly double[] wait;
+    private readonly FlowTimer[] timers;
     private readonly Tournament times;
     private readonly StaleItems stale;
 
@@ -24,9 +22,8 @@ internal sealed class NextReaction : Mechanism
         this.situation = situation;
         flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
         rates = [.. declared.Select(flow => situation.Compile(compiler => [compiler.CompileRate(flow.Rate)]))];
-        streams = [.. flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
-        (rate, wait, times, stale) =
-            (new double[flows.Length], new double[flows.Length], new Tournament(flows.Length), new StaleItems(flows.Length));
+        timers = [.. flows.Select(flow => new FlowTimer(situation, flow))];
+        (times, stale) = (new Tournament(flows.Length), new StaleItems(flows.Length));
         for (var f = 0; f < flows.Length; f++) situation.Watch(rates[f].Reads.Concat(flows[f].Reads), this, f);
     }
 
@@ -34,7 +31,12 @@ internal sealed class NextReaction : Mechanism
     {
         stale.Clear();
         times.Clear();
-        for (var f = 0; f < flows.Length; f++) DrawWait(f);
+        for (var f = 0; f < flows.Length; f++)
+        {
+            timers[f].Start();
+            Notice(f);
+        }
+
         Due = double.PositiveInfinity;
     }
 
@@ -46,42 +48,39 @@ internal sealed class NextReaction : Mechanism
 
     public override void Resume()
     {
-        var now = situation.Now;
-        foreach (var f in stale.Items)
-        {
-            var fresh = flows[f].Effective(rates[f].Evaluate());
-            if (fresh == rate[f] && fresh > 0) continue;
-            if (rate[f] > 0 && times[f] < double.PositiveInfinity) wait[f] = (times[f] - now) * rate[f];
-            rate[f] = fresh;
-            times[f] = fresh > 0 ? now + wait[f] / fresh : double.PositiveInfinity;
-        }
-
+        foreach (var f in stale.Items) SetRate(f, flows[f].Effective(rates[f].Evaluate()));
         stale.Clear();
-        (IsStale, Due) = (false, times[times.Earliest]);
+        (IsStale, Due) = (false, times.Least);
     }
 
     public override void Fire()
     {
-        if (IsStale) Resume();
-        if (Due > Instant.Latest(situation.Now)) return;
+        // A tied jump has changed the rates, and may have emptied a source.
+        if (IsStale)
+        {
+            Resume();
+            if (Due > Instant.Latest(situation.Now)) return;
+        }
+
         var f = times.Earliest;
+        var rate = timers[f].Rate;
         flows[f].Fire();
-        DrawWait(f);
-        Due = double.PositiveInfinity;
+        timers[f].Renew();
+        if (!stale.Holds(f)) SetRate(f, rate);
+        Due = IsStale ? double.PositiveInfinity : times.Least;
     }
 
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);
-        snapshot.Keep(rate);
-        snapshot.Keep(wait);
+        foreach (var timer in timers) timer.Keep(snapshot);
         times.Keep(snapshot);
         stale.Keep(snapshot);
     }
 
-    private void DrawWait(int f)
+    private void SetRate(int f, double rate)
     {
-        (wait[f], rate[f]) = (situation.Streams[streams[f]].Exponential(), 0);
-        Notice(f);
+        timers[f].SetRate(rate, situation.Now);
+        times[f] = timers[f].Due;
     }
 }

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Mechanisms.Queues;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
@@ -21,6 +22,9 @@ internal static class SsaFlows
     private static Mechanism ForSteadyRates(Situation situation, ImmutableArray<Flow> flows) => situation.Plan.Settings switch
     {
         { Ssa: null, Coupled: true } => new NextReaction(situation, flows),
+
+        // A swept network gives each flow a stream too, so whether the queues can be swept changes no path.
+        { Ssa: null } when NetworkLayout.OnlyRoutes(situation.Plan) => new NextReaction(situation, flows),
         { Ssa: null } when flows.Length > LargestDirect => new RejectionMethod(situation, flows),
         { Ssa: SsaAlgorithm.Rejection } => new RejectionMethod(situation, flows),
         _ => new DirectMethod(situation, flows),

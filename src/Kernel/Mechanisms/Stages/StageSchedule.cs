@@ -1,4 +1,3 @@
-using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -62,7 +61,7 @@ internal sealed class StageSchedule : Mechanism
     public void Book(int stage, double due)
     {
         dues[stage] = due;
-        Due = dues[dues.Earliest];
+        Due = dues.Least;
     }
 
     public override void Keep(Snapshot snapshot)

@@ -79,6 +79,15 @@ public class QueueTests
     }
 
     [Fact]
+    public void Times_that_drift_by_rounding_at_another_queue_do_not_split_a_tie() => Assert.Equal([0, 30_000], Outputs("""
+        queue A service 0.1 -> B capacity 1
+        queue B servers 3 service 0.3 -> Overloaded capacity 3
+        queue Overloaded service 0.2 capacity 2 patience 9
+        every 0.1 from 0: move 1 to A
+        time 0 to 3000
+        """, "A.lost", "A.served"));
+
+    [Fact]
     public void The_nth_arrival_has_the_same_service_time_in_every_scenario()
     {
         // The second is lost in one scenario and served in the other. The third comes when both are long gone.

@@ -1,6 +1,4 @@
-using PoissonPlatform.Kernel.Time;
-
-namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
+namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>Finds the earliest of a fixed set of times. Changing one costs at most the logarithm of their number.</summary>
 internal sealed class Tournament
@@ -17,6 +15,8 @@ internal sealed class Tournament
 
     /// <summary>The item with the earliest time, and of equal ones the first.</summary>
     public int Earliest => winners[1];
+
+    public double Least => times[winners[1]];
 
     public double this[int item]
     {

@@ -1,0 +1,15 @@
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>Moves the time on by sweeping a network of queues.</summary>
+internal sealed class NetworkMotion(Situation situation, QueueNetwork network) : Motion(situation)
+{
+    public override bool MovesLevels => false;
+
+    public override void Advance(double until, Recorder recorder)
+    {
+        if (!recorder.IsDueBefore(until)) network.Sweep(until);
+        else if (network.Sweep(recorder.Next)) recorder.Record();
+    }
+}

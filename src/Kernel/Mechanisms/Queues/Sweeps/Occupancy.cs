@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>
+/// Integrates the levels whose rates follow the length of one swept queue, as those behind <c>time_average</c> do. It merges
+/// the queue's arrivals and departures, so no digit depends on where a sweep ends.
+/// </summary>
+internal sealed class Occupancy
+{
+    private readonly Situation situation;
+    private readonly Flow[] meters;
+    private readonly int room;
+    private readonly Action<int> pretend;
+    private readonly Routine rates;
+    private readonly int[] levels;
+    private readonly double[] areas;
+
+    // A row of rates for each length up to the longest so far.
+    private double[] table = [];
+    private int rows;
+    private int present;
+    private double since;
+
+    /// <param name="situation">The situation.</param>
+    /// <param name="flows">The flows, each into a level of its own.</param>
+    /// <param name="room">The most that the queue holds.</param>
+    /// <param name="pretend">Writes the queue's slots as they would be at a length.</param>
+    public Occupancy(Situation situation, IEnumerable<Flow> flows, int room, Action<int> pretend)
+    {
+        (this.situation, meters, this.room, this.pretend) = (situation, [.. flows], room, pretend);
+        rates = situation.Compile(meters.Select(flow => flow.Rate * flow.Targets[0].Amount));
+        levels = [.. meters.Select(flow => situation.Plan.Scope.Slot(flow.Targets[0].State))];
+        areas = new double[meters.Length];
+    }
+
+    public TimeList Arrivals { get; } = new();
+
+    public TimeList Departures { get; } = new();
+
+    public void Start()
+    {
+        Arrivals.Clear();
+        Departures.Clear();
+        (rows, present, since) = (0, 0, situation.Now);
+        for (var m = 0; m < areas.Length; m++) areas[m] = situation.Values[levels[m]];
+    }
+
+    /// <summary>Takes in all that has happened up to a time, and writes the levels. It leaves the queue's slots spoilt.</summary>
+    public void Follow(double reached, double now)
+    {
+        while (!Merge(reached)) Extend();
+        for (var m = 0; m < areas.Length; m++)
+            situation.Values[levels[m]] = areas[m] + table[present * areas.Length + m] * (now - since);
+    }
+
+    public void Keep(Snapshot snapshot)
+    {
+        (present, since, rows) = (snapshot.Keep(present), snapshot.Keep(since), 0);
+        snapshot.Keep(areas);
+        Arrivals.Keep(snapshot);
+        Departures.Keep(snapshot);
+    }
+
+    /// <summary>Says whether it came to the time, and not to a length that has no row yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool Merge(double reached)
+    {
+        ReadOnlySpan<double> arrivals = Arrivals.ItemsAndEnd, departures = Departures.ItemsAndEnd;
+        var (came, went, sums, known) = (0, 0, areas, table);
+        for (var length = present; length < rows; length = present + came - went)
+        {
+            var (arrival, departure) = (arrivals[came], departures[went]);
+            var time = double.MinNative(arrival, departure);
+            if (time > reached) break;
+            for (var m = 0; m < sums.Length; m++) sums[m] += known[length * sums.Length + m] * (time - since);
+
+            // A departure goes first at a tie, unless there is no one to depart.
+            var isArrival = Unsafe.BitCast<bool, byte>(arrival < departure) | Unsafe.BitCast<bool, byte>(length == 0);
+            (came, went, since) = (came + isArrival, went + 1 - isArrival, time);
+        }
+
+        present += came - went;
+        Arrivals.Drop(came);
+        Departures.Drop(went);
+        return present < rows;
+    }
+
+    private void Extend()
+    {
+        if (table.Length < (rows + 1) * meters.Length) Array.Resize(ref table, 2 * (rows + 1) * meters.Length);
+
+        // Within a tie the merge may pass through a length that the queue never has.
+        pretend(Math.Min(rows, room));
+        var fresh = rates.Run();
+        fresh.CopyTo(table, rows++ * meters.Length);
+        if (Array.FindIndex(fresh, rate => !double.IsFinite(rate)) is not (>= 0 and var m)) return;
+        situation.Values[Scope.TimeSlot] = since;
+        throw situation.Fail($"{Site.Of(meters[m])} has the rate {Site.Show(fresh[m])}", meters[m].Place);
+    }
+}

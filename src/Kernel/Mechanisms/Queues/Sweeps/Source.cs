@@ -1,0 +1,54 @@
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Mechanisms.Queues;
+
+/// <summary>A flow from the outside world into a swept network, at a rate that only events change.</summary>
+internal sealed class Source : Node, ISection
+{
+    private readonly Situation situation;
+    private readonly RandomFlow flow;
+    private readonly Routine rate;
+    private readonly FlowTimer timer;
+    private readonly Link[] links;
+    private readonly double[] times = new double[ISection.Budget];
+    private long firings;
+
+    public Source(Situation situation, Flow declared)
+    {
+        (this.situation, flow) = (situation, new RandomFlow(situation, declared));
+        rate = situation.Compile(compiler => [compiler.CompileRate(declared.Rate)]);
+        (timer, links) = (new FlowTimer(situation, flow), Junction.LinksOf(situation, flow));
+    }
+
+    public override IEnumerable<Link> Links => links;
+
+    public override long Events => firings;
+
+    public override IEnumerable<int> Reads => rate.Reads;
+
+    public override void Start()
+    {
+        firings = 0;
+        timer.Start();
+    }
+
+    public override void Refresh() => timer.SetRate(flow.Effective(rate.Evaluate()), situation.Now);
+
+    public double Sweep(double horizon)
+    {
+        if (timer.Due > horizon) return horizon;
+        var count = timer.FireUpTo(horizon, times);
+        firings += count;
+        foreach (var link in links) link.Times.Add(times.AsSpan(0, count));
+        return Math.Min(horizon, Math.BitDecrement(timer.Due));
+    }
+
+    public override void Keep(Snapshot snapshot)
+    {
+        firings = snapshot.Keep(firings);
+        timer.Keep(snapshot);
+    }
+}

@@ -1,0 +1,157 @@
+using PoissonPlatform.Kernel.Mechanisms.Queues;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Tests.Mechanisms.Queues;
+
+/// <summary>A swept network against its plain twin, which a stop condition that is never met brings about.</summary>
+public class SweepTests
+{
+    private const string NeverStops = "\nstop when A < 0";
+    private const string One = "queue A service exponential(1)\nflow come: -> A @ 0.9 by ssa\n";
+
+    private static readonly Dictionary<string, string> Networks = new()
+    {
+        ["one server"] = One + "output mean = time_average(A)\noutput idle = time_average(A.busy == 0)",
+        ["many servers"] = "queue A servers 40 service lognormal(4, 3) capacity 45\nflow come: -> A @ 10 by ssa",
+        ["merging lines"] = """
+            queue A servers 2 service uniform(1, 3) -> D
+            queue B service fixed(1.5) -> D capacity 2 else C
+            queue C service 0 -> D
+            queue D servers 3 service gamma(2.5, 2) -> Done capacity 5 else Lost
+            stock Done = 0
+            stock Lost = 0
+            flow a: -> A @ 0.8 by ssa
+            flow b: -> B @ 0.6 by ssa
+            output line = time_average(D.waiting)
+            output came = total(a)
+            """,
+        ["batches and forks"] = """
+            queue A servers 2 service exponential(0.5) -> B capacity 4 else B
+            queue B servers 5 service 1 capacity 7
+            queue C service 1 capacity 0 else B
+            flow a: -> 3 A + 2 B @ 0.7 by ssa
+            flow c: -> C @ 0.2 by ssa
+            output mean = time_average(A)
+            """,
+        ["routing with feedback"] = """
+            queue A servers 2 service exponential(1) -> J capacity 6 else Orbit
+            queue B service erlang(2, 1) -> A
+            queue C servers 3 service triangular(0, 1, 4) -> Done
+            stock J = 0
+            stock Orbit = 100
+            stock Done = 0
+            flow come: -> A @ 0.9 by ssa
+            flow back: J -> B @ 40 * J by ssa
+            flow on: J -> C @ 60 * J by ssa
+            flow retry: Orbit -> A @ 0.1 * sqrt(Orbit) by ssa
+            output mean = time_average(B)
+            """,
+        ["a closed loop"] = "queue A service exponential(1) -> B\nqueue B servers 2 service exponential(2) -> A\nat 0: move 7 to A",
+        ["events"] = """
+            param rate = uniform(0.5, 1)
+            param seen = 0
+            queue A servers 2 service exponential(2) -> J capacity 9 else B
+            queue B service bernoulli(0.5) -> Done
+            stock J = 0
+            stock Done = 0
+            flow come: -> A @ rate by ssa
+            flow on: J -> B @ rate * J by ssa
+            every 70: set rate = poisson(1); set seen = seen + A.waiting + Done; set Done = 0
+            every exponential(20): move 6 to A
+            every 33: move 2 to J
+            output saw = seen
+            output mean = time_average(A)
+            """,
+        ["ties"] = """
+            queue A service 0.1 -> B capacity 1
+            queue B servers 3 service 0.3 -> C capacity 3
+            queue C servers 2 service 0.2 capacity 2
+            every 0.1 from 2990: move 1 to A
+            output mean = time_average(C)
+            """,
+    };
+
+    public static TheoryData<string> Names => [.. Networks.Keys];
+
+    [Theory, MemberData(nameof(Names))]
+    public void A_sweep_gives_the_path_of_the_plain_stations(string name)
+    {
+        var (swept, plain) = (Prepare(Networks[name], every: 300), Prepare(Networks[name] + NeverStops, every: 300));
+        Assert.True(IsSwept(swept));
+        Assert.False(IsSwept(plain));
+        Assert.Equal(plain.Rows().SelectMany(row => row), swept.Rows().SelectMany(row => row),
+            (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Neither_a_grid_nor_saving_at_each_pulse_changes_a_digit(string name)
+    {
+        var whole = new Clock(Prepare(Networks[name]).Plan);
+        whole.Run(1);
+        var gridded = new Clock(Prepare(Networks[name], every: 0.7).Plan);
+        gridded.Run(1);
+        Assert.Equal(whole.Recorder.Outputs().ToArray(), gridded.Recorder.Outputs().ToArray());
+
+        var (first, saves) = (new Clock(whole.Situation.Plan), new List<byte[]>());
+        first.Pulse = () =>
+        {
+            using var saved = new MemoryStream();
+            first.Keep(new Snapshot(saved, restoring: false));
+            saves.Add(saved.ToArray());
+        };
+        first.Run(1);
+        Assert.True(saves.Count > 1);
+        foreach (var saved in saves.Take(8))
+        {
+            var second = new Clock(whole.Situation.Plan);
+            second.Start(1);
+            second.Keep(new Snapshot(new MemoryStream(saved), restoring: true));
+            second.RunUntil(double.PositiveInfinity);
+            Assert.Equal(whole.Recorder.Outputs().ToArray(), second.Recorder.Outputs().ToArray());
+        }
+    }
+
+    [Fact]
+    public void A_line_in_step_stays_so_for_thousands_of_customers()
+    {
+        // Two reach C at 0.4 and 0.5, and from then on it always holds two.
+        var result = Prepare(Networks["ties"].Replace("from 2990", "from 0")).Run();
+        Assert.Equal(0, result["A_lost"].Mean + result["B_lost"].Mean + result["C_lost"].Mean);
+        Assert.Equal(2 - 0.9 / 3000, result["mean"].Mean, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(One + "param p = 0\nwhen A > 3: set p = 1")]
+    [InlineData(One + "output most = peak(A)")]
+    [InlineData(One + "output past = lag(A, 1)")]
+    [InlineData(One + "queue B service 1\noutput both = time_average(A + B)")]
+    [InlineData(One + "flow balk: -> A @ 1 / (1 + A.waiting) by ssa")]
+    [InlineData(One + "flow tide: -> A @ 0.01 * (1 + sin(t)) by ssa")]
+    [InlineData(One + "flow quit: A -> @ A by ssa")]
+    [InlineData(One + "flow urgent: -> A @ 0.01 by ssa priority -1")]
+    [InlineData(One + "queue B service 1 + A\nat 1: move 1 to B")]
+    [InlineData(One + "queue B service 1 patience 1\nat 1: move 1 to B")]
+    public void A_model_that_must_hear_of_each_arrival_is_not_swept(string text) => Assert.False(IsSwept(Prepare(text)));
+
+    [Theory]
+    [InlineData("queue A service normal(3, 1)\nflow come: -> A @ 0.3 by ssa")]
+    [InlineData("queue A service 2 -> J\nstock J = 0\nflow come: -> A @ 0.3 by ssa\nflow go: J -> @ 2 - J by ssa")]
+    public void A_fault_is_reported_as_the_plain_stations_report_it(string text)
+    {
+        static string Fault(string model) => Assert.Throws<SimulationException>(() => Prepare(model).Run()).Message;
+        Assert.Equal(Fault(text + NeverStops), Fault(text));
+    }
+
+    [Fact]
+    public void Entities_that_circle_with_no_delay_end_the_run() => Assert.Contains("time stands still",
+        Assert.Throws<SimulationException>(() => Prepare("queue A service 0 -> A\nat 1: move 1 to A").Run()).Message);
+
+    private static bool IsSwept(Simulation simulation) => new Clock(simulation.Plan).Mechanisms[0] is QueueNetwork;
+
+    private static Simulation Prepare(string text, double? every = null)
+    {
+        var queues = text.Split('\n').Where(line => line.StartsWith("queue ", StringComparison.Ordinal)).Select(line => line[6]);
+        var outputs = queues.SelectMany(queue => ServiceQueue.Statistics.Select(word => $"\noutput {queue}_{word} = {queue}.{word}"));
+        return Pos.Prepare(text + string.Concat(outputs) + "\ntime 0 to 3000", new() { Replications = 3, Threads = 1, Every = every });
+    }
+}
