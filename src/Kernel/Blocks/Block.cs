@@ -83,9 +83,10 @@ internal abstract class Block
         for (live = 0; live < wanted && Refill(live);) live++;
         for (var idle = live; idle < lanes.Length && live > 0; idle++) Columns.Copy(0, idle);
 
+        var group = ColumnRoutine.Group(Vectors);
         for (long steps = 1; live > 0; steps++)
         {
-            var vectors = (live + width - 1) / width;
+            var vectors = (live + width * group - 1) / (width * group) * group;
             LaneSteps += live;
             if (LaneSteps >= sampleAt) TimeStep(vectors);
             else Step(flags, vectors);

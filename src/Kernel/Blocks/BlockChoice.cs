@@ -12,7 +12,9 @@ namespace PoissonPlatform.Kernel.Blocks;
 /// <summary>Decides whether a model can run in vector lanes, and in how many.</summary>
 internal static class BlockChoice
 {
-    private const int FirstLevelCache = 24 << 10;
+    /// <summary>Each step has a fixed cost, so many lanes beat a block small enough for the first-level cache.</summary>
+    private const int SecondLevelCache = 192 << 10;
+
     private const int MostBytes = 48 << 20;
     private const int FewestLanes = 64;
     private const int MostLanes = 256;
@@ -48,9 +50,10 @@ internal static class BlockChoice
     private static int Vectors(Clock clock, InstructionSet set, int ownColumns)
     {
         var hot = sizeof(double) * (clock.Situation.Values.Length + ownColumns);
-        var lanes = Math.Min(Math.Clamp(FirstLevelCache / hot, FewestLanes, MostLanes),
+        var lanes = Math.Min(Math.Clamp(SecondLevelCache / hot, FewestLanes, MostLanes),
             MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
-        return (int)Math.Max(
+        var vectors = (int)Math.Max(
             1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
+        return vectors < 8 ? vectors : (vectors + 3) / 4 * 4;
     }
 }

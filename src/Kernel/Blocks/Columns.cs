@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using PoissonPlatform.Kernel.Compilation;
 
 namespace PoissonPlatform.Kernel.Blocks;
@@ -15,17 +13,16 @@ internal readonly record struct Area(int Offset, int Count, int Width)
 /// <summary>A block's memory: a number for each lane in each column, aligned to cache lines.</summary>
 internal sealed class Columns(int width, int vectors)
 {
-    private const int Line = 8;
+    private const int Line = AlignedDoubles.Line;
     private readonly List<Area> areas = [];
     private readonly int shift = int.Log2(width);
-    private double[] memory = [];
-    private int start;
+    private AlignedDoubles memory;
     private int length;
 
-    public Span<double> All => memory.AsSpan(start);
+    public Span<double> All => memory.All;
 
     public ref double this[Address cell, int lane] =>
-        ref memory[start + cell.Offset + (lane >> shift) * cell.Stride + (lane & (width - 1))];
+        ref memory[cell.Offset + (lane >> shift) * cell.Stride + (lane & (width - 1))];
 
     public Area Add(int count)
     {
@@ -35,14 +32,10 @@ internal sealed class Columns(int width, int vectors)
     }
 
     /// <summary>Called once, when every area is known.</summary>
-    public unsafe void Allocate()
-    {
-        memory = GC.AllocateArray<double>(length + Line, pinned: true);
-        start = (int)(-(long)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(memory)) / sizeof(double) & (Line - 1));
-    }
+    public void Allocate() => memory = new AlignedDoubles(length);
 
     /// <summary>An area's first few vectors.</summary>
-    public Span<double> Span(Area area, int used) => memory.AsSpan(start + area.Offset, area.Count * width * used);
+    public Span<double> Span(Area area, int used) => memory.Span(area.Offset, area.Count * width * used);
 
     public void Copy(int from, int to)
     {

@@ -27,7 +27,7 @@ internal sealed class LevelBlock : SliceBlock
     {
         var progress = Columns.Add(2);
         done = progress[0];
-        oneTry = new ColumnRoutine(Try(progress[1]), Set, Vectors);
+        oneTry = new ColumnRoutine(Try(progress[1]), Set, Vectors, isChain: true);
         ready = new ColumnRoutine(Tapes().Ready(), Set, Vectors);
         return Tapes().Apply(Horizon, Trouble, (0, done), (1, progress[1]));
     }

@@ -11,11 +11,12 @@ namespace PoissonPlatform.Kernel.Blocks;
 /// </summary>
 internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds rounds, Area states)
 {
+    private const double LargestSearchedMargin = 1000;
     private readonly Guard guard = plan.Settings.Guard;
     private readonly Tape tape = new();
     private readonly List<(Wire, Address)> stores = [];
     private readonly Dictionary<int, Wire> contents = [];
-    private readonly RateFacts facts = new();
+    private readonly RateFacts facts = new(MostInStock(plan, flows));
 
     /// <summary>
     /// Applies the counts of one slice, and readies the first round of the next. It flags the lanes that are at their horizon,
@@ -74,6 +75,27 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         return leg.Give == 0 ? firings : firings.Max(content.Tape.Constant(0));
     }
 
+    /// <summary>Where the demand is a fixed share of a count, the test comes down to one comparison with a whole number.</summary>
+    private static Wire IsTight(Wire content, Wire demand, double margin)
+    {
+        if (demand.Node.Op != Op.Multiply || demand.Operand(0) != content || margin > LargestSearchedMargin
+            || demand.Operand(1).Constant is not (>= 0 and <= 0.25 and var share))
+            return content < demand + demand + margin;
+
+        var ample = Math.Floor(margin);
+        while (ample < 2 * (ample * share) + margin) ample++;
+        return content < ample;
+    }
+
+    /// <summary>If no flow makes entities, no stock can pass their number at the start.</summary>
+    private static double MostInStock(Plan plan, RandomFlow[] flows)
+    {
+        var makesEntities = flows.Any(flow => flow.Legs.Sum(leg => leg.Compartment.IsCounted ? leg.Give - leg.Need : 0) > 0);
+        if (makesEntities || plan.Settings.Guard == Guard.None) return Limits.Count;
+        var stocks = plan.Scope.SlotNames.Skip(1).Where(plan.Scope.IsCounted);
+        return Math.Min(stocks.Sum(name => plan.Scope.AtStart(new Reference(name)) ?? Limits.Count), Limits.Count);
+    }
+
     private Wire Content(int slot) => contents.TryGetValue(slot, out var changed) ? changed : tape.Load(states[slot]);
 
     private IEnumerable<int> Stocks =>
@@ -84,8 +106,10 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
 
     private Listing Flagged(Wire ordinary, Address horizon, Address trouble)
     {
-        stores.Add((!ordinary, trouble));
-        var flag = !(ordinary & (Content(Scope.TimeSlot) < tape.Load(horizon)));
+        if (ordinary.Constant != 1) stores.Add((!ordinary, trouble));
+
+        // Progress is never NaN, so this needs no negation.
+        var flag = !ordinary | (Content(Scope.TimeSlot) >= tape.Load(horizon));
         var compiler = new ExprCompiler(tape, plan.Scope) { Slots = Content };
         return new Listing(tape, stores, plan.Model.StopWhen is { } stop ? flag | compiler.Compile(stop) : flag);
     }
@@ -109,7 +133,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
             stores.Add((means[f], rounds.Cells[f].Wanted));
         }
 
-        sound &= sum <= plan.Sampler.MaxMean;
+        if (!facts.IsBelow(sum, plan.Sampler.MaxMean)) sound &= sum <= plan.Sampler.MaxMean;
         return (guard == Guard.None ? sound : sound & Supply(means), sum);
     }
 
@@ -138,18 +162,11 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         return MayOverflow().Aggregate(ordinary, (all, slot) => all & (Content(slot) <= Limits.Count));
     }
 
-    /// <summary>
-    /// The stocks that could pass the limit of exact counts: none, if no flow makes entities and they start few enough.
-    /// </summary>
-    private IEnumerable<int> MayOverflow()
-    {
-        var counted = flows.Select(flow => flow.Legs.Where(leg => leg.Compartment.IsCounted).ToArray()).ToArray();
-        var start = plan.Model.States.Where(state => state.Kind == StateKind.Stock)
-            .Sum(state => plan.Scope.AtStart(new Reference(state.Name)) ?? Limits.Count);
-        if (guard != Guard.None && start < Limits.Count && counted.All(legs => legs.Sum(leg => leg.Give - leg.Need) <= 0))
-            return [];
-        return counted.SelectMany(legs => legs).Where(leg => leg.Give > leg.Need).Select(leg => leg.Compartment.Slot).Distinct();
-    }
+    /// <summary>The stocks that could pass the limit of exact counts.</summary>
+    private IEnumerable<int> MayOverflow() => MostInStock(plan, flows) < Limits.Count
+        ? []
+        : flows.SelectMany(flow => flow.Legs).Where(leg => leg.Compartment.IsCounted && leg.Give > leg.Need)
+            .Select(leg => leg.Compartment.Slot).Distinct();
 
     /// <summary>Sets the trials of the first round, and gives a mask of the lanes whose sources can meet their demands.</summary>
     private Wire Supply(Wire[] means)
@@ -161,9 +178,9 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         {
             var content = Content(source.Key);
             var demand = source.Aggregate(tape.Constant(0), (sum, taker) => sum + taker.Mean * taker.Leg.Take);
-            enough &= demand <= content;
+            if (!facts.IsWithin(demand, content)) enough &= demand <= content;
             foreach (var (leg, mean) in source.Where(taker => taker.Leg.Need > 1)) enough &= mean <= Capacity(leg, content);
-            tight[source.Key] = content < demand + demand + SliceGuard.Margin * source.Max(taker => taker.Leg.Need);
+            tight[source.Key] = IsTight(content, demand, SliceGuard.Margin * source.Max(taker => taker.Leg.Need));
             if (rounds.Contested.TryGetValue(source.Key, out var cells)) stores.Add((tight[source.Key], cells.IsTight));
         }
 

@@ -34,7 +34,7 @@ internal sealed class SsaBlock : Block
     protected override void Prepare()
     {
         Columns.Allocate();
-        step = new ColumnRoutine(Event(), Set, Vectors);
+        step = new ColumnRoutine(Event(), Set, Vectors, isChain: true);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,7 +89,7 @@ internal sealed class SsaBlock : Block
 
     private Listing Event()
     {
-        var (tape, facts) = (new Tape(), new RateFacts());
+        var (tape, facts) = (new Tape(), new RateFacts(Limits.Count));
         Wire Content(int slot) => tape.Load(States[slot]);
         var scope = Situation.Plan.Scope;
         var compiler = new ExprCompiler(tape, scope) { Slots = Content };
@@ -113,32 +113,9 @@ internal sealed class SsaBlock : Block
         var fires = next < tape.Load(Horizon);
         if (Situation.Plan.Model.StopWhen is { } stop) fires &= !compiler.Compile(stop);
 
-        var pick = fires.Select(flows.Length > 1 ? tape.Load(picks[0]) * total : tape.Constant(0), tape.Constant(-1));
-        var after = Changes(f => (f == 0 ? tape.Constant(0) : sums[f - 1]) <= pick, Content);
+        var pick = tape.Load(picks[0]) * total;
+        var changes = ChosenChanges.Of(flows, f => sums[f - 1] <= pick, fires);
         return new Listing(tape, [(next, due), (fires.Select(next, now), States[Scope.TimeSlot]),
-            .. after.Select(pair => (pair.Value, States[pair.Key]))], !fires);
-    }
-
-    /// <summary>
-    /// The contents after the last flow that the pick has reached. Each flow overrides what the one before it did.
-    /// </summary>
-    private Dictionary<int, Wire> Changes(Func<int, Wire> reached, Func<int, Wire> content)
-    {
-        var after = new Dictionary<int, Wire>();
-        Dictionary<int, double> earlier = [];
-        for (var f = 0; f < flows.Length; f++)
-        {
-            var changes = flows[f].Legs.ToDictionary(leg => leg.Compartment.Slot, leg => leg.Give - leg.Need);
-            foreach (var slot in changes.Keys.Union(earlier.Keys))
-            {
-                var change = changes.GetValueOrDefault(slot);
-                if (change != earlier.GetValueOrDefault(slot))
-                    after[slot] = reached(f).Select(content(slot) + change, after.GetValueOrDefault(slot, content(slot)));
-            }
-
-            earlier = changes;
-        }
-
-        return after;
+            .. changes.Select(each => (Content(each.Slot) + each.Change, States[each.Slot]))], !fires);
     }
 }

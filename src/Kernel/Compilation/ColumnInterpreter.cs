@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace PoissonPlatform.Kernel.Compilation;
 
 /// <summary>
-/// Runs a listing that is too large to compile, a node at a time over all lanes, so the lanes share the cost of decoding it.
+/// Runs a listing that is not compiled, a node at a time over all lanes, so the lanes share the cost of decoding it.
 /// Rows of results are reused once they have been read, to stay in the cache.
 /// </summary>
 internal sealed class ColumnInterpreter
@@ -111,7 +111,7 @@ internal sealed class ColumnInterpreter
         flags.Clear();
         for (var lane = 0; lane < flags.Length * width; lane++)
         {
-            if (rows[row + lane] != 0) flags[lane / width] |= (byte)(1 << (lane % width));
+            if (rows[row + lane] != 0 != listing.IsFlagInverted) flags[lane / width] |= (byte)(1 << (lane % width));
         }
     }
 
@@ -162,7 +162,7 @@ internal sealed class ColumnInterpreter
             Op.Less => Vector.LessThan<double>(a, b),
             Op.LessOrEqual => Vector.LessThanOrEqual<double>(a, b),
             Op.Equal => Vector.Equals<double>(a, b),
-            Op.And => a & b,
+            Op.And or Op.CommonBits => a & b,
             _ => a | b,
         };
     }

@@ -7,27 +7,56 @@ namespace PoissonPlatform.Kernel.Compilation;
 /// </summary>
 internal sealed class ColumnRoutine
 {
-    private readonly MachineCode? code;
-    private readonly ColumnInterpreter? interpreter;
-    private readonly double[] pool;
+    /// <summary>The JIT keeps only about a thousand values in registers, and the rest in memory.</summary>
+    private const int MostNodesTogether = 800;
+
+    /// <summary>A listing with more nodes is interpreted at first, until so many vectors have cost as much as compiling.</summary>
+    private const int LargestCompiledAtOnce = 1500, VectorsBeforeCompiling = 8000;
+
+    private readonly Listing listing;
+    private readonly InstructionSet set;
+    private readonly int capacity;
+    private readonly int together;
+    private MachineCode? code;
+    private ColumnInterpreter? interpreter;
+    private AlignedDoubles pool;
+    private long untilCompiled;
 
     /// <param name="listing">What to run.</param>
     /// <param name="set">The vector width.</param>
     /// <param name="vectors">The most vectors in one run.</param>
     /// <param name="compile">False for one of so many routines that compiling them all would not pay.</param>
-    public ColumnRoutine(Listing listing, InstructionSet set, int vectors, bool compile = true)
+    /// <param name="isChain">True if most nodes wait for the one before, so that several vectors should go together.</param>
+    public ColumnRoutine(Listing listing, InstructionSet set, int vectors, bool compile = true, bool isChain = false)
     {
-        pool = Emitter.NewPool(listing, set.Width);
-        if (compile && listing.IsWorthCompiling) code = CodeCache.Compile(listing, set);
+        (this.listing, this.set, capacity, together) = (listing, set, vectors, isChain ? Group(vectors) : 1);
+        while (together > 1 && together * (listing.Nodes.Length + listing.Stores.Length) > MostNodesTogether) together /= 2;
+        untilCompiled = compile && listing.IsWorthCompiling ? VectorsBeforeCompiling : long.MaxValue;
+        if (untilCompiled < long.MaxValue && listing.Nodes.Length <= LargestCompiledAtOnce) Compile();
         else interpreter = new ColumnInterpreter(listing, set.Width, vectors);
     }
+
+    /// <summary>With room for so many vectors, each run must take a multiple of this.</summary>
+    public static int Group(int vectors) => vectors >= 8 && vectors % 4 == 0 ? 4 : 1;
 
     /// <summary>Runs the first few vectors, and gives each one's flag bits a byte.</summary>
     public void Run(Span<double> memory, Span<byte> flags, int vectors)
     {
         ref var first = ref MemoryMarshal.GetReference(memory);
-        if (code is null) interpreter!.Run(memory, flags, vectors);
-        else code(ref first, ref first, ref MemoryMarshal.GetArrayDataReference(pool),
-            ref MemoryMarshal.GetReference(flags), vectors);
+        if (code is null) Interpret(memory, flags, vectors);
+        else code(ref first, ref first, ref pool[0], ref MemoryMarshal.GetReference(flags), vectors);
+    }
+
+    private void Interpret(Span<double> memory, Span<byte> flags, int vectors)
+    {
+        interpreter!.Run(memory, flags, vectors);
+        if ((untilCompiled -= vectors) <= 0) Compile();
+    }
+
+    private void Compile()
+    {
+        (code, var layout) = CodeCache.Compile(listing, set, together);
+        (pool, interpreter) = (new AlignedDoubles(layout.Length(capacity)), null);
+        layout.Fill(pool.All, listing.Constants);
     }
 }

@@ -7,22 +7,39 @@ namespace PoissonPlatform.Kernel.Compilation;
 /// <summary>Runs a listing once for each of some vectors of lanes.</summary>
 /// <param name="source">What loads read.</param>
 /// <param name="target">What stores write.</param>
-/// <param name="pool">The constants, then room for a call's arguments.</param>
+/// <param name="pool">As its <see cref="PoolLayout"/> says.</param>
 /// <param name="flags">Gets the flag's bits, a byte for each vector.</param>
-/// <param name="vectors">At least 1.</param>
+/// <param name="vectors">A positive multiple of the vectors that it takes together.</param>
 internal delegate void MachineCode(ref double source, ref double target, ref double pool, ref byte flags, int vectors);
 
-/// <summary>Turns a listing into one loop of IL, in which values stay in registers.</summary>
+/// <summary>
+/// Turns a listing into one loop of IL, in which values stay in registers. The loop may take several vectors together, node by
+/// node, so that the processor has other work while one vector waits for a result.
+/// </summary>
 internal sealed class Emitter
 {
     private readonly Listing listing;
     private readonly InstructionSet set;
-    private readonly ILGenerator il;
-    private readonly LocalBuilder?[] locals;
+    private readonly int together;
+    private readonly Schedule schedule;
+    private readonly PoolLayout layout;
+    private readonly Dictionary<int, int> spareRows = [];
+    private readonly LocalBuilder?[,] locals;
     private readonly Dictionary<(OpCode Memory, int Stride), LocalBuilder> cursors = [];
 
-    private Emitter(Listing listing, InstructionSet set, ILGenerator il) =>
-        (this.listing, this.set, this.il, locals) = (listing, set, il, new LocalBuilder?[listing.Nodes.Length]);
+    private ILGenerator il = null!;
+
+    /// <summary>Which of the vectors taken together is being emitted.</summary>
+    private int turn;
+
+    private Emitter(Listing listing, InstructionSet set, int together)
+    {
+        (this.listing, this.set, this.together) = (listing, set, together);
+        schedule = new Schedule(listing, set.Registers / together);
+        locals = new LocalBuilder?[listing.Nodes.Length, together];
+        layout = new PoolLayout(set.Width, listing.Constants.Count, listing.MostArguments, schedule.SpareRows * together,
+            schedule.Parts.Count > 1);
+    }
 
     private static OpCode Source => OpCodes.Ldarg_1;
 
@@ -30,15 +47,13 @@ internal sealed class Emitter
 
     private static OpCode Pool => OpCodes.Ldarg_3;
 
-    /// <summary>A method like <see cref="MachineCode"/>, with the listing's functions as one more argument in front.</summary>
-    public static DynamicMethod Emit(Listing listing, InstructionSet set)
+    /// <summary>
+    /// Methods to run in turn. Each is like <see cref="MachineCode"/>, with the listing's functions as one more argument in front.
+    /// </summary>
+    public static (DynamicMethod[] Parts, PoolLayout Layout) Emit(Listing listing, InstructionSet set, int together)
     {
-        var memory = typeof(double).MakeByRefType();
-        Type[] parameters = [typeof(OpaqueFunction[]), memory, memory, memory, typeof(byte).MakeByRefType(), typeof(int)];
-        var method = new DynamicMethod($"Tape{set.Width}", typeof(void), parameters, typeof(Emitter).Module,
-            skipVisibility: true);
-        new Emitter(listing, set, method.GetILGenerator()).Loop();
-        return method;
+        var emitter = new Emitter(listing, set, together);
+        return ([.. emitter.schedule.Parts.ConvertAll(emitter.Method)], emitter.layout);
     }
 
     /// <summary>Calls a function for each lane. Its arguments lie in rows, and the results replace the first row.</summary>
@@ -52,72 +67,85 @@ internal sealed class Emitter
         }
     }
 
-    /// <summary>The pool that <see cref="MachineCode"/> expects.</summary>
-    public static double[] NewPool(Listing listing, int width) =>
-        [.. listing.Constants, .. new double[(listing.MostArguments + 1) * (width + 1)]];
-
-    private void Loop()
+    private DynamicMethod Method(List<Move> part)
     {
+        var memory = typeof(double).MakeByRefType();
+        Type[] parameters = [typeof(OpaqueFunction[]), memory, memory, memory, typeof(byte).MakeByRefType(), typeof(int)];
+        var method = new DynamicMethod($"Tape{set.Width}", typeof(void), parameters, typeof(Emitter).Module,
+            skipVisibility: true);
+        il = method.GetILGenerator();
+        cursors.Clear();
+        Loop(part);
+        return method;
+    }
+
+    private void Loop(List<Move> part)
+    {
+        OpenCursor(Pool, layout.Spare(0).Stride);
         foreach (var cell in listing.Cells) OpenCursor(Source, cell.Stride);
         foreach (var (_, cell) in listing.Stores) OpenCursor(Target, cell.Stride);
 
         var top = il.DefineLabel();
         il.MarkLabel(top);
-        Body();
+        foreach (var move in part)
+        {
+            for (turn = 0; turn < together; turn++) Make(move);
+            if (move.Kind == MoveKind.SetAside) spareRows[move.Node] = move.Cell.Offset;
+        }
+
         foreach (var ((_, stride), cursor) in cursors)
         {
             il.Emit(OpCodes.Ldloc, cursor);
-            Advance(stride);
+            Advance(stride * together);
             il.Emit(OpCodes.Stloc, cursor);
         }
 
-        AddToArgument(4, 1);
-        AddToArgument(5, -1);
+        AddToArgument(4, together);
+        AddToArgument(5, -together);
         il.Emit(OpCodes.Ldarg_S, (byte)5);
         il.Emit(OpCodes.Brtrue, top);
         il.Emit(OpCodes.Ret);
     }
 
-    private void Body()
+    private void Make(Move move)
     {
-        // A result is stored as soon as it exists and its cell has been read, which frees its register.
-        var readAt = new Dictionary<Address, int>();
-        var uses = new int[listing.Nodes.Length];
-        for (var id = 0; id < listing.Nodes.Length; id++)
+        switch (move.Kind)
         {
-            if (listing.Nodes[id].Op == Op.Load) readAt[listing.Cells[listing.Nodes[id].A]] = id;
-            foreach (var operand in listing.Operands(listing.Nodes[id])) uses[operand]++;
+            case MoveKind.Hold:
+                Push(move.Node);
+                locals[move.Node, turn] = il.DeclareLocal(TypeOf(move.Node));
+                il.Emit(OpCodes.Stloc, locals[move.Node, turn]!);
+                break;
+            case MoveKind.Flag:
+                StoreFlag();
+                break;
+            default:
+                if (move.Kind == MoveKind.Store) Point(Target, move.Cell);
+                else InSpareRow(move.Cell.Offset);
+                Push(move.Node);
+                il.Emit(OpCodes.Stobj, TypeOf(move.Node));
+                break;
         }
-
-        var stores = listing.Stores.ToLookup(store => Math.Max(store.Node, readAt.GetValueOrDefault(store.Address)));
-        for (var id = 0; id < listing.Nodes.Length; id++)
-        {
-            // A comparison with one reader is made there, so that the JIT keeps it in a mask register.
-            var node = listing.Nodes[id];
-            if (node.Op != Op.Constant && !(node.Op is Op.Less or Op.LessOrEqual or Op.Equal && uses[id] <= 1))
-            {
-                Compute(node);
-                il.Emit(OpCodes.Stloc, locals[id] = il.DeclareLocal(node.IsMask ? set.Mask : set.Number));
-            }
-
-            foreach (var (value, cell) in stores[id])
-            {
-                Point(Target, cell);
-                Push(value);
-                il.Emit(OpCodes.Stobj, set.Number);
-            }
-        }
-
-        if (listing.Flag >= 0) StoreFlag();
     }
+
+    private void InSpareRow(int row) => Point(Pool, layout.Spare(layout.IsKeptByVector ? row : row * together + turn));
+
+    private Type TypeOf(int id) => listing.Nodes[id].IsMask ? set.Mask : set.Number;
 
     private void StoreFlag()
     {
         il.Emit(OpCodes.Ldarg_S, (byte)4);
+        il.Emit(OpCodes.Ldc_I4, turn);
+        il.Emit(OpCodes.Add);
         if (listing.Nodes[listing.Flag].IsMask)
         {
             Push(listing.Flag);
             set.Bits(il);
+            if (listing.IsFlagInverted)
+            {
+                il.Emit(OpCodes.Ldc_I4, (1 << set.Width) - 1);
+                il.Emit(OpCodes.Xor);
+            }
         }
         else
         {
@@ -130,7 +158,12 @@ internal sealed class Emitter
 
     private void Push(int id)
     {
-        if (locals[id] is { } local) il.Emit(OpCodes.Ldloc, local);
+        if (spareRows.TryGetValue(id, out var row))
+        {
+            InSpareRow(row);
+            il.Emit(OpCodes.Ldobj, TypeOf(id));
+        }
+        else if (locals[id, turn] is { } local) il.Emit(OpCodes.Ldloc, local);
         else Compute(listing.Nodes[id]);
     }
 
@@ -139,9 +172,8 @@ internal sealed class Emitter
         switch (node.Op)
         {
             case Op.Constant:
-                InPool(node.A);
-                il.Emit(OpCodes.Ldind_R8);
-                set.Broadcast(il);
+                InPool(node.A * set.Width);
+                il.Emit(OpCodes.Ldobj, set.Number);
                 break;
             case Op.Load:
                 Point(Source, listing.Cells[node.A]);
@@ -149,6 +181,10 @@ internal sealed class Emitter
                 break;
             case Op.Invoke:
                 Invoke(node.A);
+                break;
+            case Op.Select when set.SelectsByMaskLast:
+                foreach (var operand in (ReadOnlySpan<int>)[node.C, node.B, node.A]) Push(operand);
+                set.Emit(il, node.Op);
                 break;
             default:
                 for (var i = 0; i < node.Arity; i++) Push(node[i]);
@@ -159,7 +195,7 @@ internal sealed class Emitter
 
     private void Invoke(int index)
     {
-        var (arguments, rows) = (listing.Invocations[index].Arguments, listing.Constants.Count);
+        var (arguments, rows) = (listing.Invocations[index].Arguments, layout.Arguments);
         for (var i = 0; i < arguments.Length; i++)
         {
             InPool(rows + i * set.Width);
@@ -189,7 +225,7 @@ internal sealed class Emitter
     {
         if (cell.Stride == 0) il.Emit(memory);
         else il.Emit(OpCodes.Ldloc, cursors[(memory, cell.Stride)]);
-        Advance(cell.Offset);
+        Advance(cell.Offset + turn * cell.Stride);
     }
 
     private void InPool(int index)

@@ -23,6 +23,12 @@ internal abstract class InstructionSet
 
     public abstract Type Mask { get; }
 
+    /// <summary>The values that a loop may hold at once. It leaves the JIT a few registers for its own.</summary>
+    public virtual int Registers => int.MaxValue;
+
+    /// <summary>Whether a selection takes its operands in reverse, as the blend of AVX does.</summary>
+    public virtual bool SelectsByMaskLast => false;
+
     public static InstructionSet OfWidth(int width) => width switch
     {
         8 => new VectorSet(8, typeof(Vector512), typeof(Vector512<double>)),
@@ -32,9 +38,6 @@ internal abstract class InstructionSet
     };
 
     public abstract void Emit(ILGenerator il, Op op);
-
-    /// <summary>Turns one double into a number in every lane.</summary>
-    public abstract void Broadcast(ILGenerator il);
 
     /// <summary>Turns a mask into an integer with one bit for each lane.</summary>
     public abstract void Bits(ILGenerator il);
@@ -77,10 +80,6 @@ internal abstract class InstructionSet
             }
         }
 
-        public override void Broadcast(ILGenerator il)
-        {
-        }
-
         public override void Bits(ILGenerator il)
         {
         }
@@ -88,6 +87,8 @@ internal abstract class InstructionSet
         public static double Min(double a, double b) => a < b ? a : b;
 
         public static double Max(double a, double b) => a > b ? a : b;
+
+        public static double CommonBits(double a, double b) => Node.Apply(Op.CommonBits, a, b, b);
 
         public static double Select(bool set, double a, double b) => set ? a : b;
     }
@@ -102,8 +103,19 @@ internal abstract class InstructionSet
 
         public override Type Mask => vector;
 
+        public override int Registers => Sse2.IsSupported && !Avx512F.IsSupported ? 12 : 28;
+
+        // Without AVX-512 the JIT spends three instructions on a selection whose mask it has not just seen made.
+        public override bool SelectsByMaskLast => width == 4 && Avx.IsSupported && !Avx512F.IsSupported;
+
         public override void Emit(ILGenerator il, Op op)
         {
+            if (op == Op.Select && SelectsByMaskLast)
+            {
+                il.Emit(OpCodes.Call, typeof(Avx).GetMethod(nameof(Avx.BlendVariable), [vector, vector, vector])!);
+                return;
+            }
+
             // Only x86 gives the second operand for a NaN, as the tape defines it.
             if (op is Op.Min or Op.Max && !Sse2.IsSupported)
             {
@@ -111,23 +123,28 @@ internal abstract class InstructionSet
                 return;
             }
 
+            // The named forms of the operators are plain methods, which the JIT stops inlining in a long loop.
             Call(il, op switch
             {
+                Op.Negate => "op_UnaryNegation",
+                Op.Add => "op_Addition",
+                Op.Subtract => "op_Subtraction",
+                Op.Multiply => "op_Multiply",
+                Op.Divide => "op_Division",
+                Op.Not => "op_OnesComplement",
+                Op.And or Op.CommonBits => "op_BitwiseAnd",
+                Op.Or => "op_BitwiseOr",
                 Op.Min => "MinNative",
                 Op.Max => "MaxNative",
                 Op.Select => "ConditionalSelect",
-                Op.Not => "OnesComplement",
                 Op.Less => "LessThan",
                 Op.LessOrEqual => "LessThanOrEqual",
                 Op.Equal => "Equals",
-                Op.And => "BitwiseAnd",
-                Op.Or => "BitwiseOr",
-                _ => op.ToString(),
+                Op.Abs => "Abs",
+                Op.Sqrt => "Sqrt",
+                _ => "Floor",
             }, new Node(op, 0).Arity);
         }
-
-        public override void Broadcast(ILGenerator il) =>
-            il.Emit(OpCodes.Call, functions.GetMethod("Create", 0, [typeof(double)])!);
 
         public override void Bits(ILGenerator il) => Call(il, "ExtractMostSignificantBits", 1);
 
@@ -144,10 +161,21 @@ internal abstract class InstructionSet
             Emit(il, Op.Select);
         }
 
-        private void Call(ILGenerator il, string name, int arity) => il.Emit(OpCodes.Call, methods.GetOrAdd(name, _ =>
-            functions.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>()
-                .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
-                .First(method =>
-                method.GetParameters() is var taken && taken.Length == arity && taken.All(p => p.ParameterType == vector))));
+        private void Call(ILGenerator il, string name, int arity) =>
+            il.Emit(OpCodes.Call, methods.GetOrAdd(name, _ => Find(name, arity)));
+
+        private MethodInfo Find(string name, int arity)
+        {
+            var owner = name.StartsWith("op_", StringComparison.Ordinal) ? vector : functions;
+            foreach (var member in owner.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static))
+            {
+                var method = (MethodInfo)member;
+                if (method.IsGenericMethodDefinition) method = method.MakeGenericMethod(typeof(double));
+                var taken = method.GetParameters();
+                if (taken.Length == arity && Array.TrueForAll(taken, each => each.ParameterType == vector)) return method;
+            }
+
+            throw new MissingMethodException(owner.Name, name);
+        }
     }
 }

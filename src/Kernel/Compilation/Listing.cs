@@ -3,13 +3,14 @@ namespace PoissonPlatform.Kernel.Compilation;
 /// <summary>A finished tape: only the nodes that its results need, renumbered, and where those results go.</summary>
 internal sealed class Listing
 {
-    /// <summary>Past this many nodes the JIT is slow and stops optimising, so a listing is interpreted.</summary>
-    private const int LargestCompiled = 1200;
+    /// <summary>Past this many nodes the JIT would take seconds, so a listing is always interpreted.</summary>
+    private const int LargestCompiled = 100_000;
 
     public Listing(Tape tape, IReadOnlyList<(Wire Value, Address Address)> stores, Wire? flag = null)
     {
         var roots = stores.Select(store => store.Value.Number.Id).ToArray();
-        var flagged = flag?.Mask is { Constant: not 0 } mask ? mask.Id : -1;
+        IsFlagInverted = flag?.Mask.Node.Op == Op.Not;
+        var flagged = flag?.Mask is { Constant: not 0 } mask ? IsFlagInverted ? mask.Node.A : mask.Id : -1;
         var needed = Needed(tape, flagged < 0 ? roots : [.. roots, flagged]);
 
         var ids = new int[tape.Count];
@@ -40,9 +41,11 @@ internal sealed class Listing
     /// <summary>The node that marks lanes for the caller's attention, or -1.</summary>
     public int Flag { get; }
 
+    /// <summary>Whether the lanes to mark are those in which that node is clear. Bits are cheaper to invert than masks.</summary>
+    public bool IsFlagInverted { get; }
+
     public bool IsWorthCompiling =>
-        System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled
-        && Nodes.Length - Constants.Count + Stores.Length / 2 <= LargestCompiled;
+        System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled && Nodes.Length + Stores.Length <= LargestCompiled;
 
     public int MostArguments => Invocations.Count == 0 ? 0 : Invocations.Max(call => call.Arguments.Length);
 

@@ -18,6 +18,9 @@ internal enum Op : byte
     Divide,
     Min,
     Max,
+
+    /// <summary>The bits that are set in both numbers.</summary>
+    CommonBits,
     Select,
 
     // The rest give masks, which only Select and the logical operations may read.
@@ -61,6 +64,7 @@ internal readonly record struct Node(Op Op, int A, int B = 0, int C = 0)
         Op.Divide => a / b,
         Op.Min => a < b ? a : b,
         Op.Max => a > b ? a : b,
+        Op.CommonBits => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) & BitConverter.DoubleToInt64Bits(b)),
         Op.Select => a != 0 ? b : c,
         Op.Not => 1 - a,
         Op.Less => a < b ? 1 : 0,

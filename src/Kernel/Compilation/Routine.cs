@@ -13,7 +13,7 @@ internal sealed class Routine
     private readonly Listing listing;
     private readonly double[] values;
     private readonly double[] registers;
-    private readonly double[] pool;
+    private double[] pool;
     private MachineCode? code;
     private int runs;
     private byte noFlags;
@@ -24,7 +24,7 @@ internal sealed class Routine
         this.values = values;
         listing = new Listing(tape, [.. results.Select((result, i) => (result, new Address(i)))]);
         registers = new double[listing.Nodes.Length];
-        pool = Emitter.NewPool(listing, 1);
+        pool = [.. listing.Constants, .. new double[listing.MostArguments]];
         Results = new double[listing.Stores.Length];
         IsConstant = listing.Nodes.Length == listing.Constants.Count;
         if (IsConstant) Interpret();
@@ -72,7 +72,13 @@ internal sealed class Routine
         }
 
         foreach (var (node, cell) in listing.Stores) Results[cell.Offset] = r[node];
-        if (++runs == RunsBeforeCompiling && listing.IsWorthCompiling) code = CodeCache.Compile(listing, InstructionSet.Scalar);
+        if (++runs == RunsBeforeCompiling && listing.IsWorthCompiling) Compile();
+    }
+
+    private void Compile()
+    {
+        (code, var layout) = CodeCache.Compile(listing, InstructionSet.Scalar);
+        Array.Resize(ref pool, layout.Length(1));
     }
 
     private double Invoke(Invocation call)

@@ -72,7 +72,28 @@ public class TwinTests
     }
 
     [Fact]
-    public void A_model_too_large_to_compile_runs_alike() => AssertEqualsTheClock("""
+    public void An_SSA_whose_changes_fill_several_words_runs_alike() => AssertEqualsTheClock("""
+        dim site = 1..30
+        stock X[site] = 9
+        stock Many = 0
+        level paid = 0
+        flow pair[s in 1..29]: 2 X[s] -> 3 X[s + 1] + 0.1 paid @ X[s] / 9
+        flow leave[s in site]: X[s] -> 300 Many @ X[s] / 5
+        time 0 to 2
+        """, new RunSettings { Replications = 70, Every = 1, Method = Method.Ssa }, 1, 2, 4, 8);
+
+    /// <summary>The block compares a stock with one whole number, where the clock works out its demand.</summary>
+    [Theory]
+    [InlineData(0.0375)]
+    [InlineData(0.1)]
+    [InlineData(0.25)]
+    [InlineData(0.3)]
+    public void A_draining_stock_turns_tight_at_the_same_content(double share) => AssertEqualsTheClock(
+        FormattableString.Invariant($"stock X = 90\nflow go: X -> @ {share} * X\ntime 0 to 30 step 1"),
+        new RunSettings { Replications = 200, Every = 1 }, 4);
+
+    [Fact]
+    public void A_model_too_large_to_compile_at_once_runs_alike() => AssertEqualsTheClock("""
         dim age = 1..30
         stock S[age] = 50
         stock I[age] = 1
