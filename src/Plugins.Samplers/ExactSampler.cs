@@ -64,7 +64,7 @@ public sealed class ExactSampler : ISampler
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Uniform(IGenerator generator, ref StreamState stream) =>
-        generator is Xoroshiro128PlusPlus own ? own.Uniform(ref stream) : generator.Uniform(ref stream);
+        generator is Xoroshiro128Plus own ? own.Uniform(ref stream) : generator.Uniform(ref stream);
 
     private void CountEach(StreamColumn streams, ReadOnlySpan<double> means, ReadOnlySpan<double> trials, Span<double> counts)
     {

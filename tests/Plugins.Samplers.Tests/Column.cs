@@ -7,7 +7,7 @@ internal sealed class Column
     private readonly ulong[] a, b;
     private readonly double[] memory;
 
-    public Column(int length, ulong seed = 1) : this(new Xoroshiro128PlusPlus(), length)
+    public Column(int length, ulong seed = 1) : this(new Xoroshiro128Plus(), length)
     {
         for (var lane = 0; lane < length; lane++) (a[lane], b[lane]) = generator.Start(seed, 0, lane);
     }

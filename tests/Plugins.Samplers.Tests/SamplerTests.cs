@@ -95,7 +95,7 @@ public class SamplerTests
     [MemberData(nameof(Names))]
     public void Waits_are_the_same_singly_by_column_and_along_a_stream(string name)
     {
-        var (sampler, generator) = (Find(name), new Xoroshiro128PlusPlus());
+        var (sampler, generator) = (Find(name), new Xoroshiro128Plus());
         for (var length = 0; length <= 256; length++)
         {
             var waits = new double[length];

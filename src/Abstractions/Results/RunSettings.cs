@@ -58,7 +58,7 @@ public sealed record RunSettings
     public string Sampler { get; init; } = "exact";
 
     /// <summary>The name of the generator.</summary>
-    public string Generator { get; init; } = "xoroshiro128++";
+    public string Generator { get; init; } = "xoroshiro128+";
 
     /// <summary>How many threads. The default is one for each core. It changes no result.</summary>
     public int? Threads { get; init; }

@@ -57,7 +57,7 @@ internal sealed class RunOptions
         new("--sampler") { HelpName = "NAME", Description = "The sampler of counts. Default: exact." };
 
     public Option<string> Generator { get; } =
-        new("--generator") { HelpName = "NAME", Description = "The random generator. Default: xoroshiro128++." };
+        new("--generator") { HelpName = "NAME", Description = "The random generator. Default: xoroshiro128+." };
 
     public Option<int?> Threads { get; } = Values.One(
         "--threads", "N", "How many threads. It changes no result. Default: one for each core.", text =>

@@ -39,37 +39,42 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
                 {
                     // The uniforms wait where the counts will go, which spares the cache an array.
                     chunk.Uniforms(new(count + start, length));
-                    SettleZerosFirst(sampler, new(count + start, mean + start, trial + start, count + start, length), room);
+                    SettleByBoundsFirst(sampler, new(count + start, mean + start, trial + start, count + start, length), room);
                 }
             }
         }
     }
 
-    /// <summary>Whether a search for zeros would be wasted. A wrong guess costs only time.</summary>
+    /// <summary>Whether the bounds would be wasted. A wrong guess costs only time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool LooksDense(double* means, int length) =>
         means[0] >= 1 && means[length / 3] >= 1 && means[2 * length / 3] >= 1 && means[length - 1] >= 1
         && length % TFloats.Count == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SettleZerosFirst(ISampler sampler, in Cells cells, Workspace* room)
+    private static void SettleByBoundsFirst(ISampler sampler, in Cells cells, Workspace* room)
     {
-        var listed = ZeroFilter.Run<TDoubles>(cells.Uniforms, cells.Means, cells.Length, room->OpenCells);
-        nint whole = 0, skipped = 0;
+        var listed = BoundsFilter.Run<TDoubles>(cells.Counts, cells.Means, cells.Length, room);
+        nint skipped = 0;
         if (2 * listed > cells.Length)
         {
-            // With so few zeros it is quicker to take whole vectors where they lie, and gather only the ragged end.
-            whole = cells.Length & -TFloats.Count;
+            // With so few proved it is quicker to take whole vectors where they lie, and gather only the ragged end.
+            var whole = cells.Length & -TFloats.Count;
             for (nint i = 0; i < whole; i += TDoubles.Count)
-                TDoubles.Store(room->Uniforms + i, TDoubles.Load(cells.Uniforms + i));
+            {
+                var u = BoundsFilter.Restore(TDoubles.Load(cells.Counts + i), TDoubles.Load(cells.Means + i));
+                TDoubles.Store(room->Uniforms + i, u);
+            }
+
             Settle(sampler, new(room->Uniforms, cells.Means, cells.Trials, cells.Counts, whole), room);
             for (skipped = listed; skipped > 0 && room->OpenCells[skipped - 1] >= whole;) skipped--;
         }
 
         var open = room->OpenCells + skipped;
         listed -= skipped;
-        if (listed > 0) Settle(sampler, Gathering<TDoubles>.Gather(cells, open, listed, room), room);
-        Gathering<TDoubles>.Scatter(cells, whole, open, listed, room);
+        if (listed == 0) return;
+        Settle(sampler, Gathering<TDoubles>.Gather(cells, open, listed, room), room);
+        Gathering<TDoubles>.Scatter(cells.Counts, open, listed, room);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,14 +27,10 @@ internal static unsafe class Gathering<T> where T : unmanaged, ILanes<T>
         return to;
     }
 
-    /// <summary>From the first cell on, the listed cells get the gathered counts, and the others 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Scatter(in Cells cells, nint first, ushort* open, nint listed, Workspace* room)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scatter(double* counts, ushort* open, nint listed, Workspace* room)
     {
-        double* counts = cells.Counts, answers = room->GatheredCounts, next = counts + first, end = counts + cells.Length;
-        for (; next + 2 * T.Count <= end; next += 2 * T.Count) Pad(next + 2 * T.Count, 0);
-        while (next < end) *next++ = 0;
-        for (nint j = 0; j < listed; j++) Copy(answers + j, counts + open[j]);
+        for (nint j = 0; j < listed; j++) Copy(room->GatheredCounts + j, counts + open[j]);
     }
 
     /// <summary>Fills the two vectors before the end.</summary>

@@ -36,85 +36,92 @@ internal static unsafe class SmallMeanFilter<T, TDoubles>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Run(in Cells cells, Workspace* room)
     {
-        // The search's branches would keep one vector's long start from overlapping the next, so the starts come first.
+        // A processor overlaps one vector's work with the next only in a short loop, so there are four.
         var (started, listed) = Begin(cells, room);
-        return started == 0 ? listed : Search(cells, room, started, listed);
+        if (started == 0) return listed;
+        FindZeros((Search*)room->Scratch, started);
+        Subtract((Search*)room->Scratch, started);
+        return Answer(cells.Counts, room, started, listed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (int Started, int Listed) Begin(in Cells given, Workspace* room)
     {
         var cells = given;
-        var start = (Start*)room->Scratch;
+        var search = (Search*)room->Scratch;
         nint started = 0, listed = 0;
         for (nint i = 0; i < cells.Length; i += T.Count)
         {
-            T mean = Load(cells.Means + i), trials = Load(cells.Trials + i);
-            var lesser = T.MinBits(T.Min(trials - mean, mean), Limit);
-            if (T.Less(lesser, Limit) == 0)
+            T mean = Load(cells.Means + i), trials = Load(cells.Trials + i), failures = trials - mean;
+            var lesser = T.MinBits(T.Min(failures, mean), Limit);
+            var isSmall = T.WhereLess(lesser, Limit);
+            if (T.Bits(isSmall) == 0)
             {
                 Store(cells.Counts + i, double.NaN);
                 room->OpenVectors[listed++] = (int)i;
                 continue;
             }
 
-            var odds = lesser / T.Max(trials - lesser, 0.5);
             room->StartedVectors[started++] = (int)i;
-            (start->Mean, start->Trials, start->Odds) = (mean, trials, odds);
-            start->Zero = PowerOfTwo(lesser * ExponentPerMean(odds));
-            start++;
+            T u = Load(cells.Uniforms + i), margin = T.Fma(mean, Rounding, Rounding), reflects = T.WhereLess(failures, mean);
+            search->Mean = lesser;
+            search->Odds = lesser / T.Max(trials - lesser, 0.5);
+            search->Reflection = trials & reflects;
+
+            // Lanes past the limit start as passed, and no remainder is clear of their margin.
+            search->Left = T.Select(isSmall, T.Select(reflects, 1 - u, u) + margin, -1);
+            search->Margin = T.Select(isSmall, margin + margin, 1);
+            search++;
         }
 
         return ((int)started, (int)listed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int Search(in Cells given, Workspace* room, int started, int listed)
+    private static void FindZeros(Search* search, nint started)
     {
-        var cells = given;
-        var start = (Start*)room->Scratch;
-        for (nint j = 0; j < started; j++, start++)
-        {
-            var i = room->StartedVectors[j];
-            T u = Load(cells.Uniforms + i), mean = start->Mean, failures = start->Trials - mean;
-            T lesser = T.MinBits(T.Min(failures, mean), Limit), margin = T.Fma(mean, Rounding, Rounding);
+        var end = search + started;
+        for (; search < end; search++) search->Term = PowerOfTwo(search->Mean * ExponentPerMean(search->Odds));
 
-            // Lanes past the limit start as passed, and with no clearance.
-            var left = T.IfLess(lesser, Limit, T.IfLess(failures, mean, 1 - u, u) + margin, -1);
-            var least = T.IfLess(lesser, Limit, 1, 0);
-            var count = Subtract(left, ref least, start->Zero, lesser, start->Odds);
-
-            count = T.IfLess(failures, mean, start->Trials - count, count);
-            Store(cells.Counts + i, T.IfLess(margin + margin, least, count, double.NaN));
-            room->OpenVectors[listed] = i;
-            listed += T.NotLess(margin + margin, least) != 0 ? 1 : 0;
-        }
-
-        return listed;
+        // The partner of a last, odd vector.
+        (end->Left, end->Term, end->Mean, end->Odds) = (-1, 0, 0, 0);
     }
 
     /// <summary>
     /// Takes P(0), P(1), ... from what is left. Counts the remainders that are not negative, and finds their least.
+    /// Each term waits for the one before, so two vectors go side by side.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Subtract(T left, ref T least, T term, T mean, T odds)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Subtract(Search* x, nint started)
     {
-        // P(k) / P(k - 1) = scale / k - odds.
-        T scale = T.Fma(mean, odds, mean + odds), shift = 0 - odds, negatives = 1 << 23, steps = negatives;
-
         // The table is constant data in the assembly, so it never moves.
-        float* next = (float*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Reciprocals)), end = next + Reciprocals.Length;
-        do
+        float* first = (float*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Reciprocals)), end = first + Reciprocals.Length;
+        for (var last = x + started; x < last; x += 2)
         {
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next), shift));
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next + 1), shift));
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next + 2), shift));
-            Step(ref left, ref least, ref negatives, ref term, T.Fma(scale, T.Broadcast(next + 3), shift));
-            steps += 4;
-            next += 4;
+            // P(k) / P(k - 1) = scale / k - odds.
+            var y = x + 1;
+            T xScale = T.Fma(x->Mean, x->Odds, x->Mean + x->Odds), xShift = 0 - x->Odds, xLeft = x->Left, xTerm = x->Term;
+            T yScale = T.Fma(y->Mean, y->Odds, y->Mean + y->Odds), yShift = 0 - y->Odds, yLeft = y->Left, yTerm = y->Term;
+            T xLeast = 1, yLeast = 1, xNegatives = 1 << 23, yNegatives = 1 << 23;
+            var next = first;
+            do
+            {
+                Step(ref xLeft, ref xLeast, ref xNegatives, ref xTerm, T.Fma(xScale, T.Broadcast(next), xShift));
+                Step(ref yLeft, ref yLeast, ref yNegatives, ref yTerm, T.Fma(yScale, T.Broadcast(next), yShift));
+                Step(ref xLeft, ref xLeast, ref xNegatives, ref xTerm, T.Fma(xScale, T.Broadcast(next + 1), xShift));
+                Step(ref yLeft, ref yLeast, ref yNegatives, ref yTerm, T.Fma(yScale, T.Broadcast(next + 1), yShift));
+                Step(ref xLeft, ref xLeast, ref xNegatives, ref xTerm, T.Fma(xScale, T.Broadcast(next + 2), xShift));
+                Step(ref yLeft, ref yLeast, ref yNegatives, ref yTerm, T.Fma(yScale, T.Broadcast(next + 2), yShift));
+                Step(ref xLeft, ref xLeast, ref xNegatives, ref xTerm, T.Fma(xScale, T.Broadcast(next + 3), xShift));
+                Step(ref yLeft, ref yLeast, ref yNegatives, ref yTerm, T.Fma(yScale, T.Broadcast(next + 3), yShift));
+                next += 4;
+            }
+            while (T.Bits(xLeft & yLeft) != (1u << T.Count) - 1 && next < end);
+
+            T steps = (1 << 23) + (int)(next - first);
+            (x->Left, x->Term) = (xLeast, steps - xNegatives);
+            (y->Left, y->Term) = (yLeast, steps - yNegatives);
         }
-        while (T.NotLess(left, 0) != 0 && next < end);
-        return steps - negatives;
     }
 
     /// <summary>Sign bits are counted in the low bits of 2^23, where each adds 1.</summary>
@@ -125,6 +132,22 @@ internal static unsafe class SmallMeanFilter<T, TDoubles>
         least = T.MinBits(least, left);
         negatives = T.AddBits(negatives, left >>> 31);
         term = T.Fma(term, ratio, Tiny);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int Answer(double* counts, Workspace* room, nint started, nint listed)
+    {
+        var search = (Search*)room->Scratch;
+        for (nint j = 0; j < started; j++, search++)
+        {
+            var i = room->StartedVectors[j];
+            T isClear = T.WhereLess(search->Margin, search->Left), trials = search->Reflection, count = search->Term;
+            Store(counts + i, T.Select(isClear, T.IfLess(0, trials, trials - count, count), double.NaN));
+            room->OpenVectors[listed] = i;
+            listed += T.Bits(isClear) != (1u << T.Count) - 1 ? 1 : 0;
+        }
+
+        return (int)listed;
     }
 
     /// <summary>log2 P(0) / mean, which is -(1 + odds) log2(1 + odds) / odds: mpmath.chebyfit on [0, 1].</summary>
@@ -156,9 +179,19 @@ internal static unsafe class SmallMeanFilter<T, TDoubles>
         TDoubles.Store(target + TDoubles.Count, T.Upper(x));
     }
 
-    /// <summary>What the search of one vector begins with.</summary>
-    private struct Start
+    /// <summary>The search of one vector.</summary>
+    private struct Search
     {
-        public T Mean, Trials, Odds, Zero;
+        /// <summary>The mean of the successes or the failures, whichever is less, and their odds in one trial.</summary>
+        public T Mean, Odds;
+
+        /// <summary>The trials where the failures are counted, and 0 elsewhere.</summary>
+        public T Reflection;
+
+        /// <summary>How far from 0 the least remainder must be.</summary>
+        public T Margin;
+
+        /// <summary>Before the search, u and P(0). After it, the least remainder and the count.</summary>
+        public T Left, Term;
     }
 }

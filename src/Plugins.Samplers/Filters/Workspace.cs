@@ -15,8 +15,8 @@ internal unsafe struct Workspace
     public fixed double GatheredTrials[Gathered];
     public fixed double GatheredCounts[Gathered];
 
-    /// <summary>What a filter's first loop hands to its second: at most four floats for each cell.</summary>
-    public fixed float Scratch[4 * Chunk];
+    /// <summary>What a filter's loops hand to each other: at most six floats for each cell, and for one more vector.</summary>
+    public fixed float Scratch[6 * (Chunk + 16)];
 
     /// <summary>The first cell of each vector, of four floats or more, that holds a small mean.</summary>
     public fixed int StartedVectors[Chunk / 4];
@@ -27,6 +27,9 @@ internal unsafe struct Workspace
     /// <summary>The same for each half of those vectors.</summary>
     public fixed int OpenHalves[Chunk / 2];
 
-    /// <summary>The cells not proved to be 0.</summary>
+    /// <summary>The cells not proved to be 0 or 1.</summary>
     public fixed ushort OpenCells[Chunk];
+
+    /// <summary>A bit for each cell, set if it is so proved.</summary>
+    public fixed byte Proved[Chunk / 8];
 }

@@ -48,6 +48,18 @@ internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
     /// <summary>Rotates lanes of 64 bits to the left.</summary>
     static abstract TSelf RotateBits(TSelf x, [ConstantExpected] byte places);
 
+    /// <summary>The same by 24 places, which one shuffle of bytes can do.</summary>
+    static abstract TSelf RotateThreeBytes(TSelf x);
+
+    /// <summary>All bits set in the lanes where x &lt; y, and none in the others.</summary>
+    static abstract TSelf WhereLess(TSelf x, TSelf y);
+
+    /// <summary>In each lane, the mask is set ? then : otherwise.</summary>
+    static abstract TSelf Select(TSelf mask, TSelf then, TSelf otherwise);
+
+    /// <summary>The top bit of each lane, which is set in a mask or a negative number.</summary>
+    static abstract uint Bits(TSelf mask);
+
     /// <summary>In each lane, x &lt; y ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf x, TSelf y, TSelf then, TSelf otherwise);
 

@@ -98,6 +98,19 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> v) : ILanes<Lanes512<T>
         : new(x.v << places | x.v >>> 64 - places);
 
     [MethodImpl(Inline)]
+    public static Lanes512<T> RotateThreeBytes(Lanes512<T> x) => RotateBits(x, 24);
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> WhereLess(Lanes512<T> x, Lanes512<T> y) => new(Vector512.LessThan(x.v, y.v));
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> Select(Lanes512<T> mask, Lanes512<T> then, Lanes512<T> otherwise) =>
+        new(Vector512.ConditionalSelect(mask.v, then.v, otherwise.v));
+
+    [MethodImpl(Inline)]
+    public static uint Bits(Lanes512<T> mask) => (uint)mask.v.ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
     public static Lanes512<T> IfLess(Lanes512<T> x, Lanes512<T> y, Lanes512<T> then, Lanes512<T> otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.LessThan(x.v, y.v), then.v, otherwise.v));
 

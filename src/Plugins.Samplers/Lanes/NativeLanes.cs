@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace PoissonPlatform.Plugins.Samplers.Lanes;
 
@@ -97,20 +98,43 @@ internal readonly unsafe struct NativeLanes<T>(Vector<T> v) : ILanes<NativeLanes
         new(x.v << places | x.v >>> 64 - places);
 
     [MethodImpl(Inline)]
+    public static NativeLanes<T> RotateThreeBytes(NativeLanes<T> x)
+    {
+        const ulong Lower = 0x0403020100070605, Upper = Lower + 0x0808080808080808;
+        if (Vector<byte>.Count == 32 && Avx2.IsSupported)
+        {
+            var order = Vector256.Create(Lower, Upper, Lower, Upper).AsByte();
+            return new(Avx2.Shuffle(x.v.AsVector256().AsByte(), order).As<byte, T>().AsVector());
+        }
+
+        return RotateBits(x, 24);
+    }
+
+    [MethodImpl(Inline)]
+    public static NativeLanes<T> WhereLess(NativeLanes<T> x, NativeLanes<T> y) => new(Vector.LessThan(x.v, y.v));
+
+    // The JIT would spend three instructions on it with AVX2.
+    [MethodImpl(Inline)]
+    public static NativeLanes<T> Select(NativeLanes<T> mask, NativeLanes<T> then, NativeLanes<T> otherwise)
+    {
+        if (Vector<byte>.Count != 32 || !Avx.IsSupported) return new(Vector.ConditionalSelect(mask.v, then.v, otherwise.v));
+        return new(Avx.BlendVariable(
+            otherwise.v.AsVector256().AsSingle(), then.v.AsVector256().AsSingle(), mask.v.AsVector256().AsSingle())
+            .As<float, T>().AsVector());
+    }
+
+    [MethodImpl(Inline)]
+    public static uint Bits(NativeLanes<T> mask) =>
+        Vector<byte>.Count == 16 ? mask.v.AsVector128().ExtractMostSignificantBits()
+        : Vector<byte>.Count == 32 ? mask.v.AsVector256().ExtractMostSignificantBits()
+        : (uint)mask.v.AsVector512().ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
     public static NativeLanes<T> IfLess(NativeLanes<T> x, NativeLanes<T> y, NativeLanes<T> then, NativeLanes<T> otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(x.v, y.v), then.v, otherwise.v));
 
     [MethodImpl(Inline)]
-    public static uint Less(NativeLanes<T> x, NativeLanes<T> y)
-    {
-        var less = Vector.LessThan(x.v, y.v);
-        return Vector<byte>.Count switch
-        {
-            16 => less.AsVector128().ExtractMostSignificantBits(),
-            32 => less.AsVector256().ExtractMostSignificantBits(),
-            _ => (uint)less.AsVector512().ExtractMostSignificantBits(),
-        };
-    }
+    public static uint Less(NativeLanes<T> x, NativeLanes<T> y) => Bits(WhereLess(x, y));
 
     [MethodImpl(Inline)]
     public static uint NotLess(NativeLanes<T> x, NativeLanes<T> y) => Less(x, y) ^ ((1u << Count) - 1);

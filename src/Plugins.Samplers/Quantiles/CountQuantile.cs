@@ -9,8 +9,8 @@ internal static class CountQuantile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(double u, double mean, double trials, double searchBelow = CornishFisher.LeastMean)
     {
-        // P(0) is at least 1 - mean.
-        if (u + mean < 1) return 0;
+        if (Bonferroni.IsZero(u, mean)) return 0;
+        if (Bonferroni.IsOne(u, mean)) return 1;
 
         // Past p = 1/2 we count the failures.
         var reflected = mean + mean > trials;

@@ -25,7 +25,7 @@ public class JsonExporterTests
           "warnings": ["Mind <i>this</i>."], "timing": {"simulate_seconds": 0.04},
           "settings": {"replications": 2, "seed": 18446744073709551615, "dt": 0.05, "every": 0.5, "set": {"p": 0.0004},
               "record": [],
-                       "bands": false, "guard": "mean", "continuous": [], "sampler": "exact", "generator": "xoroshiro128++"},
+                       "bands": false, "guard": "mean", "continuous": [], "sampler": "exact", "generator": "xoroshiro128+"},
           "format_version": 1, "content": "summary"
         }
         """,

@@ -1,5 +1,6 @@
 using PoissonPlatform.Plugins.Samplers.Filters;
 using PoissonPlatform.Plugins.Samplers.Functions;
+using PoissonPlatform.Plugins.Samplers.Generators;
 using PoissonPlatform.Plugins.Samplers.Lanes;
 using PoissonPlatform.Plugins.Samplers.Quantiles;
 
@@ -27,8 +28,8 @@ public class EveryWidthTests
             var column = new Column(length, (ulong)length);
             ulong[] a = [.. column.States.Select(state => state.Item1)], b = [.. column.States.Select(state => state.Item2)];
             var values = new double[length];
-            if (width == Width.Native) Xoroshiro128PlusPlus.Uniforms<NativeLanes<double>>(a, b, values);
-            else Xoroshiro128PlusPlus.Uniforms<Lanes512<double>>(a, b, values);
+            if (width == Width.Native) UniformsOf<PlusEngine>.Across<NativeLanes<double>>(a, b, values);
+            else UniformsOf<PlusEngine>.Across<Lanes512<double>>(a, b, values);
             var uniforms = column.Each((generator, ref stream, _) => generator.Uniform(ref stream));
             Assert.Equal(uniforms, values);
             Assert.Equal(column.States, a.Zip(b));
@@ -63,6 +64,7 @@ public class EveryWidthTests
 
     /// <summary>A filter whose error passed its margin would be wrong on one side of the step or the other.</summary>
     [Theory]
+    [InlineData(1.5)]
     [InlineData(16)]
     [InlineData(1e3)]
     [InlineData(0.99e8)]
@@ -76,6 +78,25 @@ public class EveryWidthTests
         double[] expected = [.. laws.Select((law, i) => CountQuantile.Of(uniforms[i], law.Mean, law.Trials))];
         Assert.Equal(expected, Counts(Width.Native, Sampler, new(uniforms), laws));
         Assert.Equal(expected, Counts(Width.Bits512, Sampler, new(uniforms), laws));
+    }
+
+    /// <summary>The bounds hold for every number of trials, and one trial and infinitely many come nearest to them.</summary>
+    [Fact]
+    public void A_count_that_the_bounds_prove_is_the_quantile()
+    {
+        var (random, proved) = (new Random(3), 0);
+        for (var i = 0; i < 200_000; i++)
+        {
+            var (mean, trials) = (1.2 * random.NextDouble(), i % 5 == 0 ? double.PositiveInfinity : i % 5);
+            var (u, p) = (random.NextDouble(), mean / trials);
+            if (p >= 1 || !Bonferroni.IsOne(u, mean)) continue;
+            var zero = p == 0 ? Math.Exp(-mean) : Math.Pow(1 - p, trials);
+            Assert.InRange(u, zero, zero * (1 + mean / (1 - p)));
+            proved++;
+        }
+
+        // The interval is mean - mean² long, whose integral up to 1 is 1/6.
+        Assert.Equal(200_000 / 6.0 / 1.2, proved, 700.0);
     }
 
     [Theory]
