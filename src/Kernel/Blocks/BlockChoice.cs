@@ -5,6 +5,7 @@ using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Blocks;
@@ -36,6 +37,8 @@ internal static class BlockChoice
                 new LevelBlock(worker, sliced, levels, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
             [SlicedFlows sliced] when ArePlain(sliced.Flows) =>
                 new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
+            [SlicedFlows sliced, StageSchedule stages] when StageBlock.Fits(clock, sliced, stages) =>
+                new StageBlock(worker, sliced, stages, set, Vectors(clock, set, 6 * sliced.Flows.Length + 64)),
             [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) =>
                 new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
             _ => null,

@@ -47,6 +47,8 @@ internal class SliceBlock : Block
     /// <summary>What follows the draws in each step.</summary>
     protected virtual Listing Plan() => Tapes().Advance(Horizon, Trouble);
 
+    protected Address CountOf(int flow) => rounds.Cells[flow].Count;
+
     protected SliceTapes Tapes() => new(Situation.Plan, twin.Flows, rounds, States);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -44,6 +44,10 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         return new Listing(tape, stores, !supplied);
     }
 
+    /// <summary>The second half, with the flags of the first, for a block whose stages change the stocks between them.</summary>
+    public Listing Review(Address horizon, Address trouble) =>
+        Flagged(MayOverflow().Aggregate(Means().Supplied, (all, slot) => all & (Content(slot) <= Limits.Count)), horizon, trouble);
+
     /// <summary>Readies a later round from what the earlier ones have left.</summary>
     public Listing Share(Round round)
     {
@@ -157,6 +161,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
                 contents[leg.Compartment.Slot] = Content(leg.Compartment.Slot) + counts[f] * (leg.Give - leg.Need);
         }
 
+        if (!plan.Model.Stages.IsEmpty) stores.AddRange(counts.Select((count, f) => (count, rounds.Cells[f].Count)));
         stores.AddRange(contents.Select(pair => (pair.Value, states[pair.Key])));
         var ordinary = (guard == Guard.None ? Stocks : []).Aggregate(tape.Constant(1), (all, slot) => all & (Content(slot) >= 0));
         return MayOverflow().Aggregate(ordinary, (all, slot) => all & (Content(slot) <= Limits.Count));

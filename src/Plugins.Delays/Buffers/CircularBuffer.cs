@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Plugins.Delays;
 
 /// <summary>The multi-entrance circular buffer, apart from how arrivals are spread and members are drawn out.</summary>
@@ -8,7 +10,7 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
     // Those who took entrance 0, and leave at the time they came.
     private double passingTime;
 
-    public override double NextExit => Passing > 0 ? passingTime : Ring.Length > 0 ? TimeOf(Ring.First) : double.PositiveInfinity;
+    public override double NextExit => Passing > 0 ? passingTime : Ring.Seek() ? TimeOf(Ring.First) : double.PositiveInfinity;
 
     protected Ring Ring { get; } = new();
 
@@ -17,7 +19,7 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
     /// <summary>The last slice end at or before the latest arrival, and the fraction of a slice since then.</summary>
     protected (long Cell, double Phase) Arrival { get; private set; }
 
-    protected double Step => block.Step;
+    protected double StepsPerUnit { get; } = 1 / block.Step;
 
     public override void Clear()
     {
@@ -27,17 +29,18 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
 
     public sealed override void Admit(Arrivals arrivals, ReadOnlySpan<double> values, RandomStream stream)
     {
-        var steps = Spread.Snap((arrivals.Time - block.Start) / Step);
+        var steps = Spread.Snap((arrivals.Time - block.Start) * StepsPerUnit);
         var cell = Math.Floor(steps);
-        (Arrival, passingTime) = (((long)cell, steps - cell), arrivals.Time);
+        (Arrival, passingTime) = ((double.ConvertToIntegerNative<long>(cell), steps - cell), arrivals.Time);
         Admit(arrivals.Count, values, stream);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double Release(double time)
     {
-        double released = 0;
-        if (passingTime <= time) (released, Passing) = (Passing, 0);
-        while (Ring.Length > 0 && TimeOf(Ring.First) <= time) released += Ring.Take();
+        var (released, ring) = (0.0, Ring);
+        if (Passing > 0 && passingTime <= time) (released, Passing) = (Passing, 0);
+        while (ring.Length > 0 && TimeOf(ring.First) <= time) released += ring.Take();
         return released;
     }
 
@@ -74,7 +77,7 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
 
     protected Spread SpreadFor(ReadOnlySpan<double> values) => spread = spreads.For(spread, values, Arrival.Phase);
 
-    protected double TimeOf(double cell) => block.Start + cell * Step;
+    protected double TimeOf(double cell) => block.Start + cell * block.Step;
 
     protected void Enter(long entrance, double count)
     {

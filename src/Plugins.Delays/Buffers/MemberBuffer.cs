@@ -4,36 +4,50 @@ namespace PoissonPlatform.Plugins.Delays;
 internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) : CircularBuffer(spreads, block)
 {
     // About the number of stays that can be drawn in the time of one binomial count.
-    private const int StaysPerCell = 3;
+    private const int StaysPerCell = 4;
     private const int Few = 16;
-    private const int Near = 4096;
 
     // The rare members of a long tail, for whom cells would be wasted.
     private readonly ExitTimes stragglers = new();
+    private readonly DrawnStays ahead = new(law);
 
-    public override double NextExit => Math.Min(base.NextExit, stragglers.Earliest);
+    public override double NextExit => double.MinNative(base.NextExit, stragglers.Earliest);
 
     public override void Clear()
     {
         base.Clear();
         stragglers.Clear();
+        ahead.Clear();
     }
 
-    public override double Release(double time) => base.Release(time) + stragglers.RemoveUpTo(time);
+    public override double Release(double time) =>
+        base.Release(time) + (stragglers.Count > 0 ? stragglers.RemoveUpTo(time) : 0);
 
-    public override double[] Save() => [stragglers.Count, .. stragglers.Times, .. base.Save()];
+    public override double[] Save() => [.. ahead.Save(), stragglers.Count, .. stragglers.Times, .. base.Save()];
 
     public override void Restore(ReadOnlySpan<double> saved)
     {
+        saved = ahead.Restore(saved);
         stragglers.Restore(saved.Slice(1, (int)saved[0]));
         base.Restore(saved[(1 + (int)saved[0])..]);
     }
 
     protected override void Admit(double count, ReadOnlySpan<double> values, RandomStream stream)
     {
-        if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width) AdmitCrowd(count, spread,
-            values, stream);
-        else for (var i = 0; i < count; i++) AdmitOne(EntranceOf(Checked(law.Draw(values, stream)), stream), values);
+        if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width)
+        {
+            AdmitCrowd(count, spread, values, stream);
+            return;
+        }
+
+        for (int left = double.ConvertToIntegerNative<int>(count), added; left > 0; left -= added)
+        {
+            ahead.Ready(left, values, stream);
+            var stays = ahead.Stays;
+            added = Ring.Scatter(Arrival.Cell, Arrival.Phase, StepsPerUnit, stays[..Math.Min(left, stays.Length)], ahead.Uniforms);
+            if (added == 0) AdmitOne(EntranceOf(Checked(stays[0]), ahead.Uniforms[added++]), values);
+            ahead.Use(added);
+        }
     }
 
     protected override void Thin(Span<double> groups, double count, Span<double> room, RandomStream stream)
@@ -69,24 +83,27 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         {
             double entrance = 0;
             for (var attempt = 0; attempt < 64 && entrance <= passed; attempt++)
-                entrance =
-                    EntranceOf(law.Quantile(values, Math.Min(1 - tail * stream.Uniform(), Math.BitDecrement(1.0))), stream);
+            {
+                var level = Math.Min(1 - tail * stream.Uniform(), Math.BitDecrement(1.0));
+                entrance = EntranceOf(law.Quantile(values, level), stream.Uniform());
+            }
+
             AdmitOne(Math.Max(entrance, passed + 1), values);
         }
 
         return 0;
     }
 
-    private double EntranceOf(double stay, RandomStream stream)
+    // It rounds just as Ring.Scatter does, because which of the two takes a stay depends on the ring's size.
+    private double EntranceOf(double stay, double uniform)
     {
-        var entrance = Spread.Entrance(stay / Step, Arrival.Phase);
-        var below = Math.Floor(entrance);
-        return entrance > below ? below + (stream.Uniform() < entrance - below ? 1 : 0) : below;
+        var (steps, phase) = (stay * StepsPerUnit, Arrival.Phase);
+        return Math.Floor((steps + phase < 1 ? steps / (1 - phase) : steps + phase) + uniform);
     }
 
     private void AdmitOne(double entrance, ReadOnlySpan<double> values)
     {
-        if (entrance <= Near || (SpreadFor(values) is var spread && entrance <= spread.First + spread.Width + 1))
+        if (entrance <= Ring.Near || (SpreadFor(values) is var spread && entrance <= spread.First + spread.Width + 1))
         {
             Enter((long)entrance, 1);
             return;

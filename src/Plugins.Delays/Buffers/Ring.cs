@@ -1,15 +1,20 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Plugins.Delays;
 
 /// <summary>The cells of a circular buffer, numbered by the slice end at which they empty. Only the pointer moves.</summary>
 internal sealed class Ring
 {
+    /// <summary>A member who leaves within this many steps always gets a cell.</summary>
+    public const int Near = 4096;
+
     private double[] cells = new double[16];
     private long end;
 
-    /// <summary>The pointer: the first cell that holds anything, unless the ring is empty.</summary>
+    /// <summary>The pointer. No cell before it holds anything.</summary>
     public long First { get; private set; }
 
-    /// <summary>The cells from the first that holds anything to the last.</summary>
+    /// <summary>The cells from the pointer to the last that holds anything.</summary>
     public int Length => (int)(end - First);
 
     private ref double this[long cell] => ref cells[cell & (cells.Length - 1)];
@@ -35,14 +40,50 @@ internal sealed class Ring
         for (int i = 0, at = (int)(cell & mask); i < shares.Length; i++) ring[(at + i) & mask] += amount * shares[i];
     }
 
-    /// <summary>Empties the first cell, and moves the pointer to the next that holds anything.</summary>
+    /// <summary>
+    /// Adds one member for each stay, at the cell that it reaches when its uniform number is added. It stops at the first that
+    /// is less than a cell away or too far for the ring as it is, and says how many it added.
+    /// </summary>
+    /// <param name="cell">The cell from which stays are counted.</param>
+    /// <param name="phase">How far past that cell they begin.</param>
+    /// <param name="cellsPerUnit">One over the step.</param>
+    /// <param name="stays">The stays.</param>
+    /// <param name="uniforms">A number between 0 and 1 for each.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Scatter(long cell, double phase, double cellsPerUnit, ReadOnlySpan<double> stays, ReadOnlySpan<double> uniforms)
+    {
+        var (ring, isEmpty) = (cells, First == end);
+        if (!isEmpty && (First < cell || end - cell > ring.Length)) return 0;
+        var (reach, least, most, added) = (Math.Min(ring.Length, Near) - 2.0, double.MaxValue, 0.0, 0);
+        for (; added < stays.Length; added++)
+        {
+            var entrance = stays[added] * cellsPerUnit + phase;
+            if (!(entrance >= 1 && entrance < reach)) break;
+            entrance += uniforms[added];
+            (least, most) = (double.MinNative(least, entrance), double.MaxNative(most, entrance));
+            ring[(cell + double.ConvertToIntegerNative<long>(entrance)) & (ring.Length - 1)]++;
+        }
+
+        if (added == 0) return 0;
+        var (from, to) = (cell + double.ConvertToIntegerNative<long>(least), cell + double.ConvertToIntegerNative<long>(most) + 1);
+        (First, end) = isEmpty ? (from, to) : (Math.Min(from, First), Math.Max(to, end));
+        return added;
+    }
+
+    /// <summary>Empties the cell at the pointer, and moves the pointer on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Take()
     {
-        var amount = this[First];
-        this[First] = 0;
-        do First++;
-        while (First < end && this[First] == 0);
+        ref var cell = ref this[First++];
+        (var amount, cell) = (cell, 0);
         return amount;
+    }
+
+    /// <summary>Moves the pointer to the first cell that holds anything, and says whether there is one.</summary>
+    public bool Seek()
+    {
+        while (First < end && this[First] == 0) First++;
+        return First < end;
     }
 
     public void CopyTo(Span<double> amounts)

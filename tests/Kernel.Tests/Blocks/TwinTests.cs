@@ -53,6 +53,7 @@ public class TwinTests
     [InlineData("siiir", 600)]
     [InlineData("sir_large", 20)]
     [InlineData("sir_events", 10)]
+    [InlineData("buffered", 50)]
     public void The_benchmarks_run_alike_at_every_width(string name, int replications) => AssertEqualsTheClock(
         File.ReadAllText(Checkout.File($"benchmarks/models/{name}.pos")),
             new RunSettings { Replications = replications }, 1, 2, 4, 8);
@@ -68,6 +69,28 @@ public class TwinTests
         for (var seed = 0; seed < 6; seed++) AssertEqualsTheClock(
             RandomNetwork.Text(seed) + $"\nlevel x = 2\nflow drift: -> x @ {slope}\nflow led: X0 -> 0.1 x @ ({rate}) * X0 / 9",
             new RunSettings { Replications = 19, Guard = guard, Every = seed % 2 == 0 ? null : 0.35 },
+            1 << (seed % 4));
+    }
+
+    [Theory]
+    [InlineData("uniform(0, 2) -> X0", "fixed(0.3) -> B", Guard.Mean)]
+    [InlineData("exponential(stay) -> C", "lognormal(0.2, 1) -> B", Guard.Clamp)]
+    [InlineData("fixed(0) -> C", "1 + gamma(0.5, stay)", Guard.Mean)]
+    [InlineData("normal(3, 1) -> X0", "uniform(0, stay - 0.11)", Guard.Mean)]
+    [InlineData("fixed(0) -> C", "fixed(0) -> B", Guard.Mean)]
+    public void Random_networks_run_alike_beside_buffers(string first, string second, Guard guard)
+    {
+        for (var seed = 0; seed < 5; seed++) AssertEqualsTheClock(
+            RandomNetwork.Text(seed) + $"""
+
+            param stay = uniform(0.1, 2)
+            stage B = 3 for {first}
+            stage C = {seed * seed * 40} for {second}
+            flow enter: X0 -> 2 B @ X0 / 3
+            flow join: -> C @ {seed} * B / (1 + B)
+            flow swap: C -> B @ C / 2
+            """,
+            new RunSettings { Replications = 70, Guard = guard, Every = seed % 2 == 0 ? null : 0.35 },
             1 << (seed % 4));
     }
 

@@ -70,6 +70,9 @@ internal sealed class RandomFlow
     /// <summary>Whether each firing adds the same amounts to the same slots, and does nothing else.</summary>
     public bool IsPlain => amounts.IsConstant && Array.TrueForAll(Legs, leg => leg.Compartment.Holder is null);
 
+    /// <summary>Whether each firing moves the same amounts.</summary>
+    public bool HasFixedAmounts => amounts.IsConstant;
+
     /// <summary>The slots that decide whether it can fire.</summary>
     public IEnumerable<int> Reads =>
         Sources.Select(leg => leg.Compartment.Slot).Concat(isDrawn || Sources.Length == 0 ? [] : amounts.Reads);

@@ -9,6 +9,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 /// </summary>
 internal sealed class Admissions
 {
+    private const double NearlyAll = 0.9999;
     private readonly Situation situation;
     private readonly HeldStage stage;
     private readonly Realised realised;
@@ -23,6 +24,15 @@ internal sealed class Admissions
         values = situation.Compile(realised.Stay.Values, Site.Of(realised.Stage, "stay"));
         (start, slicesPerUnit) = (situation.Plan.Timeline.Start, 1 / situation.Plan.Timeline.Step ?? double.NaN);
     }
+
+    /// <summary>Whether the stay has one law all through a replication, given that no event sets a parameter.</summary>
+    public bool IsSteady => !isCompound && values.Reads.All(slot =>
+        slot != Scope.TimeSlot && situation.Plan.Scope.Find(situation.Plan.Scope.SlotNames[slot]) is Parameter);
+
+    /// <summary>The steps in a typical long stay, or infinity if members may leave between slice ends.</summary>
+    public double Cells => realised is { Form: Timetable { NeedsStep: true }, Typical: { } typical }
+        ? realised.Stay.Law.Quantile(typical, NearlyAll) * slicesPerUnit
+        : double.PositiveInfinity;
 
     public Delay[] Create(int count) =>
         ((Timetable)realised.Form)
@@ -42,7 +52,7 @@ internal sealed class Admissions
     }
 
     /// <summary>The time within which nearly all of the latest arrivals leave.</summary>
-    public double LongestStay() => realised.Stay.Law.Quantile(values.Results, 0.9999);
+    public double LongestStay() => realised.Stay.Law.Quantile(values.Results, NearlyAll);
 
     /// <summary>When a delay next lets someone out. A time that misses a slice end only by rounding is that slice end.</summary>
     public double NextExit(Delay delay)
@@ -64,7 +74,8 @@ internal sealed class Admissions
         if (snapshot.IsRestoring) delay.Restore([.. saved]);
     }
 
-    private double[] Values()
+    /// <summary>The values of the law, as they are now.</summary>
+    public double[] Values()
     {
         var now = values.Run();
         return values.IsConstant || realised.Stay.Law.Refuse(now) is not { } refusal ? now : throw new DrawException(refusal);

@@ -6,25 +6,27 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 internal abstract class HeldStage : IHolder
 {
     private readonly Seat seat;
-    private readonly Compartment self;
-    private readonly Compartment? target;
 
     protected HeldStage(Seat seat)
     {
         (this.seat, Situation) = (seat, seat.Situation);
-        self = Situation.Compartment(seat.Stage.Name);
-        self.Holder = this;
-        target = seat.Stage.Target is { } name ? Situation.Compartment(name) : null;
+        Self = Situation.Compartment(seat.Stage.Name);
+        Self.Holder = this;
+        Target = seat.Stage.Target is { } name ? Situation.Compartment(name) : null;
     }
 
-    public bool FeedsStage => target?.Holder is HeldStage;
+    public Compartment Self { get; }
+
+    public Compartment? Target { get; }
+
+    public bool FeedsStage => Target?.Holder is HeldStage;
 
     protected Situation Situation { get; }
 
     protected double Content
     {
-        get => self.Content;
-        set => Situation.Write(self.Slot, value);
+        get => Self.Content;
+        set => Situation.Write(Self.Slot, value);
     }
 
     /// <summary>Begins a replication, in which the start members begin their stay.</summary>
@@ -39,7 +41,7 @@ internal abstract class HeldStage : IHolder
 
     public abstract void Keep(Snapshot snapshot);
 
-    public SimulationException Fail(string predicate) => Situation.Fail($"{self.Site} {predicate}", seat.Stage.Place);
+    public SimulationException Fail(string predicate) => Situation.Fail($"{Self.Site} {predicate}", seat.Stage.Place);
 
     protected void Book(double due) => seat.Schedule.Book(seat.Number, due);
 
@@ -47,6 +49,6 @@ internal abstract class HeldStage : IHolder
     protected void HandOn(double amount)
     {
         Content -= amount;
-        target?.Enter(amount);
+        Target?.Enter(amount);
     }
 }

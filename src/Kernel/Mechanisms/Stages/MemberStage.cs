@@ -6,45 +6,50 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 /// <summary>A stage of whole members, who are given their exit times as they arrive.</summary>
 internal sealed class MemberStage : HeldStage
 {
-    private readonly Admissions admissions;
     private readonly Delay delay;
-    private readonly int stays;
-    private readonly int withdrawals;
 
     public MemberStage(Seat seat, Realised realised) : base(seat)
     {
-        admissions = new Admissions(Situation, this, realised);
-        delay = admissions.Create(1)[0];
-        stays = Situation.Streams.Open(Site.Of(seat.Stage, "stays").Key);
-        withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
+        Admissions = new Admissions(Situation, this, realised);
+        delay = Admissions.Create(1)[0];
+        Stays = Situation.Streams.Open(Site.Of(seat.Stage, "stays").Key);
+        Withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
     }
+
+    public Admissions Admissions { get; }
+
+    /// <summary>The stream of the stays.</summary>
+    public int Stays { get; }
+
+    /// <summary>The stream that chooses who is drawn out.</summary>
+    public int Withdrawals { get; }
 
     public override void Start()
     {
         delay.Clear();
-        admissions.Admit(delay, Content, Situation.Streams[stays]);
-        Book(admissions.NextExit(delay));
+        Admissions.Admit(delay, Content, Situation.Streams[Stays]);
+        Book(Admissions.NextExit(delay));
     }
 
     public override void Fire()
     {
-        var leaving = admissions.Release(delay);
-        Book(admissions.NextExit(delay));
+        var leaving = Admissions.Release(delay);
+        Book(Admissions.NextExit(delay));
         HandOn(leaving);
     }
 
     public override void Enter(double amount, double priority)
     {
-        admissions.Admit(delay, amount, Situation.Streams[stays]);
+        Admissions.Admit(delay, amount, Situation.Streams[Stays]);
         Content += amount;
-        Book(admissions.NextExit(delay));
+        Book(Admissions.NextExit(delay));
     }
 
     public override void Leave(double amount)
     {
-        delay.Withdraw(amount, Situation.Streams[withdrawals]);
+        delay.Withdraw(amount, Situation.Streams[Withdrawals]);
         Content -= amount;
-        Book(admissions.NextExit(delay));
+        Book(Admissions.NextExit(delay));
     }
 
     public override void Keep(Snapshot snapshot) => Admissions.Keep(delay, snapshot);

@@ -32,6 +32,9 @@ internal sealed class StageSchedule : Mechanism
         if (plan.IsDeterministic && plan.Timeline.IsEndless) rest = new Rest(situation);
     }
 
+    /// <summary>The stages, in name order.</summary>
+    public IReadOnlyList<HeldStage> Stages => stages;
+
     public override bool IsIdle => rest?.IsReached(stages.Cast<AmountStage>().Max(stage => stage.LongestStay)) ?? base.IsIdle;
 
     public override bool WatchesLevels => rest is not null;

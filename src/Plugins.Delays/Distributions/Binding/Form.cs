@@ -53,8 +53,9 @@ internal sealed class Form<T>(Slot[] slots, Func<double, double, double, T> make
         public override void Fill(ReadOnlySpan<double> values, RandomStream stream, Span<double> draws)
         {
             var shape = Shape(values);
+            if (T.Inverts) stream.Uniforms(draws);
             if (shape is ExponentialShape exponential) exponential.Fill(stream, draws);
-            else foreach (ref var draw in draws) draw = shape.Draw(stream);
+            else foreach (ref var draw in draws) draw = T.Inverts ? shape.Quantile(draw) : shape.Draw(stream);
         }
 
         private T Shape(ReadOnlySpan<double> values) => make(values[first], values[second], values[third]);

@@ -11,6 +11,8 @@ public sealed class Cauchy() : Family("cauchy", "A bell with tails so long that 
 
 internal readonly struct CauchyShape(double location, double scale) : IShape
 {
+    public static bool Inverts => true;
+
     public double Mean => double.NaN;
 
     public double Variance => double.NaN;

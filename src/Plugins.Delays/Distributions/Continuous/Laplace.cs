@@ -12,6 +12,8 @@ public sealed class Laplace() : Family("laplace", "An exponential distance to ei
 
 internal readonly struct LaplaceShape(double location, double scale) : IShape
 {
+    public static bool Inverts => true;
+
     public double Mean => location;
 
     public double Variance => 2 * scale * scale;

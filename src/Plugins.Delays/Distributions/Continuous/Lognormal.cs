@@ -14,6 +14,8 @@ public sealed class Lognormal() : Family("lognormal", "A value whose logarithm i
 
 internal readonly struct LognormalShape(double median, double sigma) : IShape
 {
+    public static bool Inverts => true;
+
     public double Mean => median * Math.Exp(sigma * sigma / 2);
 
     public double Variance => Mean * Mean * Elementary.ExpM1(sigma * sigma);

@@ -13,6 +13,8 @@ public sealed class Normal() : Family("normal", "The bell curve.")
 
 internal readonly struct NormalShape(double mean, double sd) : IShape
 {
+    public static bool Inverts => true;
+
     public double Mean => mean;
 
     public double Variance => sd * sd;

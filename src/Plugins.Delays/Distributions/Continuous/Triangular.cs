@@ -12,6 +12,8 @@ public sealed class Triangular() : Family("triangular", "A value between two end
 
 internal readonly struct TriangularShape(double low, double mode, double high) : IShape
 {
+    public static bool Inverts => true;
+
     public double Mean => (low + mode + high) / 3;
 
     public double Variance => (Width * Width - (mode - low) * (high - mode)) / 18;

@@ -12,6 +12,8 @@ public sealed class Uniform() : Family("uniform", "Any value between two ends, a
 
 internal readonly struct UniformShape(double low, double high) : IShape
 {
+    public static bool Inverts => true;
+
     public double Mean => low + (high - low) / 2;
 
     public double Variance => (high - low) * (high - low) / 12;
@@ -26,5 +28,5 @@ internal readonly struct UniformShape(double low, double high) : IShape
 
     public double Quantile(double level) => level >= 1 ? high : low + level * (high - low);
 
-    public double Draw(RandomStream stream) => low == high ? low : Quantile(stream.Uniform());
+    public double Draw(RandomStream stream) => Quantile(stream.Uniform());
 }

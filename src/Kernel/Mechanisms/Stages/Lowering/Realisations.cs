@@ -53,7 +53,7 @@ internal sealed class Realisations(Plan plan)
         }
 
         if (form is Compartments && values is null) throw Refusal(stage, $"cannot run by {plugin.Name}: {WhyNoLaw(stay)}");
-        return new Realised(stage, stay, form) { KeepsShape = form is Timetable || KeepsShape(stay, values!) };
+        return new Realised(stage, stay, form, values) { KeepsShape = form is Timetable || KeepsShape(stay, values!) };
     }
 
     private static ModelException Refusal(Stage stage, string predicate) =>
@@ -141,8 +141,8 @@ internal sealed class Realisations(Plan plan)
     }
 }
 
-/// <summary>A stage with the form that it takes in this run.</summary>
-internal sealed record Realised(Stage Stage, Stay Stay, DelayForm Form)
+/// <summary>A stage with the form that it takes in this run, and its law's typical values if it has any.</summary>
+internal sealed record Realised(Stage Stage, Stay Stay, DelayForm Form, double[]? Typical)
 {
     /// <summary>False for compartments that were fitted to a shape which the stay may not always have.</summary>
     public bool KeepsShape { get; init; }
