@@ -51,6 +51,7 @@ internal sealed class RateFacts(double mostInStock)
         {
             Op.Add => Ceiling(value.Operand(0), depth - 1) + Ceiling(value.Operand(1), depth - 1),
             Op.Multiply => Ceiling(value.Operand(0), depth - 1) * Ceiling(value.Operand(1), depth - 1),
+            Op.KeepIf => Ceiling(value.Operand(1), depth - 1),
             Op.Select => Math.Max(Ceiling(value.Operand(1), depth - 1), Ceiling(value.Operand(2), depth - 1)),
             _ => double.NaN,
         };

@@ -10,7 +10,7 @@ namespace PoissonPlatform.Kernel.Blocks;
 
 /// <summary>
 /// <see cref="DirectMethod"/> in vector lanes: one event for each lane and step, chosen by comparisons with no branch.
-/// A lane whose event lies past a grid point stays as it is, and gets the same draws again once that is recorded.
+/// A lane whose event lies past a grid point moves only its time. Once that is recorded, it gets the same pick and no wait.
 /// </summary>
 internal sealed class SsaBlock : Block
 {
@@ -18,8 +18,7 @@ internal sealed class SsaBlock : Block
     private readonly LaneStreams stream;
     private readonly Area waits;
     private readonly Area picks;
-    private readonly Address due;
-    private readonly Area held;
+    private readonly Address heldPick;
     private readonly LaneStreams heldStream;
     private ColumnRoutine step = null!;
 
@@ -27,7 +26,7 @@ internal sealed class SsaBlock : Block
     {
         flows = twin.Flows;
         stream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
-        (waits, picks, due, held) = (Columns.Add(1), Columns.Add(1), Columns.Add(1)[0], Columns.Add(2));
+        (waits, picks, heldPick) = (Columns.Add(1), Columns.Add(1), Columns.Add(1)[0]);
         heldStream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
     }
 
@@ -55,7 +54,7 @@ internal sealed class SsaBlock : Block
 
     protected override Verdict Attend(int lane, Lane state)
     {
-        var next = Columns[due, lane];
+        var next = Situation.Now;
         LaneSteps--;
         if (IsStopped()) return Verdict.Ended;
         if (double.IsNaN(next)) return Verdict.NeedsClock;
@@ -63,7 +62,7 @@ internal sealed class SsaBlock : Block
 
         while (Instant.Latest(Timeline.Grid[state.Rows]) <= next) Record(state);
         SetHorizon(lane, state);
-        (Columns[held[0], lane], Columns[held[1], lane]) = (Columns[waits[0], lane], Columns[picks[0], lane]);
+        Columns[heldPick, lane] = Columns[picks[0], lane];
         heldStream[0, lane] = stream[0, lane];
         Amended.Add(lane);
         return Verdict.GoesOn;
@@ -73,7 +72,7 @@ internal sealed class SsaBlock : Block
     {
         if (!state.IsNew)
         {
-            (Columns[waits[0], lane], Columns[picks[0], lane]) = (Columns[held[0], lane], Columns[held[1], lane]);
+            (Columns[waits[0], lane], Columns[picks[0], lane]) = (0, Columns[heldPick, lane]);
             stream[0, lane] = heldStream[0, lane];
         }
 
@@ -111,11 +110,12 @@ internal sealed class SsaBlock : Block
         var now = Content(Scope.TimeSlot);
         var next = sound.Select(now + tape.Load(waits[0]) / total, tape.Constant(double.NaN));
         var fires = next < tape.Load(Horizon);
-        if (Situation.Plan.Model.StopWhen is { } stop) fires &= !compiler.Compile(stop);
+        var stops = Situation.Plan.Model.StopWhen is { } stop ? compiler.Compile(stop) : tape.Constant(0);
+        fires &= !stops;
 
         var pick = tape.Load(picks[0]) * total;
         var changes = ChosenChanges.Of(flows, f => sums[f - 1] <= pick, fires);
-        return new Listing(tape, [(next, due), (fires.Select(next, now), States[Scope.TimeSlot]),
+        return new Listing(tape, [(stops.Select(now, next), States[Scope.TimeSlot]),
             .. changes.Select(each => (Content(each.Slot) + each.Change, States[each.Slot]))], !fires);
     }
 }

@@ -162,7 +162,7 @@ internal sealed class ColumnInterpreter
             Op.Less => Vector.LessThan<double>(a, b),
             Op.LessOrEqual => Vector.LessThanOrEqual<double>(a, b),
             Op.Equal => Vector.Equals<double>(a, b),
-            Op.And or Op.CommonBits => a & b,
+            Op.And or Op.CommonBits or Op.KeepIf => a & b,
             _ => a | b,
         };
     }

@@ -90,6 +90,8 @@ internal abstract class InstructionSet
 
         public static double CommonBits(double a, double b) => Node.Apply(Op.CommonBits, a, b, b);
 
+        public static double KeepIf(bool set, double a) => set ? a : 0;
+
         public static double Select(bool set, double a, double b) => set ? a : b;
     }
 
@@ -132,7 +134,7 @@ internal abstract class InstructionSet
                 Op.Multiply => "op_Multiply",
                 Op.Divide => "op_Division",
                 Op.Not => "op_OnesComplement",
-                Op.And or Op.CommonBits => "op_BitwiseAnd",
+                Op.And or Op.CommonBits or Op.KeepIf => "op_BitwiseAnd",
                 Op.Or => "op_BitwiseOr",
                 Op.Min => "MinNative",
                 Op.Max => "MaxNative",

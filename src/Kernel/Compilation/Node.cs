@@ -21,9 +21,12 @@ internal enum Op : byte
 
     /// <summary>The bits that are set in both numbers.</summary>
     CommonBits,
+
+    /// <summary>The second operand where the first, a mask, is set, and 0 elsewhere.</summary>
+    KeepIf,
     Select,
 
-    // The rest give masks, which only Select and the logical operations may read.
+    // The rest give masks, which only the selections and the logical operations may read.
     Not,
     Less,
     LessOrEqual,
@@ -65,6 +68,7 @@ internal readonly record struct Node(Op Op, int A, int B = 0, int C = 0)
         Op.Min => a < b ? a : b,
         Op.Max => a > b ? a : b,
         Op.CommonBits => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) & BitConverter.DoubleToInt64Bits(b)),
+        Op.KeepIf => a != 0 ? b : 0,
         Op.Select => a != 0 ? b : c,
         Op.Not => 1 - a,
         Op.Less => a < b ? 1 : 0,

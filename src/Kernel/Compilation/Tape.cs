@@ -73,6 +73,7 @@ internal sealed class Tape
     {
         Op.Select when a.Constant is { } set => set != 0 ? b : c,
         Op.Select when b == c => b,
+        Op.Select when c.Constant is 0 and var zero && double.IsPositive(zero) => a.Tape.Apply(Op.KeepIf, a, b),
         Op.And when a.Constant is { } set => set != 0 ? b : a,
         Op.And when b.Constant is { } set => set != 0 ? a : b,
         Op.Or when a.Constant is { } set => set != 0 ? a : b,

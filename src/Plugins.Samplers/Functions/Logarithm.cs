@@ -34,24 +34,7 @@ internal static class Logarithm
 
     /// <summary>The same in each lane, bit for bit where the lanes are doubles. Floats take a shorter polynomial.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Negated<T>(T x) where T : unmanaged, ILanes<T>
-    {
-        var bits = T.AddBits(x, T.FromBits(T.IsSingle ? 0x3F800000 - 0x3F3504F3 : BitsOfOne - BitsOfRootHalf));
-        var m = T.AddBits(bits & T.FromBits(T.IsSingle ? 0x7FFFFF : Mantissa), 0.7071067811865476);
-        T s = (1 - m) / (1 + m), z = s * s;
-
-        // An integer put in the low bits of 2^23, or 2^52, is added to it: a conversion that every instruction set has.
-        if (T.IsSingle)
-        {
-            var series = T.Fma(T.Fma(T.Fma(S2, z, S1), z, S0), z, 2);
-            return T.Fma(s, series, ((1 << 23) + 127 - (bits >>> 23 | (T)(1 << 23))) * Log2);
-        }
-
-        var z2 = z * z;
-        var even = T.Fma(T.Fma(T.Fma(C5, z2, C3), z2, C1), z2, 2);
-        var odd = T.Fma(T.Fma(T.Fma(C6, z2, C4), z2, C2), z2, C0);
-        return T.Fma(s, T.Fma(odd, z, even), ((1L << 52) + 1023 - (bits >>> 52 | (T)(1L << 52))) * Log2);
-    }
+    public static T Negated<T>(T x) where T : unmanaged, ILanes<T> => Series(Reduce(x, out var whole), whole);
 
     /// <summary>Replaces each x by -log x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,9 +51,49 @@ internal static class Logarithm
         fixed (double* x = values)
         {
             nint i = 0;
-            for (nint last = values.Length - T.Count; Vector.IsHardwareAccelerated && i <= last; i += T.Count)
-                T.Store(x + i, Negated(T.Load(x + i)));
+            if (Vector.IsHardwareAccelerated && values.Length >= T.Count)
+            {
+                // Each turn finishes one vector while the next one's division is under way.
+                var s = Reduce(T.Load(x), out var whole);
+                nint last = values.Length - T.Count;
+                for (i = T.Count; i <= last; i += T.Count)
+                {
+                    var next = Reduce(T.Load(x + i), out var nextWhole);
+                    T.Store(x + i - T.Count, Series(s, whole));
+                    s = next;
+                    whole = nextWhole;
+                }
+
+                T.Store(x + i - T.Count, Series(s, whole));
+            }
+
             for (; i < values.Length; i++) x[i] = Negated(x[i]);
         }
+    }
+
+    /// <summary>The first half of the work: it gives -s, and -e log 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Reduce<T>(T x, out T whole) where T : unmanaged, ILanes<T>
+    {
+        var bits = T.AddBits(x, T.FromBits(T.IsSingle ? 0x3F800000 - 0x3F3504F3 : BitsOfOne - BitsOfRootHalf));
+        var m = T.AddBits(bits & T.FromBits(T.IsSingle ? 0x7FFFFF : Mantissa), 0.7071067811865476);
+        var s = (1 - m) / (1 + m);
+
+        // An integer put in the low bits of 2^23, or 2^52, is added to it: a conversion that every instruction set has.
+        if (T.IsSingle) whole = ((1 << 23) + 127 - (bits >>> 23 | (T)(1 << 23))) * Log2;
+        else whole = ((1L << 52) + 1023 - (bits >>> 52 | (T)(1L << 52))) * Log2;
+        return s;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Series<T>(T s, T whole) where T : unmanaged, ILanes<T>
+    {
+        var z = s * s;
+        if (T.IsSingle) return T.Fma(s, T.Fma(T.Fma(T.Fma(S2, z, S1), z, S0), z, 2), whole);
+
+        var z2 = z * z;
+        var even = T.Fma(T.Fma(T.Fma(C5, z2, C3), z2, C1), z2, 2);
+        var odd = T.Fma(T.Fma(T.Fma(C6, z2, C4), z2, C2), z2, C0);
+        return T.Fma(s, T.Fma(odd, z, even), whole);
     }
 }

@@ -13,9 +13,9 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> v) : ILanes<Lanes512<T>
 
     private readonly Vector512<T> v = v;
 
-    public static int Count => Vector512<T>.Count;
+    public static int Count { [MethodImpl(Inline)] get => Vector512<T>.Count; }
 
-    public static bool IsSingle => typeof(T) == typeof(float);
+    public static bool IsSingle { [MethodImpl(Inline)] get => typeof(T) == typeof(float); }
 
     [MethodImpl(Inline)]
     public static implicit operator Lanes512<T>(double value) => typeof(T) == typeof(float)

@@ -14,9 +14,9 @@ internal readonly unsafe struct NativeLanes<T>(Vector<T> v) : ILanes<NativeLanes
 
     private readonly Vector<T> v = v;
 
-    public static int Count => Vector<T>.Count;
+    public static int Count { [MethodImpl(Inline)] get => Vector<T>.Count; }
 
-    public static bool IsSingle => typeof(T) == typeof(float);
+    public static bool IsSingle { [MethodImpl(Inline)] get => typeof(T) == typeof(float); }
 
     [MethodImpl(Inline)]
     public static implicit operator NativeLanes<T>(double value) => typeof(T) == typeof(float)
