@@ -1,13 +1,20 @@
 namespace PoissonPlatform;
 
-/// <summary>Finds what a misspelt name was meant to be.</summary>
+/// <summary>Finds what a name was meant to be.</summary>
 public static class Spelling
 {
     private const int LongestCompared = 100;
 
+    /// <summary>Compares as a person reads a heading: case does not count, and a blank, a hyphen and <c>_</c> are one.</summary>
+    public static IEqualityComparer<string> Loose { get; } = EqualityComparer<string>.Create(
+        (a, b) => string.Equals(Joined(a), Joined(b), StringComparison.OrdinalIgnoreCase),
+        text => Joined(text)!.GetHashCode(StringComparison.OrdinalIgnoreCase));
+
     /// <summary>A sentence such as <c> Did you mean 'beta'?</c> to append to a cause, or nothing if no name is near.</summary>
     public static string Suggest(string name, IEnumerable<string> known) =>
-        Nearest(name, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
+        Nearest(name, known) is not { } nearest ? ""
+        : HasLoneAccent(name) == HasLoneAccent(nearest) ? $" Did you mean '{nearest}'?"
+        : $" Did you mean '{nearest}'? One of the two has an accent as a character of its own, though they may look alike.";
 
     /// <summary>The known name with the fewest edits from <paramref name="name"/>, if it is near enough to be a slip.</summary>
     public static string? Nearest(string name, IEnumerable<string> known)
@@ -20,6 +27,11 @@ public static class Spelling
             .OrderBy(pair => pair.edits).ThenBy(pair => pair.candidate, StringComparer.Ordinal)
             .Select(pair => pair.candidate).FirstOrDefault();
     }
+
+    private static string? Joined(string? text) => text?.Replace(' ', '_').Replace('\u00A0', '_').Replace('-', '_');
+
+    // The two forms cannot be made one: without ICU, which the tool does not load, string.Normalize changes nothing.
+    private static bool HasLoneAccent(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u036F');
 
     // Insertions, deletions, substitutions and swaps of neighbours.
     private static int Edits(string a, string b)

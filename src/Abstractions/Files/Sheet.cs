@@ -52,10 +52,10 @@ public sealed partial class Sheet
         return new Sheet(file.Name, new SheetRows(lines, separator).Read(), separator, doubt);
     }
 
-    /// <summary>The column with this heading, or null. Letter case counts only where it tells two headings apart.</summary>
+    /// <summary>The column with this heading, or null. Exact spelling counts only where it tells two headings apart.</summary>
     public int? FindColumn(string heading)
     {
-        var found = Header.Index().Where(c => c.Item.Text.Equals(heading.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var found = Header.Index().Where(c => Spelling.Loose.Equals(c.Item.Text, heading.Trim())).ToList();
         if (found.Count > 1 && found.FindAll(c => c.Item.Text == heading.Trim()) is [var exact]) return exact.Index;
         return found.Count > 1
             ? throw new ModelException($"Two columns are headed '{heading}'.", found[1].Item.Place)
@@ -99,7 +99,7 @@ public sealed partial class Sheet
         return [.. columns.Select(i => i < row.Count ? row[i] : new Cell("", last with { Column = last.LineText!.Length + 1 }))];
     }
 
-    // A spreadsheet's errors, such as #N/A and #DIV/0!, are data.
-    [GeneratedRegex(@"^\s*($|#(?!N/A|[A-Z/0]+[!?]))")]
+    // A spreadsheet's errors, such as #N/A and #DIV/0!, are data. Backticks fence a table that was copied from Markdown.
+    [GeneratedRegex(@"^\s*($|```|#(?!N/A|[A-Z/0]+[!?]))")]
     private static partial Regex BlankOrComment();
 }

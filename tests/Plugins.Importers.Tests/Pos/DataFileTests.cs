@@ -52,6 +52,12 @@ public class DataFileTests
         Assert.Equal($"empirical({data})", $"{Read($"let y = empirical(\"data.csv\"{options})", csv).Formulas[0].Value}");
 
     [Fact]
+    public void Labels_and_headings_in_words_find_their_names() => Assert.Equal(
+        "N[north_east] = 1; N[south_west] = 2",
+        Values(Read("dim region = north_east, south_west\nparam N[region] = \"data.csv\" column \"head_count\"",
+            "Region,Area,Head Count\nSouth-West,9,2\nNorth East,8,1")));
+
+    [Fact]
     public void A_gap_is_left_out_with_a_warning()
     {
         var model = Read("table f = \"data.csv\"", "0,1\n1,NA\n2,5");

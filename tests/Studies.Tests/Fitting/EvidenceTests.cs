@@ -6,6 +6,7 @@ public class EvidenceTests
 {
     [Theory]
     [InlineData("t,arrival\n1,5\n3,5")]
+    [InlineData("```csv\nt,arrival\n1,5\n3,5\n```")]
     [InlineData("t,arrival\n1,5\n2,NA\n3,5")]
     [InlineData("Cases by day\n\nTime;ARRIVAL\n3,0;5\n;\n2,0;\n1,0;5\n")]
     public void A_count_after_a_gap_covers_only_its_own_period(string csv)
@@ -14,6 +15,11 @@ public class EvidenceTests
         Assert.Equal(5, result.Parameters[0].Estimate, 1e-4);
         Assert.Equal((3, 5), (result.Series[0].Points[^1].Time, Math.Round(result.Series[0].Points[^1].Expected, 3)));
     }
+
+    [Fact]
+    public void A_heading_in_words_finds_its_name() => Assert.Equal(5, Fits.Of(
+        Fits.Arrivals.Replace("arrival", "new_cases", StringComparison.Ordinal), "t,New cases\n1,5\n2,5", "rate")
+            .Parameters[0].Estimate, 1e-4);
 
     [Fact]
     public void Uneven_counts_reach_back_to_the_row_before_and_may_be_a_share_of_a_rise() => Assert.Equal(10, Fits.Of(
@@ -30,6 +36,7 @@ public class EvidenceTests
     [InlineData("2024-02-28T00:00:00Z|2024-02-29 12:00 AM|2024-03-02T01:00:00+01:00")]
     [InlineData("20240228|20240229|20240302")]
     [InlineData("2024年2月28日|2024年2月29日|2024年3月2日")]
+    [InlineData("２０２４／０２／２８|２０２４／０２／２９|２０２４／０３／０２")]
     [InlineData("45350|45351|45353")]
     public void Dates_are_read_in_ordinary_spellings(string dates) => Assert.Equal([1, 2, 4], Times(dates, new()));
 

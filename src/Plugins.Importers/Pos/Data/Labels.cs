@@ -3,11 +3,10 @@ namespace PoissonPlatform.Plugins.Importers.Pos;
 /// <summary>Matches a sheet's row or column labels to the members of an axis.</summary>
 internal static class Labels
 {
-    /// <summary>Letter case is ignored, unless it tells two members apart.</summary>
-    public static StringComparer Comparer(IReadOnlyCollection<string> members) =>
-        members.Distinct(StringComparer.OrdinalIgnoreCase).Count() == members.Count
-            ? StringComparer.OrdinalIgnoreCase
-            : StringComparer.Ordinal;
+    /// <summary>The first comparison, from the loosest, that tells all the members apart.</summary>
+    public static IEqualityComparer<string> Comparer(IReadOnlyCollection<string> members) =>
+        new[] { Spelling.Loose, StringComparer.OrdinalIgnoreCase }
+            .FirstOrDefault(comparer => members.Distinct(comparer).Count() == members.Count, StringComparer.Ordinal);
 
     /// <summary>
     /// The position of each member among the labels, or null if no label is a member, so that only order can tell.

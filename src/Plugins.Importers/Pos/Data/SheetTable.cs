@@ -37,7 +37,7 @@ internal sealed class SheetTable(DataFiles files, FileSyntax file)
     private bool ValuesComeFirst(string name)
     {
         if (sheet.Header is not [var first, var second]) return false;
-        if (first.Text.Equals(name, StringComparison.OrdinalIgnoreCase)) return true;
+        if (Spelling.Loose.Equals(first.Text, name)) return true;
         if (second.Text.ToUpperInvariant() is "T" or "TIME")
             files.Warn($"'{name}' is read as {second.Text} by {first.Text}. For the reverse, add: column \"{first.Text}\".",
                 file.Place);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace PoissonPlatform.Studies.Fitting;
@@ -63,7 +62,9 @@ internal static partial class Dates
     private static DateTime? Parse(string text, DateOrder order, bool isAsked)
     {
         if (text.Length > 80) return null;
-        text = text.Normalize(NormalizationForm.FormKC);
+
+        // The full-width forms of East Asian keyboards.
+        text = string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFF01 + '!') : c));
         var clock = Clock().Match(text);
         try
         {

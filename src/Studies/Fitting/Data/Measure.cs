@@ -45,7 +45,7 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
     ];
 
     private static Measure? ByHeading(int column, Cell heading, List<string> names, Model model) =>
-        names.FindAll(name => name.Equals(heading.Text, StringComparison.OrdinalIgnoreCase)) switch
+        names.FindAll(name => Spelling.Loose.Equals(name, heading.Text)) switch
         {
             _ when names.Contains(heading.Text) => Of(column, heading.Text, heading.Text, false, model),
             [] => null,
