@@ -30,7 +30,7 @@ internal sealed class Coordinator : IDisposable
             .OrderBy(worker => worker.Name, StringComparer.Ordinal),
     ];
 
-    internal Link[] Links => links;
+    public Link[] Links => links;
 
     /// <summary>Connects to a cluster, which need have no workers yet.</summary>
     /// <exception cref="ModelException">The settings are unsafe.</exception>
@@ -63,7 +63,7 @@ internal sealed class Coordinator : IDisposable
         roster?.Dispose();
     }
 
-    internal ClusterException NoWorkers()
+    public ClusterException NoWorkers()
     {
         var troubles = links.Select(link => $"\n  The worker at {link.Gateway}: {link.Trouble ?? "it has stalled"}.").Take(10)
             .ToList();

@@ -26,12 +26,12 @@ internal sealed class Campaign(Coordinator coordinator)
     /// <summary>How many workers have had a range counted.</summary>
     public int Workers => latest.Count;
 
-    internal Coordinator Coordinator => coordinator;
+    public Coordinator Coordinator => coordinator;
 
-    internal double Patience => WaitSeconds + (IsResumed || !latest.IsEmpty ? 120 : 0);
+    public double Patience => WaitSeconds + (IsResumed || !latest.IsEmpty ? 120 : 0);
 
     // A short job wants short ranges, to be shared evenly. A long one wants fewer messages, and fewer drainings of its lanes.
-    internal double AimSeconds => RangeSeconds * Math.Clamp(age.Elapsed.TotalSeconds / RampSeconds, 0.1, 1);
+    public double AimSeconds => RangeSeconds * Math.Clamp(age.Elapsed.TotalSeconds / RampSeconds, 0.1, 1);
 
     /// <summary>Runs errands, and returns when all of each has been counted.</summary>
     /// <param name="count">How many there are.</param>
@@ -46,11 +46,11 @@ internal sealed class Campaign(Coordinator coordinator)
         dispatch.Run(pulse, cancellation);
     }
 
-    internal void Learn(Link link, long count, double seconds) => latest[link.Throughput] = (count, Math.Max(seconds, 1e-7));
+    public void Learn(Link link, long count, double seconds) => latest[link.Throughput] = (count, Math.Max(seconds, 1e-7));
 
     /// <summary>
     /// How many replications one of the worker's threads should manage in a time. It is 0 until it has done some.
     /// </summary>
-    internal double Manages(Link link, double seconds) =>
+    public double Manages(Link link, double seconds) =>
         latest.TryGetValue(link.Throughput, out var last) ? last.Count * Math.Min(FastestGrowth, seconds / last.Seconds) : 0;
 }

@@ -16,19 +16,19 @@ internal sealed class ClusterAddress
     /// </summary>
     public bool IsLoopback => Host == "localhost" || IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
 
-    internal string Scheme { get; }
+    public string Scheme { get; }
 
-    internal string Host { get; }
+    public string Host { get; }
 
-    internal int Port { get; }
+    public int Port { get; }
 
-    internal int Database { get; private init; }
+    public int Database { get; private init; }
 
-    internal string? User { get; private init; }
+    public string? User { get; private init; }
 
-    internal string? Password { get; private init; }
+    public string? Password { get; private init; }
 
-    internal bool IsTrial => Scheme == Trial;
+    public bool IsTrial => Scheme == Trial;
 
     /// <summary>Reads <c>redis[s]://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE]</c> or <c>local[:PORT]</c>.</summary>
     /// <param name="text">The address. It may hold a password, so no message repeats it.</param>

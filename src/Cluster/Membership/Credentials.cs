@@ -36,9 +36,9 @@ internal sealed class Credentials
         if (Objection(Own) is { } objection) throw Mistake($"tls.crt will not do, because {objection}.");
     }
 
-    internal X509Certificate2 Own { get; }
+    public X509Certificate2 Own { get; }
 
-    internal X509ChainPolicy Policy()
+    public X509ChainPolicy Policy()
     {
         var policy = new X509ChainPolicy
         {
@@ -51,7 +51,7 @@ internal sealed class Credentials
     }
 
     // Nodes come and go at any address, so it is the signature that admits one, and not a name.
-    internal void Configure(TlsOptions tls, Action<string> rejected)
+    public void Configure(TlsOptions tls, Action<string> rejected)
     {
         (tls.LocalCertificate, tls.HandshakeTimeout) = (Own, TimeSpan.FromSeconds(30));
         tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;

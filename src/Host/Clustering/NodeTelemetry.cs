@@ -14,8 +14,7 @@ internal sealed class NodeTelemetry(IHost host, Activity? span) : IDisposable
     /// <param name="verb">The name of a span that lasts until it is disposed, or null for none.</param>
     public static NodeTelemetry? Start(string? verb)
     {
-        var variables = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
-            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)).ToList();
+        var variables = TelemetrySetup.Variables();
         if (variables.Count == 0) return null;
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddInMemoryCollection(variables);

@@ -78,7 +78,7 @@ internal sealed class RunOptions
             Method = parsed.GetValue(Method),
             Dt = parsed.GetValue(Dt),
             Until = parsed.GetValue(Until),
-            Set = Assignments(Set.Name, parsed.GetValue(Set) ?? []),
+            Set = Assignments(parsed.GetValue(Set) ?? []),
             Every = parsed.GetValue(Every),
             Record = [.. parsed.GetValue(Record) ?? []],
             Bands = parsed.GetValue(Bands),
@@ -98,27 +98,19 @@ internal sealed class RunOptions
         return settings;
     }
 
-    /// <summary>Reads words of the form <c>NAME=VALUE</c> or <c>A=1,B=2</c>. The last value of a name counts.</summary>
-    public static ImmutableSortedDictionary<string, double> Assignments(string option, IEnumerable<string> words)
+    /// <summary>Reads the words of <c>--set</c>. The last value of a name counts.</summary>
+    public static ImmutableSortedDictionary<string, double> Assignments(IEnumerable<string> words)
     {
         var values = new RunSettings().Set;
         foreach (var word in words)
         {
-            var parts = Typed.Split(word).ToArray();
-            foreach (var part in parts.Length > 0 && Array.TrueForAll(parts, one => one.Contains('=', StringComparison.Ordinal))
-                ? parts
-                : [word])
+            try
             {
-                var sign = part.LastIndexOf('=');
-                if (sign < 1) throw new ModelException($"{option}: '{part}' is not of the form NAME=VALUE, such as p=0.0004.");
-                try
-                {
-                    values = values.SetItem(part[..sign].Trim(), Typed.Finite(part[(sign + 1)..]));
-                }
-                catch (FormatException mistake)
-                {
-                    throw new ModelException($"{option} {part}: {mistake.Message}");
-                }
+                foreach (var (name, value) in Typed.Assignments(word)) values = values.SetItem(name, value);
+            }
+            catch (FormatException mistake)
+            {
+                throw new ModelException($"--set {word}: {mistake.Message}");
             }
         }
 

@@ -1,3 +1,5 @@
+using PoissonPlatform.Host.Telemetry;
+
 namespace PoissonPlatform.Host.Serving;
 
 /// <summary>Gathers the host's configuration. Flags override the environment, which overrides the file.</summary>
@@ -19,10 +21,8 @@ internal static class ServeConfiguration
     /// <exception cref="ModelException">The file cannot be read, or names a setting that there is not.</exception>
     public static IConfiguration Read(string? file, IEnumerable<KeyValuePair<string, string?>> flags)
     {
-        var variables = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
-            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal));
         return new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(FromFile(file))
-            .AddInMemoryCollection(variables)
+            .AddInMemoryCollection(TelemetrySetup.Variables())
             .AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables("POISSON_").AddInMemoryCollection(flags).Build();
     }
 

@@ -13,6 +13,13 @@ namespace PoissonPlatform.Host.Telemetry;
 /// </summary>
 internal static class TelemetrySetup
 {
+    /// <summary>The environment's <c>OTEL_</c> variables.</summary>
+    public static List<KeyValuePair<string, string?>> Variables() =>
+    [
+        .. new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
+            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)),
+    ];
+
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
         var settings = builder.Configuration;

@@ -5,11 +5,14 @@ namespace PoissonPlatform.Kernel.Checking;
 /// <summary>How messages speak of a model's parts.</summary>
 internal static class Wording
 {
-    public static string Kind(Declaration declaration) => declaration switch
+    public static string Kind(Declaration declaration) => declaration is Formula ? "formula" : Keyword(declaration);
+
+    /// <summary>The word that declares it.</summary>
+    public static string Keyword(Declaration declaration) => declaration switch
     {
         Parameter => "param",
         State state => state.Kind.ToString().ToLowerInvariant(),
-        Formula => "formula",
+        Formula => "let",
         ServiceQueue => "queue",
         EntityProcess => "process",
         Facility facility => facility.Kind.ToString().ToLowerInvariant(),

@@ -20,6 +20,13 @@ internal static class Typed
             ? number
             : throw new FormatException($"'{text}' is not a whole number from {least:N0} to {most:N0}.{CommaAdvice(text)}");
 
+    /// <summary>Reads <c>NAME=VALUE</c> or <c>A=1,B=2</c>. A comma that parts no two such forms belongs to a name.</summary>
+    public static IEnumerable<(string Name, double Value)> Assignments(string text) =>
+        from part in Split(text).ToList() is [_, ..] parts && parts.TrueForAll(one => one.Contains('=')) ? parts : [text]
+        let sign = part.LastIndexOf('=')
+        select sign > 0 ? (part[..sign].Trim(), Finite(part[(sign + 1)..]))
+            : throw new FormatException($"'{part}' is not of the form NAME=VALUE, such as p=0.0004.");
+
     /// <summary>Splits at commas, except those inside the brackets of a name such as <c>S[a,b]</c>.</summary>
     public static IEnumerable<string> Split(string list)
     {

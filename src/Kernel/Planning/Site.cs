@@ -1,5 +1,5 @@
 using System.Globalization;
-using PoissonPlatform.Processes;
+using PoissonPlatform.Kernel.Checking;
 
 namespace PoissonPlatform.Kernel.Planning;
 
@@ -11,23 +11,11 @@ internal sealed record Site(string Title, string Key, Place? Place)
 {
     /// <summary>A declaration, with a word for the part of it that draws.</summary>
     public static Site Of(Declaration declaration, string part = "") =>
-        new($"{Keyword(declaration)} '{Hidden.Shown(declaration.Name)}'", $"{declaration.Name}\n{part}", declaration.Place);
+        new($"{Wording.Keyword(declaration)} '{Hidden.Shown(declaration.Name)}'", $"{declaration.Name}\n{part}", declaration.Place);
 
     /// <summary>A number as messages show it.</summary>
     public static string Show(double value) =>
         value.ToString("G10", CultureInfo.InvariantCulture).Replace("E+", "e").Replace('E', 'e');
 
     public override string ToString() => Title;
-
-    private static string Keyword(Declaration declaration) => declaration switch
-    {
-        State { Kind: StateKind.Stock } => "stock",
-        State => "level",
-        Parameter => "param",
-        Formula => "let",
-        ServiceQueue => "queue",
-        EntityProcess => "process",
-        Facility facility => facility.Kind.ToString().ToLowerInvariant(),
-        _ => declaration.GetType().Name.ToLowerInvariant(),
-    };
 }

@@ -7,8 +7,5 @@ namespace PoissonPlatform.Studies.Comparison;
 public sealed record NewValues(params ImmutableArray<(string Name, double Value)> Values)
 {
     /// <summary>Reads them, or throws <see cref="FormatException"/> with the cause.</summary>
-    public static NewValues Parse(string text) => new([.. Typed.Split(text).DefaultIfEmpty(text).Select(part =>
-        part.LastIndexOf('=') is > 0 and var sign
-            ? (part[..sign].Trim(), Typed.Finite(part[(sign + 1)..]))
-            : throw new FormatException($"'{text}' is not of the form NAME=VALUE, such as p=0.0004."))]);
+    public static NewValues Parse(string text) => new([.. Typed.Assignments(text)]);
 }

@@ -61,7 +61,7 @@ public class ResultViewTests
         Assert.All(["1,000", "1.5", "1e99", "NaN", ""],
             text => Assert.Throws<FormatException>(() => Typed.Whole(text, 1, long.MaxValue)));
         Assert.Equal(["S[a,b]", "[S1]", "I"], Typed.Split("S[a,b], [S1],I,"));
-        Assert.Equal([new("C[1,2]", -3), new("p", 2)], RunOptions.Assignments("--set", ["p=1", "C[1,2]=-3,p=2"]).ToArray());
+        Assert.Equal([new("C[1,2]", -3), new("p", 2)], RunOptions.Assignments(["p=1", "C[1,2]=-3,p=2"]).ToArray());
     }
 
     private static RunResult Result(params string[] names) => new("m", "poisson", 100, new() { Seed = 1 })

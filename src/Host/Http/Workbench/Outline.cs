@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Kernel;
+using PoissonPlatform.Kernel.Checking;
 
 namespace PoissonPlatform.Host.Http.Workbench;
 
@@ -26,7 +27,8 @@ internal sealed record Outline(
         var (simulation, needsEnd) = ModelCheck.Prepare(model, new(), plugins);
         List<Word> names =
         [
-            .. model.Declarations.Concat(model.Outputs).Take(MostNames).Select(part => new Word(part.Name, KindOf(part))),
+            .. model.Declarations.Concat(model.Outputs).Take(MostNames)
+                .Select(part => new Word(part.Name, Wording.Keyword(part))),
             .. Signature.All.Where(function => !function.IsOperator).Select(function => new Word(function.Name, "function")),
             .. plugins.All<IDistribution>().Select(distribution => new Word(distribution.Name, "distribution")),
         ];
@@ -40,15 +42,6 @@ internal sealed record Outline(
     }
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-
-    private static string KindOf(Declaration part) => part switch
-    {
-        Parameter => "param",
-        State state => state.Kind.ToString().ToLowerInvariant(),
-        Formula => "let",
-        ServiceQueue => "queue",
-        _ => part.GetType().Name.ToLowerInvariant(),
-    };
 
     private static List<Setting> Settable(Model model, PluginSet plugins)
     {
