@@ -67,7 +67,7 @@ public sealed class MembershipTests : IDisposable
     }
 
     [Fact]
-    public async Task With_no_cluster_nothing_of_one_is_loaded_and_no_workers_are_listed()
+    public async Task A_run_loads_no_cluster_and_no_plugin_that_it_does_not_need_and_no_workers_are_listed()
     {
         await File.WriteAllTextAsync(site["long.pos"],
             "stock X = 5\nflow come: -> X @ 5 by ssa\nflow go: X -> @ X by ssa\ntime 0 to 1e12\n");
@@ -78,6 +78,7 @@ public sealed class MembershipTests : IDisposable
 
         Assert.Contains("PoissonPlatform.Kernel.dll", loaded, StringComparison.Ordinal);
         Assert.DoesNotMatch(@"/(Orleans\.[\w.]*|StackExchange\.Redis|PoissonPlatform\.Cluster)\.dll", loaded);
+        Assert.DoesNotMatch(@"/PoissonPlatform\.(Plugins\.(Delays|Exporters|Models)|Verification)\.dll", loaded);
         Assert.Equal("""{"cluster":null,"workers":[]}""", await (await site.Serve()).Text("/api/workers"));
     }
 

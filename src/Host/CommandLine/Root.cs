@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using PoissonPlatform.Host.Terminal;
+using PoissonPlatform.Host.Verbs;
 
 namespace PoissonPlatform.Host.CommandLine;
 
@@ -10,22 +11,31 @@ internal sealed class Root
 {
     private static readonly string[] Examples = ["run examples/sir.pos", "run --help", "plugins"];
 
-    private readonly RootCommand command =
-        new("Poisson simulates stochastic stock-and-flow models, many replications at a time.");
+    private readonly ParseResult parsed;
 
-    public Root(IEnumerable<Command> verbs)
+    public Root(string[] arguments)
     {
-        foreach (var verb in verbs) command.Subcommands.Add(verb);
+        var command = new RootCommand("Poisson simulates stochastic stock-and-flow models, many replications at a time.");
+        foreach (var verb in VerbList.InOrder())
+        {
+            command.Subcommands.Add(verb);
+            if (verb.Name == arguments.FirstOrDefault()) break;
+        }
+
         var help = command.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
-    }
 
-    public int Run(string[] arguments)
-    {
         // A word that starts with @ is a name like any other, not a file of more arguments.
         var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        var parsed = command.Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
-        if (parsed.Action is HelpWithExamples || Mistake(parsed) is not { } mistake)
+        parsed = command.Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
+    }
+
+    /// <summary>What is wrong with the form of the command line, or null.</summary>
+    public string? Mistake => parsed.Action is HelpWithExamples ? null : MistakeIn(parsed);
+
+    public int Run()
+    {
+        if (Mistake is not { } mistake)
             return parsed.Invoke(
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 
@@ -37,7 +47,7 @@ internal sealed class Root
     private static string PathOf(Command verb) =>
         verb.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{PathOf(parent)} {verb.Name}" : "poisson";
 
-    private static string? Mistake(ParseResult parsed)
+    private static string? MistakeIn(ParseResult parsed)
     {
         // The parser takes an unknown option for an argument if one is still wanted.
         var verb = parsed.CommandResult.Command;

@@ -12,7 +12,31 @@ internal static class AssemblyImage
     /// <summary>
     /// The assemblies that it references, or a <see cref="RefusalException"/> that says what is wrong with the file.
     /// </summary>
-    public static List<AssemblyName> References(string path)
+    public static List<AssemblyName> References(string path) => Read<List<AssemblyName>>(path, metadata =>
+        [.. metadata.AssemblyReferences.Select(handle => metadata.GetAssemblyReference(handle).GetAssemblyName())]);
+
+    /// <summary>The names of the types of other assemblies that it uses.</summary>
+    public static HashSet<string> NamedTypes(string path) => Read(path, metadata =>
+    {
+        HashSet<string> names = [];
+        foreach (var handle in metadata.TypeReferences) names.Add(metadata.GetString(metadata.GetTypeReference(handle).Name));
+        return names;
+    });
+
+    /// <summary>Whether it could hold plugins. A native library cannot.</summary>
+    public static bool UsesContracts(string path)
+    {
+        try
+        {
+            return References(path).Exists(reference => reference.Name == Contracts.Name);
+        }
+        catch (RefusalException)
+        {
+            return false;
+        }
+    }
+
+    private static T Read<T>(string path, Func<MetadataReader, T> read)
     {
         var name = Path.GetFileName(path);
         using var file = File.OpenRead(path);
@@ -27,25 +51,11 @@ internal static class AssemblyImage
                 (long)section.PointerToRawData + section.SizeOfRawData > file.Length))
                 throw new RefusalException(truncated);
             if (!image.HasMetadata) throw new RefusalException($"{name} is native code, not a .NET assembly.");
-            var metadata = image.GetMetadataReader();
-            return [.. metadata.AssemblyReferences.Select(handle => metadata.GetAssemblyReference(handle).GetAssemblyName())];
+            return read(image.GetMetadataReader());
         }
         catch (BadImageFormatException)
         {
             throw new RefusalException($"{name} is truncated or damaged: its {file.Length} bytes are not a whole .NET assembly.");
-        }
-    }
-
-    /// <summary>Whether it could hold plugins. A native library cannot.</summary>
-    public static bool UsesContracts(string path)
-    {
-        try
-        {
-            return References(path).Exists(reference => reference.Name == Contracts.Name);
-        }
-        catch (RefusalException)
-        {
-            return false;
         }
     }
 }

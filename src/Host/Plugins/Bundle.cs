@@ -24,6 +24,10 @@ internal sealed record Bundle(string Name, string Location, BundleKind Kind)
 
     public bool IsBuiltIn => Path.GetDirectoryName(Location) == CatalogOptions.BuiltIn;
 
+    /// <summary>Whether it came with the program, and was not put in the built-in folder afterwards.</summary>
+    public bool IsOurs =>
+        IsBuiltIn && Kind == BundleKind.Folder && Name.StartsWith("PoissonPlatform.Plugins.", StringComparison.Ordinal);
+
     /// <summary>The entries of a folder, by name. A project's folder stands for that one plugin.</summary>
     public static IEnumerable<Bundle> In(string folder)
     {

@@ -1,6 +1,5 @@
-using System.Reflection;
 using System.Runtime.Loader;
-using McMaster.NETCore.Plugins;
+using McMaster.NETCore.Plugins.Loader;
 
 namespace PoissonPlatform.Host.Plugins;
 
@@ -9,10 +8,12 @@ namespace PoissonPlatform.Host.Plugins;
 /// </summary>
 internal sealed class PluginContext : IDisposable
 {
-    private readonly List<IPlugin> plugins = [];
-    private PluginLoader? loader;
+    private List<IPlugin> plugins = [];
+    private AssemblyLoadContext? context;
+    private HashSet<string>? namedTypes;
+    private Lazy<List<IPlugin>>? deferred;
 
-    public IReadOnlyList<IPlugin> Plugins => plugins;
+    public IReadOnlyList<IPlugin> Plugins => deferred?.Value ?? plugins;
 
     /// <summary>The load context, which is alive until the collector has taken all of its code and objects.</summary>
     public WeakReference Remains { get; } = new(null, trackResurrection: true);
@@ -20,13 +21,15 @@ internal sealed class PluginContext : IDisposable
     /// <summary>Loads the assemblies and creates their plugins. After a refusal the context must still be disposed.</summary>
     public void Load(IReadOnlyList<string> mains, bool collectible)
     {
-        var config = new PluginConfig(mains[0]) { IsUnloadable = collectible, IsLazyLoaded = true };
-        config.SharedAssemblies.Add(AssemblyImage.Contracts);
-        loader = RefusalException.Guard("Reading its manifest", () => new PluginLoader(config));
+        // The library's PluginLoader would also parse the host's runtime configuration, a sixth of a short run's time.
+        var builder = new AssemblyLoadContextBuilder().SetMainAssemblyPath(mains[0]).IsLazyLoaded(true)
+            .PreferDefaultLoadContextAssembly(AssemblyImage.Contracts);
+        context = RefusalException.Guard("Reading its manifest", (collectible ? builder.EnableUnloading() : builder).Build);
+        Remains.Target = context;
         foreach (var main in mains)
         {
             var types = RefusalException.Guard($"Loading {Path.GetFileName(main)}",
-                () => TypesOf(loader.LoadAssemblyFromPath(main)));
+                () => context.LoadFromAssemblyPath(main).GetExportedTypes());
             foreach (var type in types)
             {
                 if (type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false }
@@ -35,6 +38,27 @@ internal sealed class PluginContext : IDisposable
             }
         }
     }
+
+    /// <summary>Loads an assembly for good, but not until its plugins are asked for.</summary>
+    public void Defer(string main)
+    {
+        namedTypes = AssemblyImage.NamedTypes(main);
+        deferred = new(() =>
+        {
+            try
+            {
+                Load([main], collectible: false);
+                return plugins;
+            }
+            catch (RefusalException refusal)
+            {
+                throw new IOException($"The built-in plugin {main} cannot be loaded. {refusal.Message}");
+            }
+        });
+    }
+
+    /// <summary>An assembly that never names an interface has no plugin of that kind.</summary>
+    public bool MayOffer(Type kind) => namedTypes?.Contains(kind.Name) != false || kind == typeof(IPlugin);
 
     /// <summary>Lets each plugin stop its timers and leave static events, then unloads. Nothing of the plugins is kept.</summary>
     public void Dispose()
@@ -51,15 +75,8 @@ internal sealed class PluginContext : IDisposable
             }
         }
 
-        plugins.Clear();
-        loader?.Dispose();
-        loader = null;
-    }
-
-    private Type[] TypesOf(Assembly assembly)
-    {
-        Remains.Target = AssemblyLoadContext.GetLoadContext(assembly);
-        return assembly.GetExportedTypes();
+        if (context is { IsCollectible: true }) context.Unload();
+        (plugins, context, deferred) = ([], null, null);
     }
 
     private void Create(Type type)

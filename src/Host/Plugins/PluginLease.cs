@@ -6,7 +6,7 @@ namespace PoissonPlatform.Host.Plugins;
 /// </summary>
 internal sealed class PluginLease : IDisposable
 {
-    private Contents? contents;
+    private PluginSet? plugins;
 
     /// <summary>
     /// Takes over one hold on each version. Later ones replace earlier ones' plugins of the same kind and name.
@@ -14,38 +14,29 @@ internal sealed class PluginLease : IDisposable
     public PluginLease(ImmutableArray<PluginVersion> held)
     {
         Versions = held;
-        List<IPlugin> ordered = [];
-        foreach (var version in held)
-        {
-            if (version.Bundle.Kind == BundleKind.File) ordered.Add(new FileModel(version, this));
-            else ordered.AddRange(version.Code);
-        }
-
-        contents = new(new PluginSet(ordered), ordered);
+        var files = held.Where(version => version.Bundle.Kind == BundleKind.File).Distinct()
+            .ToDictionary(version => version, version => new FileModel(version, this));
+        plugins = new(kind => held.SelectMany(version =>
+            files.TryGetValue(version, out var model) ? [model] : version.CodeFor(kind)));
     }
 
     public ImmutableArray<PluginVersion> Versions { get; }
 
-    public PluginSet Plugins => Open.Set;
+    public PluginSet Plugins => plugins ?? throw new ObjectDisposedException(nameof(PluginLease));
 
     /// <summary>The versions in order, with which <see cref="PluginCatalog.Reopen"/> gives the same lease again.</summary>
     public ImmutableArray<Pin> Pins => [.. Versions.Select(version => new Pin(version.Bundle.Name, version.Hash))];
 
-    private Contents Open => contents ?? throw new ObjectDisposedException(nameof(PluginLease));
-
     /// <summary>
     /// The plugins of a kind with the latest folder's first, so that a user's claim to a file ending beats ours.
     /// </summary>
-    public IEnumerable<T> Preferred<T>() where T : class, IPlugin =>
-        Open.Ordered.OfType<T>().Reverse().DistinctBy(plugin => plugin.Name);
+    public IEnumerable<T> Preferred<T>() where T : class, IPlugin => Plugins.Preferred<T>();
 
     public void Dispose()
     {
-        if (Interlocked.Exchange(ref contents, null) is null) return;
+        if (Interlocked.Exchange(ref plugins, null) is null) return;
         foreach (var version in Versions) version.Release();
     }
-
-    private sealed record Contents(PluginSet Set, List<IPlugin> Ordered);
 
     // A model file is read by the importer of the same lease, so the pair is pinned together.
     private sealed class FileModel(PluginVersion version, PluginLease lease) : IModelPlugin

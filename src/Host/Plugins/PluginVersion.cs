@@ -21,6 +21,9 @@ internal sealed class PluginVersion(Bundle bundle, Lazy<string> hash, PluginCont
 
     public bool IsCollected => !IsHeld && context?.Remains.IsAlive != true;
 
+    /// <summary>Its plugins, unless it is known to have none of this kind. They are then left unloaded.</summary>
+    public IReadOnlyList<IPlugin> CodeFor(Type kind) => context?.MayOffer(kind) == true ? context.Plugins : [];
+
     /// <summary>Adds a holder, unless it has already been unloaded.</summary>
     public bool TryHold()
     {

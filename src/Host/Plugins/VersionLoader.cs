@@ -23,9 +23,10 @@ internal sealed class VersionLoader(CatalogOptions options)
     {
         var bundle = slot.Bundle;
         if (bundle.Kind == BundleKind.File) return LoadModel(slot, lease);
-        if (BundleAssemblies.Mains(bundle).Count == 0) return null;
-        if (options.Thorough || !bundle.IsBuiltIn || bundle.Kind != BundleKind.Folder)
-            BundleAssemblies.Inspect(bundle, slot.Sought = [bundle.Location]);
+        var mains = BundleAssemblies.Mains(bundle);
+        if (mains.Count == 0) return null;
+        if (!options.Thorough && bundle.IsOurs && mains is [var main]) return Defer(slot, main);
+        BundleAssemblies.Inspect(bundle, slot.Sought = [bundle.Location]);
         if (bundle.Kind == BundleKind.Assembly && !AssemblyImage.UsesContracts(bundle.Location)) return null;
         return store is null ? LoadCode(bundle, new(() => PluginStore.Hash(bundle, slot.Files))) : Stored(slot, LoadStoredCode);
     }
@@ -87,6 +88,14 @@ internal sealed class VersionLoader(CatalogOptions options)
                 throw new RefusalException(mistake.Message);
             }
         }));
+    }
+
+    // Anyone else's plugin is loaded at once, so that its refusal is a warning before the run.
+    private PluginVersion Defer(Slot slot, string main)
+    {
+        var (bundle, context) = (slot.Bundle, new PluginContext());
+        context.Defer(main);
+        return Remember(new(bundle, new(() => PluginStore.Hash(bundle, slot.Files)), context));
     }
 
     private PluginVersion LoadStoredCode(Bundle copy, string hash)

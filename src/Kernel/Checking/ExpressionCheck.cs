@@ -3,9 +3,11 @@ namespace PoissonPlatform.Kernel.Checking;
 /// <summary>Checks that each name and call in an expression means something.</summary>
 internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings findings)
 {
-    private readonly Dictionary<string, IDistribution> distributions =
-        plugins.All<IDistribution>().ToDictionary(each => each.Name);
     private readonly HashSet<string> earlierOutputs = [];
+
+    // Asked for late, so that a model with no draw loads no distribution.
+    private Dictionary<string, IDistribution> Distributions =>
+        field ??= plugins.All<IDistribution>().ToDictionary(each => each.Name);
 
     public void Run(IReadOnlyList<(Expr Expr, object Owner)> expressions)
     {
@@ -29,7 +31,7 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
         Call { Function: Function.Total } total when IsNoFlow(total.Arguments[0], owner) => Later(NoFlow, total.Arguments[0]),
         Lookup lookup when names.Find(lookup.Table) is not Table table || lookup.Arguments.Length != (table.Y.IsEmpty ? 1 : 2) =>
             Later(BadLookup, lookup),
-        Draw draw when !distributions.ContainsKey(draw.Distribution) => Later(Unknown, draw.Distribution),
+        Draw draw when !Distributions.ContainsKey(draw.Distribution) => Later(Unknown, draw.Distribution),
         Draw draw when Refusal(draw) is { } refusal => Later(cause => cause, refusal),
         _ => null,
     };
@@ -101,10 +103,10 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
             (_, { } other) => $" To multiply by {Wording.Owner(other)}, write '*'.",
             ("log", _) => " Write ln or log10.",
             ("pow", _) => " Write a^b.",
-            _ => Spelling.Suggest(name, functions.Concat(["sum", "prod"]).Concat(TableNames).Concat(distributions.Keys)),
+            _ => Spelling.Suggest(name, functions.Concat(["sum", "prod"]).Concat(TableNames).Concat(Distributions.Keys)),
         };
         return $"There is no function, table or distribution named '{name}'.{advice}"
-            + (distributions.Count == 0 ? " No distribution is loaded." : "");
+            + (Distributions.Count == 0 ? " No distribution is loaded." : "");
     }
 
     private string? Refusal(Draw draw)
@@ -127,7 +129,7 @@ internal sealed class ExpressionCheck(Names names, PluginSet plugins, Findings f
             new DistributionArgument(draw.ArgumentNames.ElementAtOrDefault(i), argument is Draw inner ? Bind(inner) : null))
                 .ToList();
         if (arguments.Where((argument, i) => argument.Law is null && draw.Arguments[i] is Draw).Any()) return null;
-        return distributions.GetValueOrDefault(draw.Distribution)?.Bind(
+        return Distributions.GetValueOrDefault(draw.Distribution)?.Bind(
             new DistributionCall([.. arguments]) { Data = draw.Data });
     }
 }

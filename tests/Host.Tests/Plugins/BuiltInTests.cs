@@ -16,6 +16,19 @@ public class BuiltInTests
             File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "poisson.deps.json")), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_bundle_that_is_loaded_late_is_asked_for_each_kind_that_it_offers()
+    {
+        using var catalog = new PluginCatalog(new([CatalogOptions.BuiltIn]));
+        catalog.Refresh();
+        using var lease = catalog.Lease();
+
+        Assert.NotEmpty(lease.Versions);
+        Assert.All(lease.Versions, version => Assert.All(version.Code, plugin => Assert.All(
+            plugin.GetType().GetInterfaces().Where(typeof(IPlugin).IsAssignableFrom),
+            kind => Assert.Contains(plugin, version.CodeFor(kind)))));
+    }
+
     [Theory]
     [InlineData("Delays")]
     [InlineData("Exporters")]
