@@ -36,17 +36,13 @@ internal static class TelemetrySetup
         builder.Services.Configure<JsonConsoleFormatterOptions>(
             json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
 
-        var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource =>
-                resource.AddService("poisson", serviceVersion: Origin.Version).AddEnvironmentVariableDetector())
-            .WithMetrics(metrics =>
-            {
-                metrics.AddMeter("PoissonPlatform.*", "Microsoft.AspNetCore.Hosting");
-                metrics.AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
-            });
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe).WithMetrics(metrics => Scraped(metrics));
         if (!AsksForOtlp(settings)) return;
 
         // Only this form of the exporter reads the variables of single signals, and it sends each signal that has a provider.
+        // So a signal is left out by starving its provider or, for the metrics, by putting another in its place.
+        if (settings["OTEL_METRICS_EXPORTER"] == "none")
+            builder.Services.AddSingleton(_ => Scraped(Sdk.CreateMeterProviderBuilder().ConfigureResource(Describe)).Build());
         if (settings["OTEL_TRACES_EXPORTER"] == "none")
             builder.Services.ConfigureOpenTelemetryTracerProvider(traces => traces.SetSampler(new AlwaysOffSampler()));
         if (settings["OTEL_LOGS_EXPORTER"] == "none") builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(null, LogLevel.None);
@@ -54,6 +50,13 @@ internal static class TelemetrySetup
             .WithLogging(null, logs => logs.IncludeFormattedMessage = true);
         telemetry.UseOtlpExporter();
     }
+
+    private static void Describe(ResourceBuilder resource) =>
+        resource.AddService("poisson", serviceVersion: Origin.Version).AddEnvironmentVariableDetector();
+
+    private static MeterProviderBuilder Scraped(MeterProviderBuilder metrics) => metrics
+        .AddMeter("PoissonPlatform.*", "Microsoft.AspNetCore.Hosting")
+        .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
 
     // Nothing is sent unasked, not even to the exporter's default address.
     private static bool AsksForOtlp(ConfigurationManager settings) => settings.GetChildren().Any(setting =>

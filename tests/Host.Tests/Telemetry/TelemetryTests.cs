@@ -68,6 +68,21 @@ public sealed class TelemetryTests : IDisposable
     }
 
     [Fact]
+    public async Task Metrics_that_are_not_to_be_sent_are_still_served()
+    {
+        var received = new ConcurrentDictionary<string, string>();
+        await using var collector = await Collector(received);
+        scratch.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
+        scratch.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        scratch.Environment["OTEL_METRICS_EXPORTER"] = scratch.Environment["OTEL_TRACES_EXPORTER"] = "none";
+        using var host = HostProcess.In(scratch);
+
+        Assert.Contains("\npoisson_queue_depth{", await host.Http.GetStringAsync("/metrics"), StringComparison.Ordinal);
+        Assert.Equal(0, host.Terminate());
+        Assert.Equal(["/v1/logs"], received.Keys);
+    }
+
+    [Fact]
     public void A_profile_counts_the_steps_of_the_run_alone_and_leaves_standard_output_to_the_result()
     {
         var outcome = scratch.Run($"run {scratch.Write("a.pos", Client.Quick)} -n 1234 --profile --json").Succeeded();
