@@ -20,8 +20,14 @@ internal sealed record Offer(string Kind, string Name, string Description, int C
             && contract.IsAssignableTo(typeof(IPlugin))
         select new Offer(KindOf(contract), plugin.Name, plugin.Description ?? "", plugin.Contract);
 
-    private static string KindOf(Type contract) => contract.Name[1..].Replace("Plugin", "", StringComparison.Ordinal)
-        .Replace("Realisation", "", StringComparison.Ordinal).ToLowerInvariant();
+    private static string KindOf(Type contract) => contract.Name switch
+    {
+        nameof(IModelPlugin) => "model",
+        nameof(IDelayRealisation) => "delay",
+        nameof(IChartWriter) => "chart writer",
+        nameof(IModelWriter) => "model writer",
+        var name => name[1..].ToLowerInvariant(),
+    };
 }
 
 /// <summary>

@@ -9,7 +9,7 @@ import { button, field, options } from "../page/parts";
 export function downloads(job: Job) {
   const isRun = job.kind === "run";
   const names = (kind: string) => inService(kind).map(plugin => plugin.name);
-  const format = h("select", {}, ...options(isRun ? names("exporter") : ["json", "md", ...names("chartwriter")]));
+  const format = h("select", {}, ...options(isRun ? names("exporter") : ["json", "md", ...names("chart writer")]));
   const content = h("select", {}, ...options(["summary", "series", "replications", "paths"]));
   const save = async () => {
     const query = new URLSearchParams({ format: format.value, ...(isRun ? { content: content.value } : {}) });
