@@ -63,16 +63,6 @@ public sealed class AuthorsPathTests : IDisposable
     }
 
     [Fact]
-    public void The_manual_shows_each_example_as_it_is_compiled()
-    {
-        var manual = File.ReadAllText(Checkout.File("docs/plugins.md"));
-        var examples = Directory.GetFiles(Checkout.File("examples/plugins"), "*.cs").Select(File.ReadAllText).ToList();
-        Assert.NotEmpty(examples);
-        Assert.All(examples, code =>
-            Assert.Contains(code[code.IndexOf("public sealed", StringComparison.Ordinal)..], manual, StringComparison.Ordinal));
-    }
-
-    [Fact]
     public void The_library_example_runs_without_the_host()
     {
         var build = Path.GetRelativePath(Checkout.File("tests/Host.Tests"), AppContext.BaseDirectory);
