@@ -80,7 +80,8 @@ internal abstract class Block
         Amended.Clear();
         Array.Clear(flags);
         var wanted = Math.Min(lanes.Length, worker.Batch.FairShare);
-        for (live = 0; live < wanted && Refill(live);) live++;
+        live = 0;
+        Fill(wanted);
         for (var idle = live; idle < lanes.Length && live > 0; idle++) Columns.Copy(0, idle);
 
         var group = ColumnRoutine.Group(Vectors);
@@ -91,6 +92,7 @@ internal abstract class Block
             if (LaneSteps >= sampleAt) TimeStep(vectors);
             else Step(flags, vectors);
             AttendToFlags(vectors);
+            if (2 * live <= wanted) Fill(wanted);
             worker.Batch.Cancellation.ThrowIfCancellationRequested();
             if (steps % StepsBetweenChecks == 0) Check(doubt: steps % StepsBeforeDoubt == 0);
         }
@@ -117,6 +119,9 @@ internal abstract class Block
     protected virtual void Park(int lane)
     {
     }
+
+    /// <summary>Whether a lane that has ended should take its next replication together with others, and not at once.</summary>
+    protected virtual bool WaitsForOthers(int lane) => false;
 
     protected abstract double TimeAt(double progress);
 
@@ -215,12 +220,17 @@ internal abstract class Block
 
     private void Vacate(int lane)
     {
-        if (Refill(lane)) return;
+        if (!WaitsForOthers(lane) && Refill(lane)) return;
         live--;
-        Columns.Copy(live, lane);
+        if (lane != live) Columns.Copy(live, lane);
         (lanes[lane], lanes[live]) = (lanes[live], lanes[lane]);
         if (Amended.IndexOf(live) is >= 0 and var moved) Amended[moved] = lane;
         Park(live);
+    }
+
+    private void Fill(long wanted)
+    {
+        while (live < wanted && Refill(live)) live++;
     }
 
     private bool Refill(int lane)

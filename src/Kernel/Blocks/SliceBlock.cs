@@ -101,6 +101,9 @@ internal class SliceBlock : Block
         return Verdict.GoesOn;
     }
 
+    /// <summary>Lanes that keep in step have like means, and a sampler is quicker on those.</summary>
+    protected override bool WaitsForOthers(int lane) => 2 * Columns[States[Scope.TimeSlot], lane] >= slices;
+
     protected override double TimeAt(double progress) =>
         progress == slices ? Timeline.End : Timeline.Slices[Math.Max(progress, 0)];
 
