@@ -44,9 +44,11 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         var (campaign, tally) = (Begin(isResumed: false), simulation.RunRange(0, 0));
         var errand = ErrandOf(order, simulation, [(0, simulation.Settings.Replications!.Value)], (_, part) => tally.Merge(part));
         campaign.Run(1, _ => errand with { Sink = control.Sink }, share => control.Progress?.Report(share), control.Cancellation);
-        return simulation.Finish(
-            tally) with
-        { Workers = campaign.Workers, SimulateSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds };
+        return simulation.Finish(tally) with
+        {
+            Workers = campaign.Workers,
+            SimulateSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds,
+        };
     }
 
     public void Complete(ResumableRun run, IJobContext context)
@@ -73,8 +75,8 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         telemetry?.Dispose();
     }
 
-    private static Errand ErrandOf(RunOrder order, Simulation simulation, ImmutableArray<(long, long)> wanted, Action<long,
-        Tally> count) =>
+    private static Errand ErrandOf(
+        RunOrder order, Simulation simulation, ImmutableArray<(long, long)> wanted, Action<long, Tally> count) =>
         (Shipment.Of(order.Model, order.Lease)
             ?? throw new ClusterException($"The model '{order.Model.Name}' {Shipment.Obstacle}."))
             .Errand(new Trial(order.Model, simulation.Settings), simulation, wanted, count);

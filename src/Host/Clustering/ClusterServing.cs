@@ -10,10 +10,11 @@ internal static partial class ClusterServing
 {
     /// <summary>Sends the jobs' replications to the cluster that the settings name, if they name one.</summary>
     public static IServiceCollection AddCluster(this IServiceCollection services, ServeSettings settings) =>
-        settings.Cluster == "" ? services : services.AddCluster(
-            new ClusterChoice(settings.Cluster,
-                settings.ClusterTls)
-            { WaitSeconds = settings.ClusterWait, RangeSeconds = settings.ClusterRange });
+        settings.Cluster == "" ? services : services.AddCluster(new ClusterChoice(settings.Cluster, settings.ClusterTls)
+        {
+            WaitSeconds = settings.ClusterWait,
+            RangeSeconds = settings.ClusterRange,
+        });
 
     public static void MapWorkers(this IEndpointRouteBuilder api) =>
         api.MapGet("workers", (HttpContext http) =>

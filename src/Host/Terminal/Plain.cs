@@ -24,8 +24,8 @@ internal static class Plain
         var letters = new StringInfo(text);
         for (var half = Math.Min(columns - 1, letters.LengthInTextElements) / 2; half > 0; half--)
         {
-            var shorter =
-                $"{letters.SubstringByTextElements(0, half)}…{letters.SubstringByTextElements(letters.LengthInTextElements - half)}";
+            var shorter = letters.SubstringByTextElements(0, half)
+                + $"…{letters.SubstringByTextElements(letters.LengthInTextElements - half)}";
             if (Width(shorter) <= columns) return shorter;
         }
 

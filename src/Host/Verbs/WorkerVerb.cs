@@ -89,6 +89,7 @@ internal sealed class WorkerVerb : Verb
             : IPAddress.TryParse(text, out var given) ? given
                 : throw new ModelException($"--address: '{text}' is not an IP address."),
             Logging = !parsed.GetValue(verbose) ? null : logging =>
-                logging.SetMinimumLevel(LogLevel.Warning).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace),
+                logging.SetMinimumLevel(LogLevel.Warning)
+                    .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace),
         };
 }

@@ -71,7 +71,8 @@ internal sealed class WritingVerb : OneShotVerb
         return writers.Find(writer =>
             writer.Name.Equals(format, StringComparison.OrdinalIgnoreCase) || writer.Extensions.Contains(ending))
             ?? throw new ModelException(
-                $"{option}: no plugin writes a model as '{format}'. The endings are {string.Join(", ", writers.SelectMany(w => w.Extensions).Order())}.");
+                $"{option}: no plugin writes a model as '{format}'. "
+                + $"The endings are {string.Join(", ", writers.SelectMany(w => w.Extensions).Order())}.");
     }
 
     private static byte[] Bytes(Model model, IModelWriter writer)

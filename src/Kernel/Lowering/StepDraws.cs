@@ -9,7 +9,8 @@ internal static class StepDraws
     {
         if (plan.Timeline.Step is not null || Find(plan.Model) is not { } draw) return;
         throw new ModelException(
-            $"'{draw}' is drawn once per step, so the model needs one. Add 'step' to its time statement, use --dt, or declare it as noise.",
+            $"'{draw}' is drawn once per step, so the model needs one. "
+            + "Add 'step' to its time statement, use --dt, or declare it as noise.",
             draw.Place);
     }
 

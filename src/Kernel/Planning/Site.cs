@@ -11,7 +11,8 @@ internal sealed record Site(string Title, string Key, Place? Place)
 {
     /// <summary>A declaration, with a word for the part of it that draws.</summary>
     public static Site Of(Declaration declaration, string part = "") =>
-        new($"{Wording.Keyword(declaration)} '{Hidden.Shown(declaration.Name)}'", $"{declaration.Name}\n{part}", declaration.Place);
+        new($"{Wording.Keyword(declaration)} '{Hidden.Shown(declaration.Name)}'",
+            $"{declaration.Name}\n{part}", declaration.Place);
 
     /// <summary>A number as messages show it.</summary>
     public static string Show(double value) =>

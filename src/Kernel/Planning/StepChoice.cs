@@ -33,7 +33,8 @@ internal static class StepChoice
         var speed = Math.Max(FastestFlow(pilot), FastestStage(plan));
         var step = RoundDown(speed > 0 ? Math.Min(Share / speed, timeline.IsEndless ? double.MaxValue : longest) : longest);
         return WithStep(step)
-            .Warn($"No step was given, so dt = {Site.Show(step)} was chosen from the model's rates. Set it with --dt or 'time ... step'.");
+            .Warn($"No step was given, so dt = {Site.Show(step)} was chosen from the model's rates. "
+                + "Set it with --dt or 'time ... step'.");
     }
 
     /// <summary>The greatest of 1, 2 or 5 times a power of ten that is not above a value.</summary>

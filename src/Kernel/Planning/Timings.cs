@@ -11,7 +11,8 @@ internal static class Timings
     {
         model = SettleQuantities(model, settings);
         var levels = model.States.Where(state => state.Kind == StateKind.Level).Select(state => state.Name).ToHashSet();
-        return model with { Flows = [.. model.Flows.Select(flow => flow with { Timing = TimingOf(flow, levels, settings.Method) })] };
+        Flow Timed(Flow flow) => flow with { Timing = TimingOf(flow, levels, settings.Method) };
+        return model with { Flows = [.. model.Flows.Select(Timed)] };
     }
 
     private static FlowTiming? TimingOf(Flow flow, HashSet<string> levels, Method? method)
@@ -68,6 +69,7 @@ internal static class Timings
             .Select(state => state.Start is { } start ? $"'{state.Name}' ({Site.Show(start)})" : $"'{state.Name}'").ToList();
         var more = rounded.Count > MostNamed ? $" and {rounded.Count - MostNamed} more" : "";
         return rounded.Count == 0 ? []
-            : [$"Start values were rounded to whole entities: {string.Join(", ", rounded.Take(MostNamed))}{more}. --continuous keeps a quantity real."];
+            : [$"Start values were rounded to whole entities: {string.Join(", ", rounded.Take(MostNamed))}{more}. "
+                + "--continuous keeps a quantity real."];
     }
 }

@@ -40,8 +40,12 @@ internal sealed record Layout(Spot Size, Spot[] Centres, Spot[][] Routes)
         bool Arches(int i) => diagram.Arrows[i] is { IsPipe: false } arrow && pipes.Contains((arrow.To, arrow.From));
         foreach (var edge in edges.Where((_, i) => !Arches(i))) graph.Edges.Add(edge);
 
-        var settings =
-            new SugiyamaLayoutSettings { Transformation = PlaneTransformation.Rotation(Math.PI / 2), LayerSeparation = 44, NodeSeparation = 18 };
+        var settings = new SugiyamaLayoutSettings
+        {
+            Transformation = PlaneTransformation.Rotation(Math.PI / 2),
+            LayerSeparation = 44,
+            NodeSeparation = 18,
+        };
         new LayeredLayout(graph, settings).Run();
 
         var lines = edges.Select((edge, i) => Points(Arches(i) ? Arch(edge) : edge.Curve))

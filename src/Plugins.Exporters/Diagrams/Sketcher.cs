@@ -119,7 +119,12 @@ internal sealed class Sketcher
         int Statement(ModelEvent e) => statements[(object?)e.Place ?? e];
         foreach (var (expr, owner) in model.Expressions())
         {
-            var reader = owner switch { ModelEvent e => Statement(e), State or Parameter or Output => null, Declaration d => Find(d.Name), _ => null };
+            var reader = owner switch
+            {
+                ModelEvent e => Statement(e),
+                Declaration part and not (State or Parameter or Output) => Find(part.Name),
+                _ => null,
+            };
             foreach (var name in reader is null ? [] : Reads(expr)) Link(Find(name), reader);
         }
 

@@ -71,13 +71,12 @@ public sealed record BiasResult(string Method, long Replications, double Level, 
         var footing = Step is { } step ? $"Both sides took steps of {Say.Number(step)}"
             : $"Both sides are exact in time ({Method})";
         yield return $"{footing}, so step error plays no part. With {Say.Count(Replications, "replication")}, "
-            + $"the chance of any false "
-            + $"alarm is at most {Say.Percent(Level)}.";
+            + $"the chance of any false alarm is at most {Say.Percent(Level)}.";
         yield return Causes.IsEmpty
             ? "The model is linear, stays positive and ends at a fixed time, so in theory it is "
                 + "unbiased (Gustafsson and Sternad 2013)."
             : $"{(Biased ? "The likely causes" : "What could still bias it at other values")}, from "
-                + $"Gustafsson and Sternad (2013):";
+                + "Gustafsson and Sternad (2013):";
         foreach (var cause in Causes)
             yield return $"({cause.Factor}) {cause.Kind}, in {Say.List(cause.Where, most: 6)}: {cause.Because}.";
     }

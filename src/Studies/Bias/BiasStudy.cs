@@ -38,7 +38,8 @@ public sealed class BiasStudy() : Study<BiasOptions, BiasResult>(
 
     internal override ImmutableArray<string> Settings => SettingKeys.WithSeries.RemoveRange(["guard", "integrator"]);
 
-    private protected override BiasResult Investigate(Model model, RunSettings settings, BiasOptions options, StudyContext context)
+    private protected override BiasResult Investigate(
+        Model model, RunSettings settings, BiasOptions options, StudyContext context)
     {
         var footing = Footing.Of(model, settings with { Every = null, Record = [] }, context);
         var simulation = context.Prepare(footing.Model, footing.Stochastic);
@@ -139,7 +140,8 @@ public sealed class BiasStudy() : Study<BiasOptions, BiasResult>(
     private static List<(ChanceKind Kind, RunResult Result)> Without(
         Chances chances, Trial random, Footing footing, StudyContext context)
     {
-        var kinds = new[] { ChanceKind.InitialValue, ChanceKind.Environmental }.Where(kind => chances.Sources(kind).Any()).ToList();
+        var kinds = new[] { ChanceKind.InitialValue, ChanceKind.Environmental }
+            .Where(kind => chances.Sources(kind).Any()).ToList();
         if (kinds.Count > 0 && context.Prepare(chances.Without(kinds, staysWhole: true), random.Settings).IsRandom)
             kinds.Insert(0, ChanceKind.Demographic);
         if (kinds.Count < 2) return [];

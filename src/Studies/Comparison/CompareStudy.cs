@@ -53,7 +53,8 @@ public sealed class CompareStudy() : Study<CompareOptions, CompareResult>(
         "compare first.pos second.pos --method ssa",
     ];
 
-    private protected override CompareResult Investigate(Model model, RunSettings settings, CompareOptions options, StudyContext context)
+    private protected override CompareResult Investigate(
+        Model model, RunSettings settings, CompareOptions options, StudyContext context)
     {
         if (options is { Other: null, VsSet.IsEmpty: true, VsMethod: null, VsDt: null, VsGuard: null, Independent: false })
             throw new ModelException(

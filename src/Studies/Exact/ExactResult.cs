@@ -113,7 +113,7 @@ public sealed record ExactResult(ExactHorizon For, ImmutableArray<ExactOutput> O
             : $"The Markov chain was cut to its likely part, of {size}.{all}";
         yield return ErrorIsEstimate
             ? $"Solved by {Solver}. A share {Say.Number(ErrorBound, 2)} of all jumps would leave "
-                + $"that part, which estimates the error."
+                + "that part, which estimates the error."
             : ErrorBound < 1e-15 ? $"Solved by {Solver}, with no error but rounding."
             : $"Solved by {Solver}. No probability is off by more than {Say.Number(ErrorBound, 2)}.";
     }

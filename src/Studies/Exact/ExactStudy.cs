@@ -62,7 +62,8 @@ public sealed class ExactStudy() : Study<ExactOptions, ExactResult>(
 
     internal override ImmutableArray<string> Settings => ["dt", "until", "set", "every", "record", "continuous", "threads"];
 
-    private protected override ExactResult Investigate(Model model, RunSettings settings, ExactOptions options, StudyContext context)
+    private protected override ExactResult Investigate(
+        Model model, RunSettings settings, ExactOptions options, StudyContext context)
     {
         var horizon = HorizonOf(model, settings, options);
         var isEndless = horizon != ExactHorizon.Time;

@@ -117,7 +117,7 @@ internal sealed class Experiment
     {
         if (model.Time.Step is not null || pilots.Min(pilot => pilot.Settings.Dt) is not { } step) return null;
         Warn($"No step was given, so dt = {Say.Number(step)} was chosen for all points from the model's rates. Set it with "
-            + $"--dt.");
+            + "--dt.");
         return step;
     }
 

@@ -75,8 +75,7 @@ public sealed record FitOptions
 
     /// <summary>What the columns measure.</summary>
     [Option("What a column measures: a state or formula, or for counts per period a flow or new(STATE). It may begin with a "
-        + "share, "
-        + "as in rho*infection, and end in its own :NOISE. The default is each column that is headed by such a name.",
+        + "share, as in rho*infection, and end in its own :NOISE. The default is each column that is headed by such a name.",
         Value = "COLUMN=NAME")]
     public ImmutableArray<string> Observe { get; init; } = [];
 

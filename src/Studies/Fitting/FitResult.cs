@@ -74,8 +74,9 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
         yield return Converged ? $"The data give {estimates}."
             : $"The fit did not converge. It stopped at {estimates}. {Remedy()}";
         yield return Chains is { } chains ? ByParticles(chains) : ByLeastSquares();
-        yield return $"It used "
-            + $"{Say.List(Series.Select(s => $"{Say.Count(s.Points.Length, s.PerPeriod ? "count" : "value")} of {s.Name} with {Noise(s)}"))}. {Reading}";
+        var used = Series.Select(s =>
+            $"{Say.Count(s.Points.Length, s.PerPeriod ? "count" : "value")} of {s.Name} with {Noise(s)}");
+        yield return $"It used {Say.List(used)}. {Reading}";
         foreach (var series in Series.Take(MostPanels))
         {
             if (series.Dispersion is { } dispersion) yield return dispersion.Words(series.Name, series.Noise);
@@ -165,7 +166,7 @@ public sealed record FitResult(Estimator By, string Method, bool Converged) : St
         $"That is by particle MCMC on the stochastic model, by {Method}, with a prior that is flat between the bounds: "
             + $"{chains.Count} chains of "
         + $"{Say.Count(chains.Steps, "step")} took {Say.Percent(chains.Acceptance, 2)} of their proposals. At the estimate the "
-        + $"log likelihood is "
+        + "log likelihood is "
         + $"{Say.Number(LogLikelihood)} (standard error {Say.Number(chains.LogLikelihoodError, 2)}), and one filter of "
         + $"{Say.Count(chains.Particles, "particle")} gives it with sd {Say.Number(chains.LogLikelihoodSd, 2)}.";
 }

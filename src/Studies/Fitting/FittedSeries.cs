@@ -44,7 +44,7 @@ public sealed record Dispersion(double Index, Interval Ci95, double PValue, doub
         + $"(95% interval {Say.Number(Ci95.Low, 2)} to {Say.Number(Ci95.High, 2)})."
         + (PValue < 0.05 && Index > 1 && noise == Scatter.Poisson
             ? " Try --noise negative-binomial, or look for what the model lacks." : "")
-        + (SerialPValue < 0.05 ? $" They are not independent: each residual's correlation with the next is "
+        + (SerialPValue < 0.05 ? " They are not independent: each residual's correlation with the next is "
         + $"{Say.Number(SerialCorrelation, 2)}." : "");
 }
 

@@ -51,8 +51,7 @@ public sealed record ReproduceResult(ImmutableArray<Finding> Findings, Immutable
         var verdicts = Findings.Where(finding => finding.Verdict is not null).ToLookup(finding => finding.Verdict);
         yield return $"Of {verdicts.Sum(group => group.Count())} printed values, {verdicts[Agreement.Agrees].Count()} agree, "
             + $"{verdicts[Agreement.StepError].Count()} carry the error of their step, and "
-            + $"{verdicts[Agreement.Off].Count()} are off. "
-            + "One 95% interval in twenty misses by chance.";
+            + $"{verdicts[Agreement.Off].Count()} are off. One 95% interval in twenty misses by chance.";
         foreach (var off in verdicts[Agreement.Off])
         {
             yield return $"Off in {off.Paper}, {off.Quantity}: it prints {off.Printed}, and "
@@ -66,8 +65,13 @@ public sealed record ReproduceResult(ImmutableArray<Finding> Findings, Immutable
             paper.Title, Findings.Where(finding => finding.Paper == paper.Name), ("quantity", f => f.Quantity),
             ("paper", f => f.Printed == "" ? "-" : f.Printed), ("ours", Ours), ("by", f => f.Method),
             ("exact", f => f.Exact is { } exact ? Say.Number(exact, 6) : "-"),
-            ("verdict", f => f.Verdict switch { Agreement.Agrees => "agrees", Agreement.StepError =>
-                "step error", Agreement.Off => "OFF", _ => "-" }))),
+            ("verdict", f => f.Verdict switch
+            {
+                Agreement.Agrees => "agrees",
+                Agreement.StepError => "step error",
+                Agreement.Off => "OFF",
+                _ => "-",
+            }))),
         ReportTable.Of(
             "What cannot be rerun", Papers.SelectMany(paper => paper.NotRerun, (paper, why) => (paper.Name, why)),
             ("paper", row => row.Name), ("why", row => row.why)),

@@ -20,7 +20,8 @@ public sealed record PrecisionGoal(string? Output, double HalfWidth, bool IsRela
     }
 
     /// <summary>One goal for each name that some goals mean.</summary>
-    internal static List<PrecisionGoal> ForEach(IEnumerable<PrecisionGoal> goals, ImmutableArray<string> names, ImmutableArray<string> defaults) =>
+    internal static List<PrecisionGoal> ForEach(
+        IEnumerable<PrecisionGoal> goals, ImmutableArray<string> names, ImmutableArray<string> defaults) =>
         [.. goals.SelectMany(
             goal => ChosenOutputs.Among(names, goal.Output is null ? defaults : [goal.Output]), (goal, name) =>
                 goal with { Output = name })];
@@ -32,5 +33,5 @@ public sealed record PrecisionGoal(string? Output, double HalfWidth, bool IsRela
 
     internal string Missed(double mean, double halfWidth) =>
         $"The interval of {Output} is ± {Say.Number(halfWidth, 3)}, and not the ± {Say.Number(Allowed(mean), 3)} "
-            + $"that was asked for";
+            + "that was asked for";
 }

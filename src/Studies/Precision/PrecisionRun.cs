@@ -26,15 +26,13 @@ public sealed class PrecisionRun(Simulation simulation, IEnumerable<PrecisionGoa
     /// <summary>The most replications.</summary>
     public long MaxReplications { get; init; } = UsualMost;
 
-    /// <summary>Runs a range of replications. By default the simulation does, here.</summary>
-    internal Func<long, long, RunControl, Tally> RunRange { get; init; } = simulation.RunRange;
-
     /// <summary>Runs until every goal is met, or warns of those that were not.</summary>
     public RunResult Run(RunControl? control = null)
     {
         control ??= new();
         var began = Stopwatch.GetTimestamp();
-        var tally = RunRange(0, Math.Min(simulation.IsRandom ? FirstRound : 1, MaxReplications), control with { Progress = null });
+        var first = Math.Min(simulation.IsRandom ? FirstRound : 1, MaxReplications);
+        var tally = simulation.RunRange(0, first, control with { Progress = null });
         var result = simulation.Finish(tally);
         while (simulation.IsRandom && Math.Min(Needed(result), MaxReplications) is var needed && needed > tally.Count)
         {
@@ -42,7 +40,7 @@ public sealed class PrecisionRun(Simulation simulation, IEnumerable<PrecisionGoa
             var next = (long)Math.Min(Math.Clamp(1.05 * needed, 1.1 * tally.Count, 10.0 * tally.Count), MaxReplications);
             var share = new StudyContext(new()) { Progress = control.Progress }.Part(
                 tally.Count / needed, Math.Min(next / needed, 1));
-            tally.Merge(RunRange(tally.Count, next - tally.Count, control with { Progress = share.Progress }));
+            tally.Merge(simulation.RunRange(tally.Count, next - tally.Count, control with { Progress = share.Progress }));
             result = simulation.Finish(tally);
         }
 

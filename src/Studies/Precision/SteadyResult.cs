@@ -51,7 +51,7 @@ public sealed record SteadyResult(double Start, double Until, double WarmUp, Imm
         {
             Warnings = unsettled.Count == 0 ? []
                 : [$"The run is too short for {Say.List(unsettled)}, or there is no steady state: "
-                    + $"do not trust the interval. Raise --until."],
+                    + "do not trust the interval. Raise --until."],
         };
     }
 
@@ -65,7 +65,7 @@ public sealed record SteadyResult(double Start, double Until, double WarmUp, Imm
         }
 
         yield return $"One run went to time {Say.Number(Until, 9)}. A warm-up of {Say.Number(WarmUp)} "
-            + $"was dropped, and the rest cut into batches.";
+            + "was dropped, and the rest cut into batches.";
     }
 
     private protected override IEnumerable<ReportTable> Tables() =>

@@ -34,7 +34,8 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
 
     internal override ImmutableArray<string> Settings => SettingKeys.Ensemble.RemoveRange(["replications", "threads"]);
 
-    private protected override SteadyResult Investigate(Model model, RunSettings settings, SteadyOptions options, StudyContext context)
+    private protected override SteadyResult Investigate(
+        Model model, RunSettings settings, SteadyOptions options, StudyContext context)
     {
         var simulation = context.Prepare(model, settings);
         var (start, first) = (simulation.Plan.Timeline.Start, simulation.Plan.Timeline.End - simulation.Plan.Timeline.Start);
@@ -64,9 +65,10 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
             var result = SteadyResult.Of(names, run, options.WarmUp / length);
             var shortfall = goals.Select(goal => Shortfall(goal, result.Outputs.Named(goal.Output!))).DefaultIfEmpty().Max();
             if (!(shortfall > 1) || length >= MostLengthening * first)
-                return result
-                    with
-                { Warnings = [.. run.Warnings, .. result.Warnings, .. goals.SelectMany(goal => Missed(goal, result))] };
+                return result with
+                {
+                    Warnings = [.. run.Warnings, .. result.Warnings, .. goals.SelectMany(goal => Missed(goal, result))],
+                };
             length = Math.Min(length * Math.Pow(2, Math.Ceiling(Math.Log2(Math.Min(shortfall, 16)))), MostLengthening * first);
         }
     }
@@ -102,6 +104,6 @@ public sealed class SteadyStudy() : Study<SteadyOptions, SteadyResult>(
     private static IEnumerable<string> Missed(PrecisionGoal goal, SteadyResult result) =>
         result.Outputs.Named(goal.Output!) is var mean && goal.Shortfall(mean.Mean, mean.Ci95.High - mean.Mean) > 1
             ? [$"{goal.Missed(mean.Mean, mean.Ci95.High - mean.Mean)}, after {Say.Number(MostLengthening)} "
-                + $"times the first length. Raise --until."]
+                + "times the first length. Raise --until."]
             : [];
 }

@@ -27,16 +27,14 @@ public sealed record StepResult(string Method, long Replications, double Toleran
             : Math.Abs(at.Bias) - (at.BiasCi95.High - at.Bias) > worst.Allowed
                 ? $"The step {step} is too long for a tolerance of {tolerance}. Use dt = {Say.Number(RecommendedDt)}."
                 : $"The step {step} is not shown to meet a tolerance of {tolerance}. A step of "
-                    + $"{Say.Number(RecommendedDt)} does, and more "
-                    + "replications may show that a longer one would.";
+                    + $"{Say.Number(RecommendedDt)} does, and more replications may show that a longer one would.";
         yield return $"At dt = {step}, {worst.Name} is off by {Say.Number(at.Bias)}{Within(at.BiasCi95)}. "
-            + $"Extrapolated to a step of 0, it is "
+            + "Extrapolated to a step of 0, it is "
             + $"{Say.Number(worst.Extrapolated, Replications > 1 ? 4 : 7)}{Within(worst.Ci95)}.";
         if (Replications > 1 && worst.VarianceRatio is > 1.2 and < double.MaxValue)
         {
             yield return $"Each step had {Say.Count(Replications, "replication")}. Coupling their "
-                + $"random numbers cut the variance of the bias "
-                + $"by a factor of {Say.Number(worst.VarianceRatio, 3)}.";
+                + $"random numbers cut the variance of the bias by a factor of {Say.Number(worst.VarianceRatio, 3)}.";
         }
     }
 

@@ -31,7 +31,8 @@ public sealed class StepStudy() : Study<StepOptions, StepResult>(
     internal override ImmutableArray<string> Examples =>
         ["step examples/sir.pos --dt 0.8 --out step.svg", "step examples/sir.pos --tolerance 0.05"];
 
-    private protected override StepResult Investigate(Model model, RunSettings settings, StepOptions options, StudyContext context)
+    private protected override StepResult Investigate(
+        Model model, RunSettings settings, StepOptions options, StudyContext context)
     {
         var simulation = context.Prepare(model, settings);
         if (simulation.Settings.Dt is not { } step || !StepChoice.IsNeeded(simulation.Plan))

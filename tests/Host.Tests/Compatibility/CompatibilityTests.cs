@@ -11,7 +11,8 @@ public sealed class CompatibilityTests(Release samples) : IClassFixture<Release>
 {
     private readonly Scratch scratch = new();
 
-    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Release.Kept).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetDirectories(Release.Kept).Select(path => Path.GetFileName(path))];
 
     public void Dispose() => scratch.Dispose();
 
@@ -70,10 +71,13 @@ public sealed class CompatibilityTests(Release samples) : IClassFixture<Release>
     {
         var left = Math.Exp(-1);
         Assert.Equal(Release.Replications, result.Number("replications"));
-        Assert.Equal(Release.Replications, result.At("outputs", "A", "histogram", "counts").EnumerateArray().Sum(n => n.GetInt32()));
-        Assert.Equal(100 * left, result.Number("outputs", "A", "mean"), 5 * Math.Sqrt(100 * left * (1 - left) / Release.Replications));
+        Assert.Equal(Release.Replications,
+            result.At("outputs", "A", "histogram", "counts").EnumerateArray().Sum(n => n.GetInt32()));
+        Assert.Equal(100 * left, result.Number("outputs", "A", "mean"),
+            5 * Math.Sqrt(100 * left * (1 - left) / Release.Replications));
         Assert.Equal(result.Number("outputs", "A", "mean"), result.At("series", "mean", "A")[2].GetDouble(), 1e-9);
-        Assert.Contains($"ran {Release.Finished} of the replications", result.At("warnings").GetRawText(), StringComparison.Ordinal);
+        Assert.Contains(
+            $"ran {Release.Finished} of the replications", result.At("warnings").GetRawText(), StringComparison.Ordinal);
     }
 
     private static IEnumerable<(string Path, string Value)> Parts(JsonElement json, string path) => json.ValueKind switch

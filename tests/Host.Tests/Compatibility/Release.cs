@@ -71,7 +71,8 @@ public sealed partial class Release : IAsyncLifetime
 
             // An unfinished twin of the run goes straight into the store, so that nothing takes it up.
             using var lease = host.Service<PluginCatalog>().Lease();
-            var (store, job) = (host.Service<JobStore>(), new JobRecord(new('1', 32), "run", "everything", DateTimeOffset.UtcNow));
+            var store = host.Service<JobStore>();
+            var job = new JobRecord(new('1', 32), "run", "everything", DateTimeOffset.UtcNow);
             var checkpoint = Midway((RunRequest)RequestJson.Read(store.Request(run), typeof(RunRequest)), lease);
             store.Add(job, store.Request(run)!, lease.Pins);
             store.Save(job, checkpoint);

@@ -120,8 +120,7 @@ internal sealed class Dynamics
             Scope.Find(name) switch
             {
                 Parameter parameter => parameter.Value,
-                State state =>
-                state.Start,
+                State state => state.Start,
                 _ => base.Definition(name)
             };
 

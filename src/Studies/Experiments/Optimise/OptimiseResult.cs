@@ -73,7 +73,8 @@ public sealed record OptimiseResult(
 
     private protected override IEnumerable<string> Answer()
     {
-        yield return $"The {(Goal == Direction.Minimise ? "lowest" : "highest")} mean of {Output} that was found is {Fresh.Words}, "
+        yield return $"The {(Goal == Direction.Minimise ? "lowest" : "highest")} mean of {Output} that was found "
+            + $"is {Fresh.Words}, "
             + $"with {Where(Best)}. "
             + $"The search tried {Say.Count(Points, "point")}, with {Say.Count(Replications, "replication")} at each, by {Method}"
             + (Converged ? "." : ", and did not converge.");
@@ -117,7 +118,7 @@ public sealed record OptimiseResult(
     {
         if (Rivals.FirstOrDefault(rival => rival.Standing == Standing.Better) is { } better)
             return $"The winner is not confirmed: with {Where(better.Set)} the mean differs by {better.Difference.Words}. Raise "
-                + $"-n or --points.";
+                + "-n or --points.";
         var tied = Rivals.Where(rival => rival.Standing == Standing.Tied).Select(rival => $"({Where(rival.Set)})").ToList();
         return tied.Count == 0 ? $"The winner is confirmed: it beats each of {Say.Count(Rivals.Length, "rival")} on them."
             : $"No rival beats the winner on them, but it cannot be told from {Say.List(tied, "or", 4)}.";

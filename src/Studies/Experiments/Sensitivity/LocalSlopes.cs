@@ -11,7 +11,7 @@ internal static class LocalSlopes
         var isRandom = context.Prepare(model, settings).IsRandom;
         double[] centre = [.. factors.Select(factor => factor.ValueIn(model, settings) ?? throw new ModelException(
             $"--vary: '{factor.Name}' is random, or an array of several values, so it has no one value to move. Give it one "
-                + $"with --set."))];
+                + "with --set."))];
         var change = options.Change ?? (isRandom ? 0.05 : 0.001);
         var sides = factors.Select((_, f) => Sides(f)).ToArray();
         var experiment = new Experiment(model, settings, factors, [centre], options, context, Replications);

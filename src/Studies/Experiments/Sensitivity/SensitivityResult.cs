@@ -113,7 +113,7 @@ public sealed record SensitivityResult(
         if (output.Factors.Where(effect => effect.Total!.Ci95.High < 0.01).Select(effect => effect.Name).ToList() is [_, ..] idle)
             yield return $"Under 1% is due to {Say.List(idle, "or")}.";
         if (output.ChanceShare is { } chance) yield return $"Chance makes up {Say.Percent(chance, 2)} of a single replication's "
-            + $"variance.";
+            + "variance.";
     }
 
     private static IEnumerable<Mark> BarsOf(

@@ -34,9 +34,10 @@ internal static class SobolIndices
         }
 
         var outputs = experiment.Outputs.Select((name, o) => Analyse(name, factors, rows[o], chance[o], savings[o].Saved));
-        return new(SensitivityKind.Sobol, experiment.Method, experiment.Replications, design.Count,
-            [.. outputs])
-        { Warnings = experiment.Warnings };
+        return new(SensitivityKind.Sobol, experiment.Method, experiment.Replications, design.Count, [.. outputs])
+        {
+            Warnings = experiment.Warnings,
+        };
     }
 
     private static IEnumerable<double[]> Row(ImmutableArray<Factor> factors, double[] shares)

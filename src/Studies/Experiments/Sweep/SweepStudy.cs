@@ -31,8 +31,8 @@ public sealed record SweepOptions : ExperimentOptions
 }
 
 /// <summary>Runs a model over a design, and compares each point with the first.</summary>
-public sealed class SweepStudy() : Study<SweepOptions,
-    SweepResult>("sweep", "See how the outputs change over a range of parameters.")
+public sealed class SweepStudy() : Study<SweepOptions, SweepResult>(
+    "sweep", "See how the outputs change over a range of parameters.")
 {
     private const int Replications = 1000;
     private const int MostProbes = 64;
@@ -45,7 +45,8 @@ public sealed class SweepStudy() : Study<SweepOptions,
         "sweep screening --vary D=6:18 --vary incidence=10:20 --design latin-hypercube --points 50",
     ];
 
-    private protected override SweepResult Investigate(Model model, RunSettings settings, SweepOptions options, StudyContext context)
+    private protected override SweepResult Investigate(
+        Model model, RunSettings settings, SweepOptions options, StudyContext context)
     {
         var factors = Factor.Checked(options.Vary, model, settings, "--vary");
         var design = options.Design == SweepDesign.Grid

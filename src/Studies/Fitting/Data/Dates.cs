@@ -83,8 +83,7 @@ internal static partial class Dates
         var hour = clock.Groups["half"].Value.ToUpperInvariant() switch
         {
             "A" => Part("h") % 12,
-            "P" =>
-            Part("h") % 12 + 12,
+            "P" => Part("h") % 12 + 12,
             _ => Part("h")
         };
         var zone = new TimeSpan(Part("zh"), Part("zm"), 0) * (clock.Groups["sign"].Value == "-" ? -1 : 1);

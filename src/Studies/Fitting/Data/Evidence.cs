@@ -57,7 +57,7 @@ internal sealed class Evidence
         if (sheet.Doubt is { } doubt) Warnings = Warnings.Add(doubt.ToString());
         if (options.Observe.IsEmpty && unused.Count > 0)
             Warnings = Warnings.Add($"The model has no name like {Say.List(unused.Select(cell => $"'{cell.Text}'"), "or")}, so "
-                + $"that is not fitted. See --observe.");
+                + "that is not fitted. See --observe.");
     }
 
     public ImmutableArray<Measure> Measures { get; }

@@ -27,7 +27,7 @@ internal sealed partial record Measure(int Column, string Name, Expr Value, bool
         if (measures.IsEmpty)
         {
             throw new ModelException(
-                $"No column is headed by a name in the model. Say what one measures with --observe COLUMN=NAME. The columns are "
+                "No column is headed by a name in the model. Say what one measures with --observe COLUMN=NAME. The columns are "
                 + $"{Say.List(sheet.Header.Select(cell => $"'{cell.Text}'"))}, and the model has {Say.List(names)}.",
                     sheet.Header[0].Place);
         }

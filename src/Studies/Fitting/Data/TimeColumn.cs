@@ -34,7 +34,7 @@ internal sealed partial class TimeColumn
         Times = [.. Times.Select(time => time + lead)];
         if (Times[Order[0]] < start)
             throw new ModelException($"The time '{cells[Order[0]].Text}' is before the model starts. Give an earlier "
-                + $"--origin.", cells[Order[0]].Place);
+                + "--origin.", cells[Order[0]].Place);
         Reading = $"Times are from the column '{heading}'"
             + (dates is null ? "" : $", in {options.Unit.ToString().ToLowerInvariant()}s, and {Dates.Show(origin)} is time "
             + $"{Say.Number(start + lead)}")
@@ -109,8 +109,7 @@ internal sealed partial class TimeColumn
         return period > 0 && gaps.TrueForAll(gap => Math.Abs(gap / period - Math.Round(gap / period)) < Slack) ? period
             : throw new ModelException(
             "The rows do not show what period a count covers. Give --period, or --uneven if each covers all the time since the "
-                + "row before, "
-            + "or --unit month for monthly dates.", cells[Order[0]].Place);
+                + "row before, or --unit month for monthly dates.", cells[Order[0]].Place);
     }
 
     [GeneratedRegex(@"^(t|(time|date|day|week|month|year|hour|minute)s?)($|[^\p{L}])",

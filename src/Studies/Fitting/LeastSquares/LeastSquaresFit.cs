@@ -34,7 +34,7 @@ internal static class LeastSquaresFit
         var bootstrap = wanted ? new Bootstrap(fit, stochastic, options.Bootstrap, inquiry.Context) : null;
         if (bootstrap is not null && options.Bootstrap - bootstrap.Replicas.Count is > 0 and var lost)
             warnings.Add($"{Say.Count(lost)} of the bootstrap's {Say.Count(options.Bootstrap)} data sets could not be simulated "
-                + $"or fitted.");
+                + "or fitted.");
         if (bootstrap?.Replicas.Count < FewestReplicas) bootstrap = null;
 
         var values = observer.Values(fit.Best.Point);
@@ -79,7 +79,7 @@ internal static class LeastSquaresFit
                 $"--bootstrap: a 95% interval needs at least {FewestReplicas} data sets. Give 0 for no intervals.");
         if (inquiry.Evidence.Data.Length <= inquiry.Factors.Length)
         {
-            throw new ModelException($"Least squares needs more observations than unknowns, but there are "
+            throw new ModelException("Least squares needs more observations than unknowns, but there are "
                 + $"{Say.Count(inquiry.Evidence.Data.Length)} for {Say.Count(inquiry.Factors.Length)}.");
         }
     }
@@ -98,7 +98,7 @@ internal static class LeastSquaresFit
         }
         catch (Exception failure) when (Observer.IsModelFailure(failure))
         {
-            warnings.Add($"The stochastic model fails at the estimate, so the intervals allow for observation noise only. "
+            warnings.Add("The stochastic model fails at the estimate, so the intervals allow for observation noise only. "
                 + $"{failure.Message}");
             return null;
         }
@@ -110,11 +110,11 @@ internal static class LeastSquaresFit
         var (curvature, factors) = (fit.Best.Curvature, fit.Observer.Factors);
         if (factors.Where((_, i) => curvature[i, i] == 0).Select(factor => factor.Name).ToList() is [_, ..] idle)
             return [$"The fitted curve does not depend on {Say.List(idle, "or")}, so that estimate and its interval mean "
-                + $"nothing."];
+                + "nothing."];
         var parts = curvature.MapIndexed((i, j, value) => value / Math.Sqrt(curvature[i, i] * curvature[j, j])).Svd();
         var mixed = factors.Where((_, i) => Math.Abs(parts.U[i, factors.Length - 1]) > 0.1).Select(factor => factor.Name);
         return parts.S[factors.Length - 1] > 1e-7 ? []
             : [$"The data cannot tell {Say.List(mixed)} apart: other mixes fit as well, and their intervals are too narrow. Fix "
-                + $"one with --set."];
+                + "one with --set."];
     }
 }

@@ -108,7 +108,7 @@ internal static class ParticleFit
             warnings.Add(
                 $"The log likelihood is noisy (sd {Say.Number(noise, 2)}), so the chains stick. The filter is thinnest at time "
                 + $"{Say.Number(last.Lost?.Time ?? last.Thinnest.Time)}. Raise --particles, or allow more noise with --noise "
-                + $"negative-binomial.");
+                + "negative-binomial.");
         }
 
         return new(Estimator.Particles, observer.Method, converged)
