@@ -5,7 +5,6 @@ using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
-using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Blocks;
@@ -20,6 +19,9 @@ internal static class BlockChoice
     private const int FewestLanes = 64;
     private const int MostLanes = 256;
 
+    /// <summary>About how many numbers a buffer keeps in use.</summary>
+    private const int BufferCells = 300;
+
     /// <summary>With amounts up to this, an SSA would need 1e12 events to pass the limit of exact counts.</summary>
     private const double LargestUncheckedAmount = 1000;
 
@@ -30,6 +32,7 @@ internal static class BlockChoice
         var outputsDraw = clock.Situation.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
         if ((clock.HasMotion && clock.Motion is not SliceMotion) || clock.Situation.HasVaryingConditions || outputsDraw)
             return null;
+        var stages = clock.Situation.Plan.Model.Stages.Length;
         return clock.Mechanisms switch
         {
             [BernoulliFlows] => null,
@@ -37,8 +40,8 @@ internal static class BlockChoice
                 new LevelBlock(worker, sliced, levels, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
             [SlicedFlows sliced] when ArePlain(sliced.Flows) =>
                 new SliceBlock(worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length)),
-            [SlicedFlows sliced, StageSchedule stages] when StageBlock.Fits(clock, sliced, stages) =>
-                new StageBlock(worker, sliced, stages, set, Vectors(clock, set, 6 * sliced.Flows.Length + 64)),
+            [SlicedFlows sliced, _, ..] when VisitedBlock.Fits(clock, sliced) => new VisitedBlock(
+                worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length + BufferCells * stages)),
             [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) =>
                 new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
             _ => null,

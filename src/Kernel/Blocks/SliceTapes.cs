@@ -44,7 +44,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         return new Listing(tape, stores, !supplied);
     }
 
-    /// <summary>The second half, with the flags of the first, for a block whose stages change the stocks between them.</summary>
+    /// <summary>The second half, with the flags of the first, for a block that is visited between them.</summary>
     public Listing Review(Address horizon, Address trouble) =>
         Flagged(MayOverflow().Aggregate(Means().Supplied, (all, slot) => all & (Content(slot) <= Limits.Count)), horizon, trouble);
 
@@ -95,7 +95,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     private static double MostInStock(Plan plan, RandomFlow[] flows)
     {
         var makesEntities = flows.Any(flow => flow.Legs.Sum(leg => leg.Compartment.IsCounted ? leg.Give - leg.Need : 0) > 0);
-        if (makesEntities || plan.Settings.Guard == Guard.None) return Limits.Count;
+        if (makesEntities || !plan.Model.Events.IsEmpty || plan.Settings.Guard == Guard.None) return Limits.Count;
         var stocks = plan.Scope.SlotNames.Skip(1).Where(plan.Scope.IsCounted);
         return Math.Min(stocks.Sum(name => plan.Scope.AtStart(new Reference(name)) ?? Limits.Count), Limits.Count);
     }

@@ -17,7 +17,9 @@ internal sealed class Streams(Plan plan)
 
     public RandomStream this[int stream] => new(Generator, Sampler, ref State(stream));
 
-    public ref StreamState State(int stream) => ref CollectionsMarshal.AsSpan(states)[stream];
+    public Span<StreamState> States => CollectionsMarshal.AsSpan(states);
+
+    public ref StreamState State(int stream) => ref States[stream];
 
     /// <summary>Adds a stream while the mechanisms are being planned, and gives its number.</summary>
     public int Open(string key)
@@ -39,7 +41,7 @@ internal sealed class Streams(Plan plan)
         for (var stream = 0; stream < sources.Count; stream++) State(stream) = First(stream, replication);
     }
 
-    public void Keep(Snapshot snapshot) => snapshot.Keep(CollectionsMarshal.AsSpan(states));
+    public void Keep(Snapshot snapshot) => snapshot.Keep(States);
 
     // FNV-1a over UTF-16 units. Results depend on it, so it must never change.
     private static ulong Hash(string key)

@@ -115,6 +115,30 @@ public class TwinTests
         FormattableString.Invariant($"stock X = 90\nflow go: X -> @ {share} * X\ntime 0 to 30 step 1"),
         new RunSettings { Replications = 200, Every = 1 }, 4);
 
+    [Theory]
+    [InlineData("every 1: set k = uniform(0, 2)\nat 0: move 3 to X0\nat 2: move binomial(X0, 0.5) from X0 to Y", Guard.Mean)]
+    [InlineData("when Y > 2: set k = k / 2; set Y = 0\nwhen k < 0.3: set k = t\noutput most = peak(Y)", Guard.Clamp)]
+    [InlineData("noise n = uniform(0, 2) every dt\nflow noisy: -> Y @ n * step(1, 1) + pulse(2, 1)", Guard.Mean)]
+    [InlineData("stage B = 3 for uniform(0, 1) -> Y\nflow wait: Y -> B @ k * Y\nwhen B == 0: move 2 to Y", Guard.Mean)]
+    [InlineData("every 1: set Y = Y - 1", Guard.Mean)]
+    public void Random_networks_run_alike_beside_events(string events, Guard guard)
+    {
+        for (var seed = 0; seed < 5; seed++) AssertEqualsTheClock(
+            RandomNetwork.Text(seed) + $"\nstock Y = 0\nflow feed: -> Y @ 3 * k\n{events}",
+            new RunSettings { Replications = 70, Dt = 0.1, Guard = guard, Every = seed % 2 == 0 ? null : 0.35 },
+            1 << (seed % 4));
+    }
+
+    [Theory]
+    [InlineData("at 0.25: set X = 0")]
+    [InlineData("every exponential(1): set X = 0")]
+    [InlineData("stage B = 0 for 1\nat 1: move 1 to B")]
+    [InlineData("stage B = 1 for 1 + X")]
+    [InlineData("param p = 1\nstage B = 1 for p\nat 1: set p = 2")]
+    [InlineData("stage B = 1 for 1 by entities")]
+    public void What_lanes_cannot_follow_is_left_to_the_clock(string more) =>
+        Assert.False(Pos.Prepare($"stock X = 0\nflow f: -> X @ 1\ntime 0 to 2 step 0.1\n{more}").IsVectorised);
+
     [Fact]
     public void A_model_too_large_to_compile_at_once_runs_alike() => AssertEqualsTheClock("""
         dim age = 1..30

@@ -17,17 +17,25 @@ internal readonly record struct Appointment(int Event, double Time)
 }
 
 /// <summary>The events that are to run, in order of time, then of precedence, then as written.</summary>
-internal sealed class Agenda(Situation situation, PlannedEvent[] events)
+internal sealed class Agenda(Situation situation, PlannedEvent[] events, int tieStream)
 {
     private readonly PriorityQueue<Appointment, double> later = new();
     private readonly PriorityQueue<Appointment, (int Event, long Serial)> due = new();
     private readonly long[] cancelledBefore = new long[events.Length];
-    private readonly int tieStream = MayTie(events) ? situation.Streams.Open("tied events") : -1;
     private readonly bool isRanked = events.Any(e => e.Precedence is not null);
     private readonly List<Appointment> rivals = [];
     private long serial;
 
     public double Next => due.Count > 0 ? situation.Now : later.TryPeek(out _, out var time) ? time : double.PositiveInfinity;
+
+    /// <summary>The stream that settles equal precedences, or -1. Different constants never tie, so they need none.</summary>
+    public static int OpenTieStream(Situation situation, PlannedEvent[] events)
+    {
+        var ranks = events.Select(e => e.Precedence).OfType<Routine>().ToList();
+        var mayTie = ranks.Count > 1
+            && (ranks.Exists(rank => !rank.IsConstant) || ranks.DistinctBy(rank => rank.Results[0]).Count() < ranks.Count);
+        return mayTie ? situation.Streams.Open("tied events") : -1;
+    }
 
     public void Clear()
     {
@@ -90,14 +98,6 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events)
         var values = old.Values ?? new double[events[kept.Event].ActionCount];
         snapshot.Keep(values);
         return kept with { Values = values };
-    }
-
-    // Different constants never tie, so they do not make a model random.
-    private static bool MayTie(PlannedEvent[] events)
-    {
-        var ranks = events.Select(e => e.Precedence).OfType<Routine>().ToList();
-        return ranks.Count > 1
-            && (ranks.Exists(rank => !rank.IsConstant) || ranks.DistinctBy(rank => rank.Results[0]).Count() < ranks.Count);
     }
 
     private void MakeDue(Appointment appointment) => due.Enqueue(appointment, (appointment.Event, appointment.Serial));

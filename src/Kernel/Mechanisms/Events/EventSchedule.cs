@@ -12,9 +12,13 @@ internal sealed class EventSchedule : Mechanism
     private readonly Situation situation;
     private readonly PlannedEvent[] events;
     private readonly Routine?[] conditions;
-    private readonly Standing[] standings;
     private readonly StaleItems stale;
-    private readonly Agenda agenda;
+    private readonly int tieStream;
+    private readonly Diary own;
+
+    // The parts of the diary that is open. A block has one for each lane.
+    private Standing[] standings;
+    private Agenda agenda;
     private double instant;
     private int firedInInstant;
 
@@ -26,17 +30,23 @@ internal sealed class EventSchedule : Mechanism
             new PlannedEvent(situation, e, Repeat(seen, e.Name ?? e.ToString())))];
         conditions = [.. events.Select((e, i) =>
             e.Declared.Trigger is When trigger ? situation.WatchCondition(trigger.Condition, this, i) : null)];
-        (standings, stale, agenda) = (new Standing[events.Length], new StaleItems(events.Length), new Agenda(situation, events));
+        (stale, tieStream) = (new StaleItems(events.Length), Agenda.OpenTieStream(situation, events));
+        (standings, agenda) = own = NewDiary();
     }
+
+    public IReadOnlyList<PlannedEvent> Events => events;
 
     public static IEnumerable<Mechanism> For(Situation situation) =>
         situation.Plan.Model.Events.IsEmpty ? [] : [new EventSchedule(situation)];
 
-    public override void Start()
+    public Diary NewDiary() => new(new Standing[events.Length], new Agenda(situation, events, tieStream));
+
+    public override void Start() => Start(own);
+
+    public void Start(Diary diary)
     {
-        stale.Clear();
+        Open(diary);
         agenda.Clear();
-        (instant, firedInInstant) = (situation.Now, 0);
         for (var i = 0; i < events.Length; i++)
         {
             standings[i] = default;
@@ -46,6 +56,19 @@ internal sealed class EventSchedule : Mechanism
         }
 
         Due = situation.Now;
+    }
+
+    /// <summary>Reads every condition, does all that is due now by a diary, and gives that diary's next time.</summary>
+    public double RunInstant(Diary diary)
+    {
+        Open(diary);
+        for (var i = 0; i < events.Length; i++)
+        {
+            if (conditions[i] is not null) stale.Add(i);
+        }
+
+        for (Due = situation.Now; Due <= Instant.Latest(situation.Now); Firings++) Fire();
+        return Due;
     }
 
     public override void Notice(int item)
@@ -72,6 +95,13 @@ internal sealed class EventSchedule : Mechanism
     }
 
     private static int Repeat(Dictionary<string, int> seen, string text) => seen[text] = seen.GetValueOrDefault(text, -1) + 1;
+
+    private void Open(Diary diary)
+    {
+        (standings, agenda) = diary;
+        (instant, firedInInstant) = (situation.Now, 0);
+        stale.Clear();
+    }
 
     private void Review(int i)
     {
@@ -125,7 +155,4 @@ internal sealed class EventSchedule : Mechanism
             : standings[i].Times[++standings[i].Turn];
         agenda.Add(new Appointment(i, time) { IsTimer = true });
     }
-
-    // Whether an event's condition held when last read, or how far a repeating one has come.
-    private record struct Standing(bool Holds, Lattice Times, double Turn);
 }

@@ -42,6 +42,20 @@ internal sealed class PlannedEvent
 
     public int ActionCount => ends.Length;
 
+    /// <summary>Whether it moves members into or out of a stage or a queue.</summary>
+    public bool MovesHeld => Array.Exists(ends, end => (end.From?.Holder ?? end.To?.Holder) is not null);
+
+    /// <summary>The times of its timer from a start on, if it has no delay and they are the same in every replication.</summary>
+    public IEnumerable<double>? KnownTimes(double start)
+    {
+        if (delay is not null || first is { IsConstant: false } || interval is { IsConstant: false }) return null;
+        if (Declared.Trigger is When) return [];
+        var time = first?.Results[0] ?? start + interval!.Results[0];
+        if (FixedInterval is not { } spacing || !double.IsFinite(time)) return Instant.Latest(time) < start ? [] : [time];
+        var times = new Lattice(time, spacing);
+        return Enumerable.InfiniteSequence(Math.Max(times.FirstFrom(start), 0), 1).Select(turn => times[turn]);
+    }
+
     /// <summary>The first time of a timed event, which may lie before the start.</summary>
     public double FirstTime()
     {

@@ -25,9 +25,9 @@ internal sealed class Admissions
         (start, slicesPerUnit) = (situation.Plan.Timeline.Start, 1 / situation.Plan.Timeline.Step ?? double.NaN);
     }
 
-    /// <summary>Whether the stay has one law all through a replication, given that no event sets a parameter.</summary>
-    public bool IsSteady => !isCompound && values.Reads.All(slot =>
-        slot != Scope.TimeSlot && situation.Plan.Scope.Find(situation.Plan.Scope.SlotNames[slot]) is Parameter);
+    /// <summary>Whether the stay has one law all through a replication.</summary>
+    public bool IsSteady => !isCompound && values.Reads.Select(slot => situation.Plan.Scope.SlotNames[slot])
+        .All(name => situation.Plan.Scope.Find(name) is Parameter && !Scope.Assigned(situation.Plan.Model).Contains(name));
 
     /// <summary>The steps in a typical long stay, or infinity if members may leave between slice ends.</summary>
     public double Cells => realised is { Form: Timetable { NeedsStep: true }, Typical: { } typical }

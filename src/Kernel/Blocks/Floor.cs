@@ -1,0 +1,48 @@
+using System.Numerics;
+using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Time;
+
+namespace PoissonPlatform.Kernel.Blocks;
+
+/// <summary>What a <see cref="VisitedBlock"/> shows to its visitors.</summary>
+internal sealed class Floor(VisitedBlock block, Situation situation, Columns columns, Area states, InstructionSet set, int vectors)
+{
+    public VisitedBlock Block => block;
+
+    public Situation Situation => situation;
+
+    public Columns Columns => columns;
+
+    public Area States => states;
+
+    public int Lanes { get; } = vectors * set.Width;
+
+    public Area Seats { get; } = columns.Add(1);
+
+    public Area Now { get; } = columns.Add(1);
+
+    /// <summary>The latest time that is due now.</summary>
+    public Area Latest { get; } = columns.Add(1);
+
+    /// <summary>The flags of the routine that ran last.</summary>
+    public byte[] Marks { get; } = new byte[vectors];
+
+    public ColumnRoutine Compile(Listing listing, bool toMachineCode = true) => new(listing, set, vectors, toMachineCode);
+
+    public void Run(ColumnRoutine routine, int used) => routine.Run(columns.All, Marks, used);
+
+    /// <summary>The first marked lane from this one on that holds a replication, or -1.</summary>
+    public int Marked(int from)
+    {
+        var (width, live) = (set.Width, block.LiveLanes);
+        var (vector, used) = (from / width, (live + width - 1) / width);
+        var bits = vector < used ? Marks[vector] >> (from % width) << (from % width) : 0;
+        if (bits == 0)
+        {
+            if (vector + 1 >= used || Marks.AsSpan((vector + 1)..used).IndexOfAnyExcept((byte)0) is not (>= 0 and var on)) return -1;
+            bits = Marks[vector += 1 + on];
+        }
+
+        return vector * width + BitOperations.TrailingZeroCount(bits) is var lane && lane < live ? lane : -1;
+    }
+}
