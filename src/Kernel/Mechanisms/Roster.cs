@@ -23,8 +23,11 @@ internal static class Roster
         ];
 
     /// <summary>What moves time on. It is planned last, when every condition to locate is known.</summary>
-    public static Motion Motion(Situation situation, IReadOnlyList<Mechanism> mechanisms) =>
-        mechanisms is [QueueNetwork network, ..] ? new NetworkMotion(situation, network)
-        : LevelMotion.For(situation) is { } levels ? SliceMotion.Choose(situation, levels, mechanisms)
-        : new Motion(situation);
+    public static Motion Motion(Situation situation, IReadOnlyList<Mechanism> mechanisms)
+    {
+        if (mechanisms is [QueueNetwork network, ..]) return new NetworkMotion(situation, network);
+        if (LevelMotion.For(situation) is not { } levels) return new Motion(situation);
+        var chosen = SliceMotion.Choose(situation, levels, mechanisms);
+        return chosen == levels ? StraightMotion.For(situation, levels) ?? chosen : chosen;
+    }
 }
