@@ -4,16 +4,18 @@ using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
 using PoissonPlatform.Kernel.Phrasing;
+using PoissonPlatform.Studies.Steps;
 
 namespace PoissonPlatform.Host.Verbs;
 
 /// <summary><c>poisson check</c>.</summary>
 internal sealed class CheckVerb : OneShotVerb
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private readonly ModelArgument source = new();
     private readonly RunOptions options = new();
 
-    public CheckVerb() : base("check", "Find the mistakes in a model and its settings, without running it.") =>
+    public CheckVerb() : base("check", "Find the mistakes in a model and its settings, and advise on the method.") =>
         Takes([source, .. options.All]);
 
     public override IEnumerable<string> Examples => ["check examples/sir.pos", "check examples/sir.pos --method markov --json"];
@@ -29,8 +31,9 @@ internal sealed class CheckVerb : OneShotVerb
                 ? simulation.Warnings.Add("The model has no end time, so a run needs --until.")
                 : simulation.Warnings;
             var until = needsEnd ? null : simulation.Settings.Until;
-            if (invocation.Json) Invocation.PrintJson(json => Describe(model, simulation, until, warnings, json));
-            else Print(model, simulation, until);
+            var advice = needsEnd ? null : Advise(model, simulation, invocation.Lease.Plugins);
+            if (invocation.Json) Invocation.PrintJson(json => Describe(model, simulation, until, warnings, advice, json));
+            else Print(model, simulation, until, advice);
             foreach (var warning in warnings) Messages.Warning(warning);
             return ExitCode.Done;
         }
@@ -38,6 +41,19 @@ internal sealed class CheckVerb : OneShotVerb
         {
             Invocation.PrintJson(json => Describe(mistakes, json));
             throw;
+        }
+    }
+
+    private static MethodAdvice? Advise(Model model, Simulation simulation, PluginSet plugins)
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        try
+        {
+            return MethodAdviser.Advise(model, simulation, new(plugins) { Cancellation = patience.Token });
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
         }
     }
 
@@ -51,7 +67,7 @@ internal sealed class CheckVerb : OneShotVerb
         ("table", model.Tables.Length), ("output", model.Outputs.Length),
     ];
 
-    private static void Print(Model model, Simulation simulation, double? until)
+    private static void Print(Model model, Simulation simulation, double? until, MethodAdvice? advice)
     {
         var page = Page.ForOutput();
         var parts = Parts(model).Where(part => part.Count > 0).Select(part => Say.Count(part.Count, part.Noun));
@@ -59,11 +75,12 @@ internal sealed class CheckVerb : OneShotVerb
         var end = until is { } time && double.IsFinite(time) ? $", until {Say.Number(time, 15)}" : "";
         page.Line($"{model.Name} is valid: {string.Join(", ", parts)}.");
         page.Line($"It runs by {simulation.Method}{step}{end}{(simulation.IsRandom ? "" : ", and nothing in it is random")}.");
+        foreach (var sentence in advice?.Sentences ?? []) page.Line(sentence);
         page.Print();
     }
 
     private static void Describe(Model model, Simulation simulation, double? until, ImmutableArray<string> warnings,
-        Utf8JsonWriter json)
+        MethodAdvice? advice, Utf8JsonWriter json)
     {
         json.WriteBoolean("valid", true);
         json.WriteString("model", model.Name);
@@ -76,6 +93,14 @@ internal sealed class CheckVerb : OneShotVerb
         json.WriteEndObject();
         json.WriteArray("outputs", simulation.Shape.Outputs, json.WriteStringValue);
         json.WriteArray("warnings", warnings, json.WriteStringValue);
+        if (advice is null) return;
+        json.WriteStartObject("advice");
+        json.WriteString("method", advice.Method.ToString().ToLowerInvariant());
+        if (advice.Method == Method.Poisson) json.WriteNumber("dt", advice.Advised.Dt);
+        json.WriteNumber("events_per_slice", advice.Given.Events);
+        if (double.IsFinite(advice.Given.Bias)) json.WriteNumber("bias", advice.Given.Bias);
+        json.WriteString("text", string.Join(' ', advice.Sentences));
+        json.WriteEndObject();
     }
 
     private static void Describe(ModelException mistakes, Utf8JsonWriter json)

@@ -47,6 +47,17 @@ public sealed class MistakeTests : IDisposable
     }
 
     [Fact]
+    public void Check_advises_on_the_method_in_words_and_in_json()
+    {
+        scratch.Write("m.pos", "stock X = 10\nflow f: X -> @ 0.1 * X\ntime 0 to 10 step 1\n");
+        Assert.Contains("Advice: --method ssa.", scratch.Run("check m.pos").Succeeded().Output, StringComparison.Ordinal);
+
+        // The sliced mean is (1 - 0.1 dt)^(10 / dt), which is 1.3% under exp(-1) at 0.25 and 0.6% under at 0.125.
+        var advice = scratch.Run("check m.pos --set X=1e6 --json").Succeeded().Json.GetProperty("advice");
+        Assert.Equal(("poisson", 0.125), (advice.GetProperty("method").GetString(), advice.GetProperty("dt").GetDouble()));
+    }
+
+    [Fact]
     public void Help_has_examples_though_the_model_is_missing() =>
         Assert.Contains("poisson run examples/sir.pos", scratch.Run("run --help").Succeeded().Output, StringComparison.Ordinal);
 }
