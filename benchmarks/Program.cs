@@ -1,34 +1,50 @@
-using PoissonPlatform.Benchmarks.Harness;
+using System.Diagnostics;
+using PoissonPlatform.Benchmarks.Accuracy;
+using PoissonPlatform.Benchmarks.Floors;
+using PoissonPlatform.Benchmarks.Peers;
 using PoissonPlatform.Benchmarks.Ratios;
 
-IBenchmark[] all =
+// The instruments cannot be switched off again, so nothing after telemetry may time the kernel in this process.
+IBenchmark[] usual =
 [
-    .. Workload.All,
-    new Threads(),
-    new Workers(),
-    new PluginAgainstText(),
-    new TenfoldReplications(),
-    new Population(),
-    new Terms(),
-    new StartUp(),
-    new ExactAgainstSsa(),
+    .. Workload.Yardstick, .. Workload.Further, .. Peer.All, new Floor(), new TimeToAccuracy(),
+    new Threads(), new TelemetryCost(), new PluginAgainstText(), new TenfoldReplications(), new Population(),
+    new LargeNetwork(), new StartUp(), new NarrowVectors(),
 ];
+IBenchmark[] extras = [new Terms(), new ExactAgainstSsa(), new Workers()];
 
-var names = args.Where(word => word != "--quick").ToArray();
-if (names.Except(all.Select(benchmark => benchmark.Name)).Any())
+if (Arguments.Parse(args, [.. usual, .. extras]) is not { } asked) return 2;
+
+var clock = Stopwatch.StartNew();
+var bench = new Bench(asked.Quick, asked.Program);
+var (shown, failed) = ((FigureTable?)null, false);
+Console.WriteLine(Machine.Description);
+foreach (var benchmark in asked.Chosen.IsEmpty ? usual : [.. asked.Chosen])
 {
-    Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- [--quick] [NAME]...");
-    Console.Error.WriteLine(
-        $"  NAME is one of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}. With none, all run.");
-    Console.Error.WriteLine("  --quick takes three short rounds, not five of two seconds or more.");
-    return 2;
+    if (benchmark.Table != shown) Console.WriteLine($"\n{(shown = benchmark.Table).Head}");
+    List<Row> rows = [];
+    try
+    {
+        foreach (var row in benchmark.Run(bench))
+        {
+            rows.Add(row);
+            Console.WriteLine(shown.Line(row));
+        }
+    }
+    catch (NotInstalledException absent)
+    {
+        Console.WriteLine(shown.Line(new($"`{benchmark.Name}`", $"not run: {absent.Message}")));
+    }
+    catch (Exception fault)
+    {
+        failed = true;
+        Console.WriteLine(shown.Line(new($"`{benchmark.Name}`", "FAILED")));
+        Console.Error.WriteLine($"{benchmark.Name}: {fault.Message}");
+    }
+
+    failed |= rows.Any(row => row.Cells.Any(cell => cell.Contains(Disagree, StringComparison.Ordinal)));
+    if (asked.Write) FiguresPage.Write(shown, rows);
 }
 
-var bench = new Bench(quick: args.Contains("--quick"));
-Console.WriteLine($"{Machine.Description}\n\n| Benchmark | Measured | Target | From |\n| --- | --- | --- | --- |");
-foreach (var benchmark in all.Where(benchmark => names.Length == 0 || names.Contains(benchmark.Name)))
-{
-    foreach (var row in benchmark.Run(bench)) Console.WriteLine($"| {row.Title} | {row.Measured} | {row.Target} | {row.From} |");
-}
-
-return 0;
+Console.Error.WriteLine($"\nThat took {clock.Elapsed.TotalMinutes:0.0} minutes.");
+return failed ? 1 : 0;

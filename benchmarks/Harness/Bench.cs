@@ -1,90 +1,81 @@
-using System.Globalization;
-using System.Text.Json;
-
 namespace PoissonPlatform.Benchmarks.Harness;
 
-/// <summary>
-/// The seconds that some replications took, with the mean of one output and its standard deviation where known.
-/// </summary>
-internal readonly record struct Timing(double Seconds, double Mean = double.NaN, double Sd = double.NaN);
-
-/// <summary>Builds the programs under test, and runs them in turns.</summary>
-internal sealed class Bench(bool quick)
+/// <summary>Builds the programs under test, sizes their work, and runs them in turns.</summary>
+internal sealed class Bench(bool quick, string? program)
 {
-    private readonly Lazy<string> poisson = new(Publish);
-    private readonly Dictionary<string, string> compiled = [];
+    private readonly Lazy<PublishedProgram> poisson = new(() => new(program ?? Publish()));
+    private readonly Dictionary<string, object> kept = [];
 
     public static string Root { get; } = FindRoot();
 
     public static string Scratch { get; } = Directory.CreateDirectory(Path.Combine(Root, "artifacts", "benchmarks")).FullName;
 
-    /// <summary>The published program.</summary>
-    public string Program => poisson.Value;
+    public PublishedProgram Poisson => poisson.Value;
 
-    /// <summary>How long the quicker side of a comparison should run.</summary>
+    /// <summary>How long a run of ours should last, so that compiling the model weighs little.</summary>
     public double Seconds => quick ? 0.7 : 2;
 
-    public static string Model(string name) => Path.Combine(Root, "benchmarks", "models", name + ".pos");
+    public static string Source(string name) => Path.Combine(Root, "benchmarks", name);
 
-    /// <summary>A model among the public suites beside the checkout, or null if it is not there.</summary>
-    public static string? Published(string path) =>
-        Path.Combine(Root, "..", "shared", "data", "real-models", path) is var file && File.Exists(file) ? file : null;
+    public static string Model(string name) => Source($"models/{name}.pos");
 
-    /// <summary>Runs the sides in turn for several rounds, and gives each one's round of median time.</summary>
-    public Timing[] Alternate(params Func<Timing>[] sides)
+    /// <summary>A model among the public suites beside the checkout.</summary>
+    public static string RealModel(string path) =>
+        Path.Combine(Root, "..", "shared", "data", "real-models", path) is var file && File.Exists(file)
+            ? file
+            : throw new NotInstalledException($"it needs `../shared/data/real-models/{path}` beside the checkout");
+
+    public static void RequireCompiler() => Command.Require("`apt install g++`", "g++", "--version");
+
+    /// <summary>Compiles a C++ file of this folder, and gives the program.</summary>
+    public static string Compile(string source, params string[] libraries)
     {
-        var rounds = Enumerable.Range(0, quick ? 3 : 5).Select(_ => sides.Select(side => side()).ToArray()).ToArray();
-        return [.. sides.Select((_, side) =>
-            rounds.Select(round => round[side]).OrderBy(timing => timing.Seconds).ElementAt(rounds.Length / 2))];
+        var built = Path.Combine(Scratch, Path.GetFileNameWithoutExtension(source));
+        Command.Run("g++", ["-O3", "-march=native", "-o", built, Source(source), .. libraries]);
+        return built;
     }
 
-    /// <summary>
-    /// The number of replications that takes <see cref="Seconds"/>, from trials that start at <paramref name="few"/>.
-    /// </summary>
-    public long Calibrate(Func<long, Timing> run, long few)
+    /// <summary>Runs a C++ file that takes a workload and a number of replications.</summary>
+    public Timing Native(string source, string workload, long replications, params string[] libraries)
     {
-        for (var replications = few; ; replications *= 4)
+        var built = Once(source, () =>
         {
-            if (run(replications).Seconds is var seconds && seconds > Seconds / 3)
-                return (long)Math.Ceiling(1.25 * replications * Seconds / seconds);
+            RequireCompiler();
+            return Compile(source, libraries);
+        });
+        return Timing.Parse(Command.Run(built, [workload, $"{replications}"]).Output, replications);
+    }
+
+    /// <summary>What several benchmarks need is made for the first, and kept.</summary>
+    public T Once<T>(string key, Func<T> make) where T : notnull =>
+        (T)(kept.TryGetValue(key, out var made) ? made : kept[key] = make());
+
+    public Comparison Alternate(Func<Timing> first, Func<Timing> second, int rounds = 5) =>
+        new([.. Enumerable.Range(0, quick ? Math.Min(3, rounds) : rounds).Select(_ => (first(), second()))]);
+
+    /// <summary>The replications that take a little more than a share of <see cref="Seconds"/>.</summary>
+    public long Calibrate(Func<long, Timing> run, long few, double share = 1)
+    {
+        var (wanted, last) = (1.08 * share * Seconds, run(few));
+        while (last.Seconds < wanted)
+        {
+            // The line through two trials leaves out the fixed cost. It is trusted once the second is long enough.
+            var next = run((long)Math.Ceiling(last.Replications * Math.Clamp(0.7 * wanted / last.Seconds, 2, 30)));
+            var each = Math.Max((next.Seconds - last.Seconds) / (next.Replications - last.Replications), next.Each / 2);
+            if (next.Seconds > wanted / 2.5 && next.Seconds > 1.7 * last.Seconds)
+                return Math.Max(few, next.Replications + (long)Math.Ceiling((wanted - next.Seconds) / Math.Min(each, next.Each)));
+            last = next;
         }
-    }
 
-    /// <summary>Our <c>simulate_seconds</c> on one thread, unless the options say otherwise.</summary>
-    public Timing Poisson(string model, long replications, string? output = null, params string[] options)
-    {
-        var result = Json(["run", model, "-n", $"{replications}", "--seed", "1", .. options.Contains("--threads")
-            ? options
-            : [.. options, "--threads", "1"]]);
-        var seconds = result.GetProperty("timing").GetProperty("simulate_seconds").GetDouble();
-        if (output is null) return new Timing(seconds);
-        var summary = result.GetProperty("outputs").GetProperty(output);
-        return new Timing(seconds, summary.GetProperty("mean").GetDouble(), summary.GetProperty("sd").GetDouble());
-    }
-
-    public JsonElement Json(params string[] arguments) =>
-        JsonDocument.Parse(Command.Run(Program, [.. arguments, "--json"]).Output).RootElement;
-
-    /// <summary>Runs a C++ program of this folder that prints its seconds and its mean.</summary>
-    public Timing Native(string source, string workload, long replications)
-    {
-        if (!compiled.TryGetValue(source, out var program)) compiled[source] = program = Compile(source);
-        var words = Command.Run(program, [workload, $"{replications}"]).Output.Split(' ');
-        return new Timing(double.Parse(words[0], CultureInfo.InvariantCulture),
-            double.Parse(words[1], CultureInfo.InvariantCulture));
-    }
-
-    public static string Compile(string source)
-    {
-        var program = Path.Combine(Scratch, Path.GetFileNameWithoutExtension(source));
-        Command.Run("g++", ["-O3", "-march=native", "-o", program, Path.Combine(Root, "benchmarks", source)]);
-        return program;
+        return last.Replications;
     }
 
     private static string Publish()
     {
         var folder = Path.Combine(Scratch, "published");
-        Command.Run("dotnet", ["publish", Path.Combine(Root, "src", "Host"), "-c", "Release", "-o", folder, "-nodeReuse:false"]);
+        Command.Run("dotnet",
+            ["publish", Path.Combine(Root, "src", "Host"), "-c", "Release", "-o", folder, "--disable-build-servers",
+                "-p:RunAnalyzers=false"]);
         return Path.Combine(folder, "poisson");
     }
 

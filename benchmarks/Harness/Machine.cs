@@ -9,7 +9,7 @@ internal static class Machine
     public static bool HasAvx512 => Avx512F.IsSupported;
 
     public static string Description =>
-        $"{Processor()}, {Environment.ProcessorCount} cores, {Vectors()}, {RuntimeInformation.FrameworkDescription}";
+        $"{Processor()}, {Environment.ProcessorCount} cores, {Vectors()}, {RuntimeInformation.FrameworkDescription}.";
 
     private static string Vectors() => HasAvx512 ? "AVX-512" : Avx2.IsSupported ? "AVX2" : "128-bit vectors";
 

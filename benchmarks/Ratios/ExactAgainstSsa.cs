@@ -1,5 +1,3 @@
-using PoissonPlatform.Benchmarks.Harness;
-
 namespace PoissonPlatform.Benchmarks.Ratios;
 
 /// <summary>The master equation against the SSA replications that four digits of the same mean would need.</summary>
@@ -7,25 +5,19 @@ internal sealed class ExactAgainstSsa : IBenchmark
 {
     public string Name => "exact";
 
+    public FigureTable Table => FigureTable.Extras;
+
     public IEnumerable<Row> Run(Bench bench)
     {
         var model = Path.Combine(Bench.Root, "examples", "sir.pos");
-        Timing Exact()
-        {
-            var result = bench.Json("exact", model);
-            var size = result.GetProperty("outputs").GetProperty("size");
-            var seconds = result.GetProperty("timing").GetProperty("simulate_seconds").GetDouble();
-            return new(seconds, size.GetProperty("mean").GetDouble(), size.GetProperty("sd").GetDouble());
-        }
-
-        Timing Ssa(long replications) => bench.Poisson(model, replications, "size", "--method", "ssa");
+        Timing Ssa(long replications) => bench.Poisson.Run(model, replications, "size", "--method", "ssa");
         var n = bench.Calibrate(Ssa, 200_000);
-        var t = bench.Alternate(Exact, () => Ssa(n));
+        var t = bench.Alternate(
+            () => Ssa(n), () => PublishedProgram.Read(bench.Poisson.Json("exact", model), 1, "size"), rounds: 3);
 
         // Four digits: a 95% interval within half a unit of the fourth. The SSA's time is scaled up from a shorter run.
-        var needed = Math.Pow(1.96 * t[0].Sd / (0.5 * Math.Pow(10, Math.Floor(Math.Log10(t[0].Mean)) - 3)), 2);
-        yield return Row.AtLeast(
-            "`exact` against four digits by `ssa`", t[1].Seconds * needed / n / t[0].Seconds, 100,
-            $"`sir`: {t[0].Seconds:G3} s, and {needed:0.0e0} replications at {1e6 * t[1].Seconds / n:G3} µs");
+        var needed = Math.Pow(1.96 * t.Second.Sd / (0.5 * Math.Pow(10, Math.Floor(Math.Log10(t.Second.Mean)) - 3)), 2);
+        yield return Row.AtLeast("`exact` against four digits by `ssa`", needed * t.Ratio, 100,
+            $"`sir`: {Time(t.Second.Seconds)}, and {needed:0.0e0} replications at {Time(t.First.Each)}");
     }
 }

@@ -1,5 +1,3 @@
-using PoissonPlatform.Benchmarks.Harness;
-
 namespace PoissonPlatform.Benchmarks.Ratios;
 
 /// <summary>The time of a model built in C#, over that of the same model as text.</summary>
@@ -7,12 +5,12 @@ internal sealed class PluginAgainstText : IBenchmark
 {
     public string Name => "plugin";
 
+    public FigureTable Table => FigureTable.Also;
+
     public IEnumerable<Row> Run(Bench bench)
     {
-        var text = Bench.Model("siiir");
-        var n = bench.Calibrate(replications => bench.Poisson(text, replications), 100_000);
-        var t = bench.Alternate(() => bench.Poisson("siiir", n), () => bench.Poisson(text, n));
-        yield return Row.AtMost("A C# model against its text", t[0].Seconds / t[1].Seconds, 1.05,
-            $"`siiir`: {t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+        var n = Workload.Siiir.Enough(bench);
+        var t = bench.Alternate(() => bench.Poisson.Run("siiir", n), () => Workload.Siiir.Ours(bench, n));
+        yield return Row.AtMost("A model from a C# plugin against its text", t.Ratio, 1.05, $"`siiir`: {t.Times}");
     }
 }

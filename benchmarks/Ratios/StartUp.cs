@@ -1,5 +1,3 @@
-using PoissonPlatform.Benchmarks.Harness;
-
 namespace PoissonPlatform.Benchmarks.Ratios;
 
 /// <summary>From launch to the printed result of 10,000 replications, over compiling and running the yardstick.</summary>
@@ -7,19 +5,16 @@ internal sealed class StartUp : IBenchmark
 {
     public string Name => "startup";
 
+    public FigureTable Table => FigureTable.Also;
+
     public IEnumerable<Row> Run(Bench bench)
     {
-        Timing Yardstick()
-        {
-            var began = System.Diagnostics.Stopwatch.GetTimestamp();
-            Command.Run(Bench.Compile("yardstick.cpp"), ["siiir", "10000"]);
-            return new Timing(System.Diagnostics.Stopwatch.GetElapsedTime(began).TotalSeconds);
-        }
-
-        var program = bench.Program;
-        var t = bench.Alternate(() =>
-            new Timing(Command.Run(program, ["run", Bench.Model("siiir"), "-n", "10000"]).Seconds), Yardstick);
-        yield return Row.AtMost("Launch to result, against compiling and running C++", t[0].Seconds / t[1].Seconds, 1,
-            $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+        Bench.RequireCompiler();
+        var program = bench.Poisson.Path;
+        var t = bench.Alternate(
+            () => new(Command.Run(program, ["run", Bench.Model("siiir"), "-n", "10000"]).Seconds),
+            () => new(Library.Seconds(() => Command.Run(Bench.Compile("yardstick.cpp"), ["siiir", "10000"]))));
+        yield return Row.AtMost(
+            "Launch to result, against compiling and running the yardstick", t.Ratio, 1, $"10,000 of `siiir`: {t.Times}");
     }
 }

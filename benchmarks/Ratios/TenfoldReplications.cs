@@ -1,20 +1,24 @@
-using PoissonPlatform.Benchmarks.Harness;
-
 namespace PoissonPlatform.Benchmarks.Ratios;
 
-/// <summary>Time and peak memory at ten million replications, against one million.</summary>
+/// <summary>Time and peak memory at ten times the replications.</summary>
 internal sealed class TenfoldReplications : IBenchmark
 {
     public string Name => "memory";
 
+    public FigureTable Table => FigureTable.Also;
+
     public IEnumerable<Row> Run(Bench bench)
     {
-        Command Run(string n) =>
-            Command.Run(bench.Program, ["run", Bench.Model("siiir"), "-n", n, "--seed", "1", "--json"], watchMemory: true);
-        var (few, many) = (Run("1000000"), Run("10000000"));
-        yield return Row.AtMost("Peak MB at ten million replications", many.PeakMegabytes, 200,
-            $"{few.PeakMegabytes:0} MB at one million");
-        yield return Row.AtMost("Time of ten times the replications", many.Seconds / few.Seconds, 10.5,
-            $"{many.Seconds:G3} s and {few.Seconds:G3} s");
+        var n = Workload.Siiir.Enough(bench) / 2;
+        Command Run(long count) => Command.Run(
+            bench.Poisson.Path, [.. PublishedProgram.Words(Bench.Model("siiir"), count), "--json"], watchMemory: true);
+        double Seconds(Command run) => PublishedProgram.Read(System.Text.Json.JsonElement.Parse(run.Output), 1, null).Seconds;
+        var (before, many, after) = (Run(n), Run(10 * n), Run(n));
+        var (seconds, megabytes) = ((Seconds(before) + Seconds(after)) / 2, Math.Max(before.PeakMegabytes, after.PeakMegabytes));
+        yield return Row.AtMost("Ten times the replications: time", Seconds(many) / seconds, 10.5,
+            $"{10 * n:N0} of `siiir` in {Time(Seconds(many))}, and a tenth of them in {Time(seconds)}");
+        var level = many.PeakMegabytes <= Math.Min(200, 1.05 * megabytes);
+        yield return new("Ten times the replications: peak memory", $"{many.PeakMegabytes:0} MB",
+            $"within 5%, and under {Verdict(200, level)}", $"{megabytes:0} MB for the tenth");
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using PoissonPlatform.Benchmarks.Harness;
 
 namespace PoissonPlatform.Benchmarks.Ratios;
 
@@ -7,6 +6,8 @@ namespace PoissonPlatform.Benchmarks.Ratios;
 internal sealed class Terms : IBenchmark
 {
     public string Name => "terms";
+
+    public FigureTable Table => FigureTable.Extras;
 
     public IEnumerable<Row> Run(Bench bench)
     {
@@ -17,14 +18,14 @@ internal sealed class Terms : IBenchmark
             Timing Run(int size)
             {
                 var file = Path.Combine(Bench.Scratch, $"{model}{size}.pos");
-                File.WriteAllText(file, Regex.Replace(File.ReadAllText(Bench.Model(model)), @"param n = \d+", $"param n = {size}"));
-                return bench.Poisson(file, n, null, "--method", method);
+                File.WriteAllText(file,
+                    Regex.Replace(File.ReadAllText(Bench.Model(model)), @"param n = \d+", $"param n = {size}"));
+                return bench.Poisson.Run(file, n, null, "--method", method);
             }
 
-            var t = bench.Alternate(() => Run(large), () => Run(small));
-            var perTerm = t[0].Seconds / t[1].Seconds / Math.Pow((double)large / small, power);
-            yield return Row.AtMost($"Time per term, `{model}` by {method}, {large} against {small}", perTerm, 1,
-                $"{t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+            var t = bench.Alternate(() => Run(large), () => Run(small), rounds: 3);
+            var perTerm = t.Ratio / Math.Pow((double)large / small, power);
+            yield return Row.AtMost($"Time per term, `{model}` by {method}, {large} against {small}", perTerm, 1, t.Times);
         }
     }
 }

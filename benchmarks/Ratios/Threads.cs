@@ -1,5 +1,3 @@
-using PoissonPlatform.Benchmarks.Harness;
-
 namespace PoissonPlatform.Benchmarks.Ratios;
 
 /// <summary>What a second thread gains.</summary>
@@ -7,12 +5,14 @@ internal sealed class Threads : IBenchmark
 {
     public string Name => "threads";
 
+    public FigureTable Table => FigureTable.Also;
+
     public IEnumerable<Row> Run(Bench bench)
     {
-        var model = Bench.Model("siiir");
-        var n = bench.Calibrate(replications => bench.Poisson(model, replications, null, "--threads", "2"), 200_000);
-        var t = bench.Alternate(() => bench.Poisson(model, n), () => bench.Poisson(model, n, null, "--threads", "2"));
-        yield return Row.AtLeast("Two threads against one", t[0].Seconds / t[1].Seconds, 1.85,
-            $"`siiir`: {t[0].Seconds:G3} s and {t[1].Seconds:G3} s");
+        var (workload, n) = (Workload.Siiir, 2 * Workload.Siiir.Enough(bench));
+        var t = bench.Alternate(() => workload.Ours(bench, n), () => workload.Ours(bench, n, "--threads", "2"));
+        var same = (t.First.Mean, t.First.Sd) == (t.Second.Mean, t.Second.Sd);
+        yield return Row.AtLeast(
+            "Two threads against one", t.Ratio, 1.85, $"`siiir`: {t.Times}; the digits {(same ? "agree" : Disagree)}");
     }
 }

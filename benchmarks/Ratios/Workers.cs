@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using PoissonPlatform.Benchmarks.Harness;
 
 namespace PoissonPlatform.Benchmarks.Ratios;
 
@@ -16,29 +15,28 @@ internal sealed class Workers : IBenchmark
 
     public string Name => "cluster";
 
+    public FigureTable Table => FigureTable.Extras;
+
     public IEnumerable<Row> Run(Bench bench)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        if (!folders.Any(folder => File.Exists(Path.Combine(folder, "redis-server"))))
-            return [Row.Skipped(Title, "redis-server is not installed")];
-
+        Command.Require("`apt install redis-server`", "redis-server", "--version");
         var (model, port) = (Bench.Model("siiir"), FreePort());
-        var n = bench.Calibrate(replications => bench.Poisson(model, replications, null, "--threads", "2"), 200_000);
+        var n = bench.Calibrate(replications => bench.Poisson.Run(model, replications, null, "--threads", "2"), 200_000);
         var cluster = $"redis://127.0.0.1:{port}";
         using var redis = new Daemon("Ready to accept", "redis-server", "--bind", "127.0.0.1", "--port", $"{port}", "--save", "");
         using Daemon first = Worker(), second = Worker();
         return [Speed(bench, model, JobsWorth * n, cluster), CostOfRange(bench, model, n, cluster)];
 
-        Daemon Worker() => new("Joined", bench.Program, "worker", "--cluster", cluster, "--threads", "1");
+        Daemon Worker() => new("Joined", bench.Poisson.Path, "worker", "--cluster", cluster, "--threads", "1");
     }
 
     private static Row Speed(Bench bench, string model, long n, string cluster)
     {
         var t = bench.Alternate(
-            () => bench.Poisson(model, n, "size", "--threads", "2"), () => bench.Poisson(model, n, "size", "--cluster", cluster));
-        var agree = (t[0].Mean, t[0].Sd) == (t[1].Mean, t[1].Sd);
-        return Row.AtLeast(Title, t[0].Seconds / t[1].Seconds, 0.9,
-            $"`siiir`: {t[0].Seconds:G3} s and {t[1].Seconds:G3} s; the digits {(agree ? "agree" : "DISAGREE")}");
+            () => bench.Poisson.Run(model, n, "size", "--threads", "2"),
+            () => bench.Poisson.Run(model, n, "size", "--cluster", cluster), rounds: 3);
+        var agree = (t.First.Mean, t.First.Sd) == (t.Second.Mean, t.Second.Sd);
+        return Row.AtLeast(Title, t.Ratio, 0.9, $"`siiir`: {t.Times}; the digits {(agree ? "agree" : Disagree)}");
     }
 
     // Ranges of two milliseconds make the host's work on them far outweigh all else that it does. The first job warms it up.
@@ -48,7 +46,7 @@ internal sealed class Workers : IBenchmark
         var url = $"http://127.0.0.1:{FreePort()}";
         try
         {
-            using var host = new Daemon("Listening", bench.Program,
+            using var host = new Daemon("Listening", bench.Poisson.Path,
                 "serve", "--urls", url, "--data", data.FullName, "--cluster", cluster, "--cluster-range", "0.002");
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(url) };
             var job =

@@ -1,38 +1,81 @@
-using PoissonPlatform.Benchmarks.Harness;
-
 namespace PoissonPlatform.Benchmarks.Ratios;
 
-/// <summary>A model typed as text against the same model by hand in C++: its seconds over ours, on one thread.</summary>
-internal sealed record Workload(string Name, string Output, long Few, double WithAvx512, double WithAvx2) : IBenchmark
+/// <summary>A model typed as text against the same model by hand in C++: its time over ours, on one thread.</summary>
+/// <param name="Name">That of the model's file, and of the function in C++.</param>
+/// <param name="About">What the model stresses.</param>
+/// <param name="Output">The output whose mean the C++ prints.</param>
+/// <param name="Few">The replications of the first trial.</param>
+internal sealed record Workload(string Name, string About, string Output, long Few) : IBenchmark
 {
-    public static ImmutableArray<Workload> All { get; } =
+    public static Workload Siiir { get; } = new("siiir", "small means", "size", 50_000) { Targets = (8, 5), Clamps = true };
+
+    public static Workload SirLarge { get; } = new("sir_large", "large means", "size", 4096) { Targets = (6, 3.5) };
+
+    public static Workload SirEvents { get; } = new("sir_events", "SSA, 2 flows", "size", 2048) { Targets = (10, 5) };
+
+    public static Workload Vilar { get; } = new("vilar", "SSA, 16 flows", "R", 64)
+    {
+        Targets = (10, 5),
+        Sbml = "biomodels/BIOMD0000000035.xml",
+        Options = ["--method", "ssa", "--until", "200"],
+    };
+
+    public static Workload Mm1 { get; } = new("mm1", "a queue", "wait", 4) { Targets = (1.5, 1.5) };
+
+    /// <summary>Those of yardstick.cpp, which have targets.</summary>
+    public static ImmutableArray<Workload> Yardstick { get; } = [Siiir, SirLarge, SirEvents, Vilar, Mm1];
+
+    /// <summary>Those of baselines.cpp, which show whether the gains are general.</summary>
+    public static ImmutableArray<Workload> Further { get; } =
     [
-        new("siiir", "size", 100_000, 8, 5) { SameMeanWith = ["--guard", "clamp"] },
-        new("sir_large", "size", 10_000, 6, 3.5),
-        new("sir_events", "size", 10_000, 10, 5),
-        new("vilar", "R", 128, 10,
-            5) { File = Bench.Published("biomodels/BIOMD0000000035.xml"), Options = ["--method", "ssa", "--until", "200"] },
-        new("mm1", "wait", 8, 1.5, 1.5),
+        new("seir", "with births and deaths", "immune", 512) { Clamps = true },
+        new("predator_prey", "SSA, 5 flows", "predators", 4096),
+        new("grass_sheep", "a level and slices", "flock", 2048) { Clamps = true },
+        new("buffered", "a delay buffer", "size", 512),
+        new("ages", "16 groups that all meet", "size", 512) { Clamps = true },
+        new("network", "four queues", "wait", 16),
     ];
 
-    private string? File { get; init; } = Bench.Model(Name);
+    public FigureTable Table => Targets is null ? FigureTable.Further : FigureTable.Ratios;
 
-    private string[] Options { get; init; } = [];
+    public string Model => Sbml is null ? Bench.Model(Name) : Bench.RealModel(Sbml);
 
-    /// <summary>The options under which our mean is the yardstick's, where the defaults are more accurate than it is.</summary>
-    private string[]? SameMeanWith { get; init; }
+    public string[] Options { get; private init; } = [];
+
+    private (double Avx512, double Avx2)? Targets { get; init; }
+
+    private string? Sbml { get; init; }
+
+    /// <summary>Whether code by hand has another mean than our default guard, because it cuts counts down to the stock.</summary>
+    private bool Clamps { get; init; }
+
+    public Timing Ours(Bench bench, long replications, params string[] options) =>
+        bench.Poisson.Run(Model, replications, Output, [.. Options, .. options]);
+
+    public Timing Theirs(Bench bench, long replications) =>
+        bench.Native(Targets is null ? "baselines.cpp" : "yardstick.cpp", Name, replications);
+
+    /// <summary>The replications that take us <see cref="Bench.Seconds"/>.</summary>
+    public long Enough(Bench bench) => bench.Once($"{Name} count", () => bench.Calibrate(count => Ours(bench, count), Few));
+
+    /// <summary>Our time: the median of the rounds if they have run, or else that of one run.</summary>
+    public Timing Typical(Bench bench) => bench.Once($"{Name} time", () => Ours(bench, Enough(bench)));
+
+    /// <summary>A run of ours whose mean is to be that of code by hand.</summary>
+    public Timing Reference(Bench bench) =>
+        Clamps ? bench.Once($"{Name} mean", () => Ours(bench, Enough(bench) / 2, "--guard", "clamp")) : Typical(bench);
 
     public IEnumerable<Row> Run(Bench bench)
     {
-        if (File is null) return [Row.Skipped($"`{Name}`", "its SBML file is not beside the checkout")];
-        var n = bench.Calibrate(replications => bench.Poisson(File, replications, null, Options), Few);
-        var timings = bench.Alternate(() => bench.Native("yardstick.cpp", Name, n), () =>
-            bench.Poisson(File, n, Output, Options));
-        var (theirs, ours) = (timings[0], timings[1]);
-        var alike = SameMeanWith is null ? ours : bench.Poisson(File, n, Output, SameMeanWith);
-        var agree = Math.Abs(alike.Mean - theirs.Mean) <= 4 * alike.Sd * Math.Sqrt(2.0 / n);
-        var from = $"{1e6 * theirs.Seconds / n:G4} µs against our {1e6 * ours.Seconds / n:G4} µs, over {n} replications; "
-            + $"means {theirs.Mean:G6} and {alike.Mean:G6} {(agree ? "agree" : "DISAGREE")}";
-        return [Row.AtLeast($"`{Name}`", theirs.Seconds / ours.Seconds, Machine.HasAvx512 ? WithAvx512 : WithAvx2, from)];
+        // The yardstick runs our number of replications. The baselines run for less time, to keep the whole command short.
+        var n = Enough(bench);
+        var theirs = Targets is null ? bench.Calibrate(count => Theirs(bench, count), Few / 8, share: 0.4) : n;
+        var t = bench.Alternate(() => Theirs(bench, theirs), () => Ours(bench, n), rounds: Targets is null ? 3 : 5);
+        bench.Once($"{Name} time", () => t.Second);
+        string[] target = (Machine.HasAvx512 ? Targets?.Avx512 : Targets?.Avx2) is { } least
+            ? [Verdict(least, t.Ratio >= least)]
+            : [];
+        yield return new($"`{Name}`: {About}",
+            [Digits(t.Ratio), t.Range, .. target, Time(t.First.Each), Time(t.Second.Each), Means(t.First, Reference(bench))]);
     }
 }

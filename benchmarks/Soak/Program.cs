@@ -14,15 +14,9 @@ const string Model = """
     stop when I == 0
     """;
 
-if (args is ["telemetry"])
-{
-    TelemetryCost.Measure();
-    return 0;
-}
-
 if (args is not [var program])
 {
-    Console.Error.WriteLine("Usage: dotnet run --project benchmarks/Soak -- (PATH/TO/poisson | telemetry)");
+    Console.Error.WriteLine("Usage: dotnet run --project benchmarks/Soak -- PATH/TO/poisson");
     return 2;
 }
 
