@@ -39,6 +39,23 @@ public class PausableRangeTests
         { "stock A = 50\nflow f: A -> @ A\nflow g: -> A @ 10\ntime 0 to 100", Method.Ssa },
     };
 
+    [Theory]
+    [InlineData(SsaAlgorithm.Rejection, false)]
+    [InlineData(null, true)]
+    public void Numbers_that_an_ssa_has_drawn_ahead_are_saved(SsaAlgorithm? algorithm, bool coupled)
+    {
+        var plan = Pos.Prepare("stock A = 50\nflow f: A -> @ A\nflow g: -> A @ 10\ntime 0 to 20",
+            new() { Method = Method.Ssa, Ssa = algorithm, Coupled = coupled, Every = 1 }).Plan;
+        var (first, second, saved) = (new Clock(plan), new Clock(plan), new MemoryStream());
+        first.Start(0);
+        first.RunUntil(7);
+        first.Keep(new Snapshot(saved, restoring: false));
+        second.Keep(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
+        first.RunUntil(20);
+        second.RunUntil(20);
+        Assert.Equal(first.Recorder.Path, second.Recorder.Path);
+    }
+
     [Fact]
     public void A_replication_stopped_at_50_with_members_in_a_buffer_and_a_queue_goes_on_to_the_unbroken_end()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>Finds the earliest of a fixed set of times. Changing one costs at most the logarithm of their number.</summary>
@@ -28,7 +30,7 @@ internal sealed class Tournament
             for (var match = (times.Length + item) / 2; match > 0; match /= 2)
             {
                 var (a, b) = (winners[2 * match], winners[2 * match + 1]);
-                var winner = times[b] < times[a] ? b : a;
+                var winner = a + (-Unsafe.BitCast<bool, byte>(times[b] < times[a]) & (b - a));
                 if (winner == winners[match] && winner != item) return;
                 winners[match] = winner;
             }

@@ -215,7 +215,8 @@ internal sealed class Station : Mechanism, IHolder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Schedule()
     {
-        Due = serversMayBeFree ? situation.Now : ranked is null ? serving.Least : Math.Min(serving.Least, ranked.Deadline);
+        Due = serversMayBeFree ? situation.Now
+            : ranked is null ? serving.Least : double.MinNative(serving.Least, ranked.Deadline);
         Rescheduled?.Invoke();
     }
 

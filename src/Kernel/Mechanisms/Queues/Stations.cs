@@ -65,7 +65,8 @@ internal sealed class Stations : Mechanism
     private void Update(int index)
     {
         least[leaves + index] = stations[index].Due;
-        for (var node = (leaves + index) / 2; node > 0; node /= 2) least[node] = Math.Min(least[2 * node], least[2 * node + 1]);
+        for (var node = (leaves + index) / 2; node > 0; node /= 2)
+            least[node] = double.MinNative(least[2 * node], least[2 * node + 1]);
         Due = least[1];
     }
 }

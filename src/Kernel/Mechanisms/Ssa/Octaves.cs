@@ -46,7 +46,8 @@ internal sealed class Octaves(int count)
         foreach (var octave in CollectionsMarshal.AsSpan(occupied))
         {
             var (group, weight) = (members[octave]!, Weight(octave));
-            if (left < group.Count * weight && (int)(left / weight) is var place) return (group[place], left - place * weight);
+            if (left < group.Count * weight && double.ConvertToIntegerNative<int>(left / weight) is var place)
+                return (group[place], left - place * weight);
             left -= group.Count * weight;
         }
 

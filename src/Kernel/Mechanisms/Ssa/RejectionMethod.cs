@@ -17,6 +17,8 @@ internal sealed class RejectionMethod : Mechanism
     /// <summary>With amounts up to this, it takes 1e12 events to pass the limit of exact counts.</summary>
     private const double LargestUnchecked = 1000;
 
+    private const int LargestBlock = 128;
+
     private readonly Situation situation;
     private readonly RandomFlow[] flows;
     private readonly Polynomials polynomials;
@@ -31,6 +33,12 @@ internal sealed class RejectionMethod : Mechanism
     private readonly StaleItems changed;
     private readonly int stream;
     private int chosen;
+
+    // A wait and a uniform number for each of the next candidates, drawn in blocks that grow.
+    private readonly double[] waits = new double[LargestBlock];
+    private readonly double[] picks = new double[LargestBlock];
+    private int next;
+    private int filled;
 
     public RejectionMethod(Situation situation, ImmutableArray<Flow> declared)
     {
@@ -57,7 +65,7 @@ internal sealed class RejectionMethod : Mechanism
     {
         changed.Clear();
         octaves.Clear();
-        (chosen, IsStale, Due) = (-1, true, double.PositiveInfinity);
+        (chosen, next, filled, IsStale, Due) = (-1, 0, 0, true, double.PositiveInfinity);
     }
 
     public override void Notice(int item)
@@ -96,7 +104,9 @@ internal sealed class RejectionMethod : Mechanism
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);
-        chosen = snapshot.Keep(chosen);
+        (chosen, next, filled) = (snapshot.Keep(chosen), snapshot.Keep(next), snapshot.Keep(filled));
+        snapshot.Keep(waits);
+        snapshot.Keep(picks);
         snapshot.Keep(otherValues);
         snapshot.Keep(floors);
         snapshot.Keep(ceilings);
@@ -135,6 +145,13 @@ internal sealed class RejectionMethod : Mechanism
 
     private void Refresh(int f) => octaves.Set(f, otherValues[f] = flows[f].Effective(otherRates[f]!.Evaluate()));
 
+    private void DrawMore()
+    {
+        (next, filled) = (0, Math.Clamp(2 * filled, 4, LargestBlock));
+        situation.Streams[stream].Exponentials(waits.AsSpan(0, filled));
+        situation.Streams[stream].Uniforms(picks.AsSpan(0, filled));
+    }
+
     private void Choose()
     {
         var total = octaves.Total;
@@ -142,8 +159,9 @@ internal sealed class RejectionMethod : Mechanism
         double wait = 0;
         while (total > 0)
         {
-            wait += situation.Streams[stream].Exponential();
-            (chosen, var height) = octaves.Pick(situation.Streams[stream].Uniform());
+            if (next == filled) DrawMore();
+            wait += waits[next];
+            (chosen, var height) = octaves.Pick(picks[next++]);
             if (height < (polynomials.Holds(chosen) ? polynomials.Rate(chosen, situation.Values) : otherValues[chosen])) break;
         }
 

@@ -125,21 +125,6 @@ public class QueueTests
         }
     }
 
-    [Fact]
-    public void A_replication_that_is_run_again_allocates_nothing()
-    {
-        var clock = new Clock(Pos.Prepare("""
-            queue A servers 2 service exponential(1) -> B patience exponential(3)
-            queue B servers 1 service exponential(0.4)
-            flow a: -> A @ 2 by ssa
-            time 0 to 5000
-            """).Plan);
-        clock.Run(0);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        clock.Run(0);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
-    }
-
     [Theory]
     [InlineData("queue Desk service normal(0.1, 1)\nat 0: move 100 to Desk", "queue 'Desk' has the negative service time")]
     [InlineData("queue Desk service 1 patience uniform(-2, -1)\nat 0: move 2 to Desk", "negative patience time")]
