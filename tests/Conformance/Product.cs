@@ -24,6 +24,14 @@ internal static class Product
         return Plugins.Require<IImporter>(format, "importer").Read(new ModelFile($"converted.{format}", file.ToArray()));
     }
 
+    /// <summary>All that a model says but its name, as <c>.pos</c> text.</summary>
+    public static string AsText(Model model)
+    {
+        var file = new MemoryStream();
+        Plugins.Require<IModelWriter>("pos", "writer").Write(model with { Name = "model" }, file);
+        return System.Text.Encoding.UTF8.GetString(file.ToArray());
+    }
+
     /// <summary>Runs on one thread, with the seed 1 unless the settings give another.</summary>
     public static RunResult Run(Model model, RunSettings settings, IReplicationSink? sink = null)
     {
