@@ -25,6 +25,10 @@ public partial class LinkTests
     public void The_readme_lists_every_page() => Assert.All(Page.All.Skip(1),
         page => Assert.Contains($"]({page.Name}) |", Page.All.First().Text, StringComparison.Ordinal));
 
+    [Fact]
+    public void The_packages_are_added_in_the_version_that_is_packed() =>
+        Assert.Contains($"--version {Host.Runs.Origin.Version};", new Page("docs/library.md").Text, StringComparison.Ordinal);
+
     private static IEnumerable<string> Anchors(Page page) => page.Prose.Split('\n').Where(line => line.StartsWith('#'))
         .Select(heading => string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-')
             .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
