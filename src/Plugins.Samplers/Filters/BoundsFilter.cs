@@ -17,7 +17,7 @@ internal static unsafe class BoundsFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static nint Run<T>(double* cells, double* means, nint length, Workspace* room) where T : unmanaged, ILanes<T>
     {
-        Prove<T>(cells, means, length, room->Proved);
+        Prove<T>(cells, means, length, room->Proved, 1);
         fixed (ushort* places = Places) return List(room->Proved, length + 7 >> 3, room->OpenCells, places);
     }
 
@@ -26,15 +26,19 @@ internal static unsafe class BoundsFilter
     public static T Restore<T>(T cell, T mean) where T : unmanaged, ILanes<T> =>
         T.IfLess(0, cell, T.IfLess(cell, 1, cell, T.Fma(mean, -0.5, 1)), T.Fma(mean, -0.5, 0.5));
 
+    // The JIT loads a constant at each use, and keeps in a register what it cannot tell to be one. So 1 comes as an argument.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Prove<T>(double* cells, double* means, nint length, byte* proved) where T : unmanaged, ILanes<T>
+    private static void Prove<T>(double* cells, double* means, nint length, byte* proved, double unit)
+        where T : unmanaged, ILanes<T>
     {
+        T one = unit, two = 2 * unit, half = -0.5 * unit, top = Bonferroni.NearlyOne * unit;
         var end = cells + length;
-        for (; cells <= end - 8; cells += 8, means += 8)
+        for (var last = end - 8; cells <= last; cells += 8, means += 8)
         {
-            uint bits = Prove<T>(cells, means);
-            if (T.Count < 8) bits |= Prove<T>(cells + T.Count, means + T.Count) << T.Count;
-            if (T.Count < 4) bits |= Prove<T>(cells + 4, means + 4) << 4 | Prove<T>(cells + 6, means + 6) << 6;
+            var bits = Prove(cells, means, one, two, half, top);
+            if (T.Count < 8) bits |= Prove(cells + T.Count, means + T.Count, one, two, half, top) << T.Count;
+            if (T.Count < 4) bits |= Prove(cells + 4, means + 4, one, two, half, top) << 4;
+            if (T.Count < 4) bits |= Prove(cells + 6, means + 6, one, two, half, top) << 6;
             *proved++ = (byte)bits;
         }
 
@@ -43,12 +47,13 @@ internal static unsafe class BoundsFilter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Prove<T>(double* cells, double* means) where T : unmanaged, ILanes<T>
+    private static uint Prove<T>(double* cells, double* means, T one, T two, T minusHalf, T nearlyOne)
+        where T : unmanaged, ILanes<T>
     {
         T u = T.Load(cells), mean = T.Load(means), sum = u + mean;
-        var isOne = T.WhereLess(T.Max(u, 2 - sum), T.Fma(mean * -0.5, mean, Bonferroni.NearlyOne));
-        var isProved = isOne | T.WhereLess(sum, 1);
-        T.Store(cells, T.Select(isProved, isOne & 1, u));
+        var isOne = T.WhereLess(T.Max(u, two - sum), T.Fma(mean * minusHalf, mean, nearlyOne));
+        var isProved = isOne | T.WhereLess(sum, one);
+        T.Store(cells, T.Select(isProved, isOne & one, u));
         return T.Bits(isProved);
     }
 
