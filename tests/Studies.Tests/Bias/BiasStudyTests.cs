@@ -42,7 +42,7 @@ public class BiasStudyTests
     [InlineData(Texts.Lanchester, 10_000, "duration", 6.9315, "bei")]
     [InlineData(Predators, 300, "y", 28, "acd")]
     [InlineData(Texts.Sir, 2000, "size", 318.279, "ace")]
-    [InlineData(LargeOrbits, 100, "x", double.NaN, "ad")]
+    [InlineData(LargeOrbits, 400, "x", double.NaN, "ad")]
     [InlineData(Texts.Decay + "stop when X <= 1\noutput end = t", 2000, "end", 23.026, "e")]
     [InlineData(Texts.Decay + "stop when X <= 0\noutput end = t", 100, "end", double.PositiveInfinity, "e")]
     [InlineData(Growth + "noise tau = uniform(1, 3) every 0.02", 400, "x", 148.413, "gh")]
