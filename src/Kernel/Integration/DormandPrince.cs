@@ -1,3 +1,5 @@
+using static PoissonPlatform.Kernel.Integration.DormandPrinceTableau;
+
 namespace PoissonPlatform.Kernel.Integration;
 
 /// <summary>The explicit 5(4) pair of Dormand and Prince (1980), with Shampine's dense output of fourth order.</summary>
@@ -16,29 +18,23 @@ internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance toler
     public double Try(double t, double end, double[] y, double[] k1)
     {
         var (h, z) = (end - t, inner);
-        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (1.0 / 5 * k1[i]);
-        system.Derive(t + 1.0 / 5 * h, z, k2);
-        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
-        system.Derive(t + 3.0 / 10 * h, z, k3);
-        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
-        system.Derive(t + 4.0 / 5 * h, z, k4);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (A21 * k1[i]);
+        system.Derive(t + C2 * h, z, k2);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (A31 * k1[i] + A32 * k2[i]);
+        system.Derive(t + C3 * h, z, k3);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (A41 * k1[i] + A42 * k2[i] + A43 * k3[i]);
+        system.Derive(t + C4 * h, z, k4);
+        for (var i = 0; i < z.Length; i++) z[i] = y[i] + h * (A51 * k1[i] + A52 * k2[i] + A53 * k3[i] + A54 * k4[i]);
+        system.Derive(t + C5 * h, z, k5);
         for (var i = 0; i < z.Length; i++)
-            z[i] = y[i] + h * (19372.0 / 6561 * k1[i] - 25360.0 / 2187 * k2[i] + 64448.0 / 6561 * k3[i] - 212.0 / 729 * k4[i]);
-        system.Derive(t + 8.0 / 9 * h, z, k5);
-        for (var i = 0; i < z.Length; i++)
-        {
-            z[i] = y[i] + h * (9017.0 / 3168 * k1[i] - 355.0 / 33 * k2[i] + 46732.0 / 5247 * k3[i] + 49.0 / 176 * k4[i]
-                - 5103.0 / 18656 * k5[i]);
-        }
-
+            z[i] = y[i] + h * (A61 * k1[i] + A62 * k2[i] + A63 * k3[i] + A64 * k4[i] + A65 * k5[i]);
         system.Derive(end, z, k6);
 
         // Written around k1, whose weight makes the weights sum to 1, so that a constant slope is followed exactly.
         for (var i = 0; i < z.Length; i++)
         {
             var k = k1[i];
-            next[i] = y[i] + h * (k + (500.0 / 1113 * (k3[i] - k) + 125.0 / 192 * (k4[i] - k) - 2187.0 / 6784 * (k5[i] - k)
-                + 11.0 / 84 * (k6[i] - k)));
+            next[i] = y[i] + h * (k + (B3 * (k3[i] - k) + B4 * (k4[i] - k) + B5 * (k5[i] - k) + B6 * (k6[i] - k)));
         }
 
         system.Derive(end, next, k7);
@@ -82,8 +78,7 @@ internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance toler
         for (var i = 0; i < y.Length; i++)
         {
             var k = k1[i];
-            var error = -71.0 / 16695 * (k3[i] - k) + 71.0 / 1920 * (k4[i] - k) - 17253.0 / 339200 * (k5[i] - k)
-                + 22.0 / 525 * (k6[i] - k) - 1.0 / 40 * (k7[i] - k);
+            var error = E3 * (k3[i] - k) + E4 * (k4[i] - k) + E5 * (k5[i] - k) + E6 * (k6[i] - k) + E7 * (k7[i] - k);
             var share = Math.Abs(h * error) / tolerance.Of(Math.Max(Math.Abs(y[i]), Math.Abs(next[i])));
             if (share <= largest) continue;
             (largest, Worst) = (share, i);

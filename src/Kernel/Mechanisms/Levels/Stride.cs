@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Planning;
+using static PoissonPlatform.Kernel.Integration.DormandPrinceTableau;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
@@ -13,27 +14,17 @@ internal readonly record struct Crossing(Wire From, Wire Length, Wire Done, Wire
 
 /// <summary>
 /// One try of Dormand and Prince's 5(4) step, recorded on a tape with no branch. A try that misses the tolerance changes no
-/// level,
-/// and one that has nothing left to cover changes nothing, so lanes can wait for each other.
+/// level, and one that has nothing left to cover changes nothing, so lanes can wait for each other.
 /// </summary>
 internal sealed class Stride(Plan plan, Tolerance tolerance)
 {
-    private static readonly double[] Nodes = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
+    private static readonly double[] Nodes = [0, C2, C3, C4, C5, 1, 1];
 
     // The last row gives the new levels, whose slope is the seventh.
     private static readonly double[][] Weights =
-    [
-        [],
-        [1.0 / 5],
-        [3.0 / 40, 9.0 / 40],
-        [44.0 / 45, -56.0 / 15, 32.0 / 9],
-        [19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729],
-        [9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656],
-        [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
-    ];
+        [[], [A21], [A31, A32], [A41, A42, A43], [A51, A52, A53, A54], [A61, A62, A63, A64, A65], [B1, 0, B3, B4, B5, B6]];
 
-    private static readonly double[] Errors =
-        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    private static readonly double[] Errors = [E1, 0, E3, E4, E5, E6, E7];
 
     /// <summary>The slots of the levels that move.</summary>
     public int[] Slots { get; } = [.. LevelEquations.MovingStates(plan).Select(plan.Scope.Slot)];
