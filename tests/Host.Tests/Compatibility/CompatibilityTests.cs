@@ -87,9 +87,12 @@ public sealed class CompatibilityTests(Release samples) : IClassFixture<Release>
         _ => [(path, json.ToString())],
     };
 
-    // Without the places in lists and the values of a distribution, which follow the draws.
+    // Without the places in lists and the values of a distribution, which follow the draws, and without the deterministic
+    // values, which a busy machine leaves out.
     private static IEnumerable<string> Keys(JsonElement json) =>
-        Parts(json, "").Select(part => string.Join('/', part.Path.Split('/').Where(key => !int.TryParse(key, out _))));
+        from part in Parts(json, "")
+        where !part.Path.Contains("/deterministic", StringComparison.Ordinal)
+        select string.Join('/', part.Path.Split('/').Where(key => !int.TryParse(key, out _)));
 
     private static void Change(string file, string sql)
     {

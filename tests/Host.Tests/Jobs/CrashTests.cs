@@ -59,7 +59,8 @@ public sealed class CrashTests : IDisposable
         scratch.Write("model.pos", Ward);
         using (var first = scratch.Start(Scratch.Poisson, Scratch.Words($"{Command} --checkpoint run.ckpt")))
         {
-            await Client.Until(() => Task.FromResult(File.Exists(scratch["run.ckpt"]) || first.HasExited));
+            // On a busy machine the first checkpoint can come before the first step.
+            await Client.Until(() => Task.FromResult(File.Exists(scratch["run.ckpt.previous"]) || first.HasExited));
             first.Kill();
             await first.WaitForExitAsync();
         }
@@ -70,6 +71,6 @@ public sealed class CrashTests : IDisposable
         Assert.Contains("Resuming", resumed.Error, StringComparison.Ordinal);
 
         var other = scratch.Run($"{Command} --checkpoint run.ckpt --set drug=2");
-        Assert.Equal((2, true), (other.Code, other.Error.Contains("other settings", StringComparison.Ordinal)));
+        Assert.Equal((2, true), (other.Code, other.Error.Contains("another value of", StringComparison.Ordinal)));
     }
 }
