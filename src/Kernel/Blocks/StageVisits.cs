@@ -22,6 +22,7 @@ internal sealed class StageVisits : IVisits
     private readonly (Address Count, double Change, LaneStage Stage)[] moves;
     private readonly Area amounts;
     private readonly int[] moving;
+    private ColumnRoutine[] measures = [];
     private ColumnRoutine[] handOns = [];
 
     public StageVisits(Floor floor, StageSchedule schedule, SlicedFlows sliced, Func<int, Address> countOf)
@@ -43,7 +44,11 @@ internal sealed class StageVisits : IVisits
     public static bool Fits(StageSchedule schedule) => schedule.Stages.Count <= MostStages
         && schedule.Stages.All(stage => stage is MemberStage { Admissions: { IsSteady: true, Cells: <= MostCells } });
 
-    public void Prepare() => handOns = [.. schedule.Stages.Select(s => floor.Compile(HandOn(s), stages.Length <= MostCompiled))];
+    public void Prepare()
+    {
+        measures = [.. moves.Select(move => floor.Compile(Measure(move.Count, move.Change), moves.Length <= MostCompiled))];
+        handOns = [.. schedule.Stages.Select(stage => floor.Compile(HandOn(stage), stages.Length <= MostCompiled))];
+    }
 
     public void Begin(int lane, int seat)
     {
@@ -60,11 +65,10 @@ internal sealed class StageVisits : IVisits
 
     public void Visit(int vectors)
     {
-        foreach (var (count, change, stage) in moves)
+        for (var m = 0; m < moves.Length; m++)
         {
-            var each = columns.Span(amounts, vectors)[..floor.Block.LiveLanes];
-            for (var lane = 0; lane < each.Length; lane++) each[lane] = columns[count, lane] * change;
-            Move(stage, vectors);
+            floor.Run(measures[m], vectors);
+            Move(moves[m].Stage, vectors);
         }
 
         // Members who are handed on may be due at once, so the turn goes back to their stage if that has had its own.
@@ -130,6 +134,13 @@ internal sealed class StageVisits : IVisits
         schedule.Firings += exits;
         floor.Run(handOns[s], vectors);
         for (var lane = floor.Marked(0); lane >= 0; lane = floor.Marked(lane + 1)) floor.Block.Fail(lane);
+    }
+
+    /// <summary>Sets the amounts to what a flow's count moves.</summary>
+    private Listing Measure(Address count, double change)
+    {
+        var tape = new Tape();
+        return new Listing(tape, [(tape.Load(count) * change, amounts[0])]);
     }
 
     /// <summary>Moves the amounts from a stage's count to its target's, and marks the lanes in which that overflows.</summary>

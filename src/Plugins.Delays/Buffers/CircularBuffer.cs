@@ -38,9 +38,8 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double Release(double time)
     {
-        var (released, ring) = (0.0, Ring);
-        if (Passing > 0 && passingTime <= time) (released, Passing) = (Passing, 0);
-        while (ring.Length > 0 && TimeOf(ring.First) <= time) released += ring.Take();
+        var released = Ring.TakeUpTo(time, block.Start, block.Step);
+        if (Passing > 0 && passingTime <= time) (released, Passing) = (released + Passing, 0);
         return released;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Plugins.Delays;
 
 /// <summary>A buffer of whole members. A few arrivals draw a stay each; a crowd makes one draw for each cell.</summary>
@@ -9,7 +11,7 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
 
     // The rare members of a long tail, for whom cells would be wasted.
     private readonly ExitTimes stragglers = new();
-    private readonly DrawnStays ahead = new(law);
+    private readonly DrawnStays ahead = new(law, 1 / block.Step);
 
     public override double NextExit => double.MinNative(base.NextExit, stragglers.Earliest);
 
@@ -21,7 +23,7 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
     }
 
     public override double Release(double time) =>
-        base.Release(time) + (stragglers.Count > 0 ? stragglers.RemoveUpTo(time) : 0);
+        stragglers.Count == 0 ? base.Release(time) : stragglers.RemoveUpTo(time) + base.Release(time);
 
     public override double[] Save() => [.. ahead.Save(), stragglers.Count, .. stragglers.Times, .. base.Save()];
 
@@ -32,22 +34,10 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         base.Restore(saved[(1 + (int)saved[0])..]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Admit(double count, ReadOnlySpan<double> values, RandomStream stream)
     {
-        if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width)
-        {
-            AdmitCrowd(count, spread, values, stream);
-            return;
-        }
-
-        for (int left = double.ConvertToIntegerNative<int>(count), added; left > 0; left -= added)
-        {
-            ahead.Ready(left, values, stream);
-            var stays = ahead.Stays;
-            added = Ring.Scatter(Arrival.Cell, Arrival.Phase, StepsPerUnit, stays[..Math.Min(left, stays.Length)], ahead.Uniforms);
-            if (added == 0) AdmitOne(EntranceOf(Checked(stays[0]), ahead.Uniforms[added++]), values);
-            ahead.Use(added);
-        }
+        if (count > Few || !TryScatter(double.ConvertToIntegerNative<int>(count), values)) AdmitMany(count, values, stream);
     }
 
     protected override void Thin(Span<double> groups, double count, Span<double> room, RandomStream stream)
@@ -55,6 +45,37 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         groups[^1] = stragglers.Count;
         Urn.Draw(groups, count, room, stream);
         stragglers.RemoveAtRandom(room[^1], stream);
+    }
+
+    /// <summary>The usual case: arrivals at a slice end, for whom stays that are all near have been drawn ahead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryScatter(int count, ReadOnlySpan<double> values)
+    {
+        var drawn = ahead;
+        if (count > drawn.Count || Arrival.Phase != 0 || !drawn.AreNear || !drawn.AreFor(values)) return false;
+        Ring.Scatter(Arrival.Cell, drawn.TakeEntrances(count), drawn.Least, drawn.Most);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AdmitMany(double count, ReadOnlySpan<double> values, RandomStream stream)
+    {
+        if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width)
+        {
+            AdmitCrowd(count, spread, values, stream);
+            return;
+        }
+
+        for (int left = (int)count, added; left > 0; left -= added)
+        {
+            ahead.Ready(left, values, stream);
+            if (TryScatter(added = Math.Min(left, ahead.Count), values)) continue;
+            for (var i = 0; i < added; i++)
+            {
+                var (stay, uniform) = ahead.Take();
+                AdmitOne(EntranceOf(Checked(stay), uniform), values);
+            }
+        }
     }
 
     // A multinomial split, as one binomial count for each entrance among those who have passed the earlier ones.
@@ -94,7 +115,6 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         return 0;
     }
 
-    // It rounds just as Ring.Scatter does, because which of the two takes a stay depends on the ring's size.
     private double EntranceOf(double stay, double uniform)
     {
         var (steps, phase) = (stay * StepsPerUnit, Arrival.Phase);
@@ -103,7 +123,7 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
 
     private void AdmitOne(double entrance, ReadOnlySpan<double> values)
     {
-        if (entrance <= Ring.Near || (SpreadFor(values) is var spread && entrance <= spread.First + spread.Width + 1))
+        if (entrance <= DrawnStays.Near || (SpreadFor(values) is var spread && entrance <= spread.First + spread.Width + 1))
         {
             Enter((long)entrance, 1);
             return;

@@ -5,19 +5,16 @@ namespace PoissonPlatform.Plugins.Delays;
 /// <summary>The cells of a circular buffer, numbered by the slice end at which they empty. Only the pointer moves.</summary>
 internal sealed class Ring
 {
-    /// <summary>A member who leaves within this many steps always gets a cell.</summary>
-    public const int Near = 4096;
-
     private double[] cells = new double[16];
     private long end;
 
     /// <summary>The pointer. No cell before it holds anything.</summary>
     public long First { get; private set; }
 
-    /// <summary>The cells from the pointer to the last that holds anything.</summary>
+    /// <summary>The cells from the pointer on, past which none holds anything.</summary>
     public int Length => (int)(end - First);
 
-    private ref double this[long cell] => ref cells[cell & (cells.Length - 1)];
+    private ref double this[long cell] => ref cells[(int)cell & (cells.Length - 1)];
 
     public void Clear()
     {
@@ -40,43 +37,28 @@ internal sealed class Ring
         for (int i = 0, at = (int)(cell & mask); i < shares.Length; i++) ring[(at + i) & mask] += amount * shares[i];
     }
 
-    /// <summary>
-    /// Adds one member for each stay, at the cell that it reaches when its uniform number is added. It stops at the first that
-    /// is less than a cell away or too far for the ring as it is, and says how many it added.
-    /// </summary>
-    /// <param name="cell">The cell from which stays are counted.</param>
-    /// <param name="phase">How far past that cell they begin.</param>
-    /// <param name="cellsPerUnit">One over the step.</param>
-    /// <param name="stays">The stays.</param>
-    /// <param name="uniforms">A number between 0 and 1 for each.</param>
+    /// <summary>Adds one member at each of some distances from a cell. All lie from the least to the most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Scatter(long cell, double phase, double cellsPerUnit, ReadOnlySpan<double> stays, ReadOnlySpan<double> uniforms)
+    public void Scatter(long cell, ReadOnlySpan<ushort> distances, int least, int most)
     {
-        var (ring, isEmpty) = (cells, First == end);
-        if (!isEmpty && (First < cell || end - cell > ring.Length)) return 0;
-        var (reach, least, most, added) = (Math.Min(ring.Length, Near) - 2.0, double.MaxValue, 0.0, 0);
-        for (; added < stays.Length; added++)
-        {
-            var entrance = stays[added] * cellsPerUnit + phase;
-            if (!(entrance >= 1 && entrance < reach)) break;
-            entrance += uniforms[added];
-            (least, most) = (double.MinNative(least, entrance), double.MaxNative(most, entrance));
-            ring[(cell + double.ConvertToIntegerNative<long>(entrance)) & (ring.Length - 1)]++;
-        }
-
-        if (added == 0) return 0;
-        var (from, to) = (cell + double.ConvertToIntegerNative<long>(least), cell + double.ConvertToIntegerNative<long>(most) + 1);
-        (First, end) = isEmpty ? (from, to) : (Math.Min(from, First), Math.Max(to, end));
-        return added;
+        Cover(cell + least, cell + most + 1);
+        var ring = cells;
+        foreach (var distance in distances) ring[((int)cell + distance) & (ring.Length - 1)]++;
     }
 
-    /// <summary>Empties the cell at the pointer, and moves the pointer on.</summary>
+    /// <summary>Empties the cells up to a time, given that cell k is due at <c>start + k * step</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Take()
+    public double TakeUpTo(double time, double start, double step)
     {
-        ref var cell = ref this[First++];
-        (var amount, cell) = (cell, 0);
-        return amount;
+        var (ring, first, last, taken) = (cells, First, end, 0.0);
+        for (; first < last && start + first * step <= time; first++)
+        {
+            ref var cell = ref ring[(int)first & (ring.Length - 1)];
+            (taken, cell) = (taken + cell, 0);
+        }
+
+        First = first;
+        return taken;
     }
 
     /// <summary>Moves the pointer to the first cell that holds anything, and says whether there is one.</summary>
@@ -102,17 +84,19 @@ internal sealed class Ring
         if (from >= 0) Add(first + from, amounts[from..(amounts.LastIndexOfAnyExcept(0.0) + 1)], 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Cover(long from, long to)
     {
-        if (First == end) First = end = from;
-        (from, to) = (Math.Min(from, First), Math.Max(to, end));
-        if (to - from > cells.Length)
-        {
-            var larger = new double[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(to - from))];
-            for (var cell = First; cell < end; cell++) larger[cell & (larger.Length - 1)] = this[cell];
-            cells = larger;
-        }
-
+        if (First < end) (from, to) = (Math.Min(from, First), Math.Max(to, end));
+        if (to - from > cells.Length) Grow(to - from);
         (First, end) = (from, to);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow(long length)
+    {
+        var larger = new double[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)length)];
+        for (var cell = First; cell < end; cell++) larger[cell & (larger.Length - 1)] = this[cell];
+        cells = larger;
     }
 }
