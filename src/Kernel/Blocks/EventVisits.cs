@@ -11,7 +11,7 @@ namespace PoissonPlatform.Kernel.Blocks;
 /// </summary>
 internal sealed class EventVisits : IVisits
 {
-    /// <summary>How many of a timer's times are tried beforehand. A lane that meets a later one in mid-slice goes to the clock.</summary>
+    /// <summary>The times of a timer that are tried first. A lane that meets a later one in mid-slice is run again.</summary>
     private const int TimesTried = 100;
 
     private readonly Floor floor;

@@ -5,7 +5,8 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Blocks;
 
 /// <summary>What a <see cref="VisitedBlock"/> shows to its visitors.</summary>
-internal sealed class Floor(VisitedBlock block, Situation situation, Columns columns, Area states, InstructionSet set, int vectors)
+internal sealed class Floor(
+    VisitedBlock block, Situation situation, Columns columns, Area states, InstructionSet set, int vectors)
 {
     public VisitedBlock Block => block;
 
@@ -39,7 +40,8 @@ internal sealed class Floor(VisitedBlock block, Situation situation, Columns col
         var bits = vector < used ? Marks[vector] >> (from % width) << (from % width) : 0;
         if (bits == 0)
         {
-            if (vector + 1 >= used || Marks.AsSpan((vector + 1)..used).IndexOfAnyExcept((byte)0) is not (>= 0 and var on)) return -1;
+            var on = vector < used ? Marks.AsSpan((vector + 1)..used).IndexOfAnyExcept((byte)0) : -1;
+            if (on < 0) return -1;
             bits = Marks[vector += 1 + on];
         }
 

@@ -4,7 +4,7 @@ using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Blocks;
 
-/// <summary>What a <see cref="MemberStage"/> holds, once for each seat of a block. A replication keeps its seat if it moves.</summary>
+/// <summary>What a <see cref="MemberStage"/> holds, once for each seat of a block.</summary>
 internal sealed class LaneStage(Situation situation, MemberStage twin, int seats)
 {
     private readonly IGenerator generator = situation.Streams.Generator;

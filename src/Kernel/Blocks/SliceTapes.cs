@@ -45,8 +45,8 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     }
 
     /// <summary>The second half, with the flags of the first, for a block that is visited between them.</summary>
-    public Listing Review(Address horizon, Address trouble) =>
-        Flagged(MayOverflow().Aggregate(Means().Supplied, (all, slot) => all & (Content(slot) <= Limits.Count)), horizon, trouble);
+    public Listing Review(Address horizon, Address trouble) => Flagged(
+        MayOverflow().Aggregate(Means().Supplied, (all, slot) => all & (Content(slot) <= Limits.Count)), horizon, trouble);
 
     /// <summary>Readies a later round from what the earlier ones have left.</summary>
     public Listing Share(Round round)

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Stages;
+using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Blocks;
 
@@ -28,15 +29,13 @@ internal sealed class StageVisits : IVisits
     public StageVisits(Floor floor, StageSchedule schedule, SlicedFlows sliced, Func<int, Address> countOf)
     {
         var twins = schedule.Stages.Cast<MemberStage>().ToList();
+        int Number(Compartment? compartment) => twins.FindIndex(twin => twin.Self == compartment);
         (this.floor, columns, this.schedule) = (floor, floor.Columns, schedule);
         (amounts, moving) = (columns.Add(1), new int[floor.Lanes]);
-        stages = [.. twins.Select(twin => new LaneStage(floor.Situation, twin, floor.Lanes)
-        {
-            NextStage = twins.FindIndex(other => other.Self == twin.Target),
-        })];
+        stages = [.. twins.Select(twin => new LaneStage(floor.Situation, twin, floor.Lanes) { NextStage = Number(twin.Target) })];
         moves = [.. sliced.Flows
             .SelectMany((flow, f) => flow.Legs.Where(leg => leg.Compartment.Holder is not null && leg.Give != leg.Need)
-                .Select(leg => (countOf(f), Change: leg.Give - leg.Need, stages[twins.FindIndex(s => s.Self == leg.Compartment)])))
+                .Select(leg => (countOf(f), Change: leg.Give - leg.Need, stages[Number(leg.Compartment)])))
             .OrderBy(move => move.Change > 0)];
     }
 

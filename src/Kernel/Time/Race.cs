@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PoissonPlatform.Kernel.Time;
 
-/// <summary>Finds the earliest of a few times, and of equal ones the first. It has no branch, since none could be foreseen.</summary>
+/// <summary>Finds the earliest of a few times, and of equal ones the first. It has no branch, since chance decides.</summary>
 internal struct Race()
 {
     public int Winner { get; private set; }

@@ -60,7 +60,8 @@ internal sealed class DrawnStays(Law law, double stepsPerUnit)
 
     /// <summary>The entrances of the next few, for arrivals at a slice end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<ushort> TakeEntrances(int count) => ((ReadOnlySpan<ushort>)entrances).Slice((next += count) - count, count);
+    public ReadOnlySpan<ushort> TakeEntrances(int count) =>
+        ((ReadOnlySpan<ushort>)entrances).Slice((next += count) - count, count);
 
     public double[] Save() => [next, filled, .. values, .. drawn];
 

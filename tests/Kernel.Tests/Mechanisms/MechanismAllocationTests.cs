@@ -8,7 +8,8 @@ public class MechanismAllocationTests
 
     [Theory]
     [InlineData(Fed + "queue A servers 3 service gamma(2.5, 1) -> B\nqueue B service 0.4 capacity 3\noutput n = time_average(B)")]
-    [InlineData(Fed + "queue A servers 40 service uniform(0, 9) -> J\nstock J = 0\nflow back: J -> A @ J by ssa\nflow out: J -> @ J by ssa")]
+    [InlineData(Fed + "queue A servers 40 service uniform(0, 9) -> J\nstock J = 0\n"
+        + "flow back: J -> A @ J by ssa\nflow out: J -> @ J by ssa")]
     [InlineData(Fed + "queue A servers 2 service exponential(1) patience exponential(3)\noutput n = time_average(A)")]
     [InlineData(Fed + "stage A = 0 for weibull(2, 5) by entities\nflow quit: A -> @ A / 9 by ssa")]
     [InlineData(Fed + "stage A = 0 for lognormal(2, 1) by buffer")]

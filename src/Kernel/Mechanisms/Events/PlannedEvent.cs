@@ -111,9 +111,9 @@ internal sealed class PlannedEvent
     {
         if (counted is not null)
         {
+            var holds = counted.IsWhole ? "whole entities" : "an amount";
             value = Counts.Accept(value, counted.IsWhole)
-                ?? throw Fail(
-                $"sets {counted.Site} to {Site.Show(value)}, but it holds {(counted.IsWhole ? "whole entities" : "an amount")}, never below 0");
+                ?? throw Fail($"sets {counted.Site} to {Site.Show(value)}, but it holds {holds}, never below 0");
         }
 
         if (counted?.Holder is null) situation.Write(slot, value);

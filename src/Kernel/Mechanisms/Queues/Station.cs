@@ -10,8 +10,8 @@ internal sealed class Station : Mechanism, IHolder
     private readonly Situation situation;
     private readonly Site site;
     private Gauges gauges;
-    private readonly Headcount servers;
-    private readonly Headcount? capacity;
+    private readonly Allowance servers;
+    private readonly Allowance? capacity;
     private readonly Durations service;
     private readonly Durations? patience;
     private readonly Compartment? target;
@@ -31,8 +31,8 @@ internal sealed class Station : Mechanism, IHolder
         Compartment? Find(string? name) => name is null ? null : situation.Compartment(name);
         (this.situation, site, gauges) = (situation, Site.Of(queue, "drawn out"), new Gauges(situation, queue, usage));
         (target, overflow, impatient) = (Find(queue.Target), Find(queue.Overflow), Find(queue.Impatient));
-        servers = new Headcount(situation, queue, queue.Servers, "number of servers");
-        capacity = queue.Capacity is null ? null : new Headcount(situation, queue, queue.Capacity, "capacity");
+        servers = new Allowance(situation, queue, queue.Servers, "number of servers");
+        capacity = queue.Capacity is null ? null : new Allowance(situation, queue, queue.Capacity, "capacity");
         service = new Durations(situation, queue, queue.Service, "service", usage);
         patience = queue.Patience is null ? null : new Durations(situation, queue, queue.Patience, "patience", usage);
         if (usage.HasPriorities || patience is not null || usage.IsDrawnFrom(queue)) ranked = new RankedLine();
@@ -41,7 +41,7 @@ internal sealed class Station : Mechanism, IHolder
 
         var names = new QueueReference(queue.Name);
         if (!servers.IsConstant)
-            situation.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Headcount.Slack), this);
+            situation.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Allowance.Slack), this);
     }
 
     /// <summary>Called when <see cref="Mechanism.Due"/> may have changed.</summary>

@@ -85,8 +85,8 @@ internal sealed class Admissions
     {
         if (count > Limits.Entities)
         {
-            throw new DrawException(
-                $"each member draws this stay alone, and {Site.Show(count)} at once pass the limit of {Limits.Entities} entities");
+            throw new DrawException($"each member draws this stay alone, and {Site.Show(count)} at once "
+                + $"pass the limit of {Limits.Entities} entities");
         }
 
         for (var i = 0; i < count; i++) delay.Admit(new Arrivals(1, situation.Now), Values(), stream);

@@ -55,6 +55,7 @@ internal sealed class Form<T>(Slot[] slots, Func<double, double, double, T> make
             var shape = Shape(values);
             if (T.Inverts) stream.Uniforms(draws);
             if (shape is ExponentialShape exponential) exponential.Fill(stream, draws);
+            else if (shape is GammaShape { IsShortSum: true } erlang) erlang.FillWithSums(stream, draws);
             else foreach (ref var draw in draws) draw = T.Inverts ? shape.Quantile(draw) : shape.Draw(stream);
         }
 

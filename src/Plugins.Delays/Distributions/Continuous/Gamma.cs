@@ -21,6 +21,9 @@ internal readonly struct GammaShape(double shape, double scale) : IShape
 
     public int Phases => scale > 0 && shape == Math.Floor(shape) && shape <= int.MaxValue ? (int)shape : 0;
 
+    /// <summary>Whether a draw is the sum of a few exponential times.</summary>
+    public bool IsShortSum => Phases is > 0 and <= 4;
+
     public string? Refusal =>
         shape > 0 && double.IsFinite(shape * scale) ? null : "its shape or mean is past the range of numbers";
 
@@ -33,10 +36,29 @@ internal readonly struct GammaShape(double shape, double scale) : IShape
     public double Draw(RandomStream stream)
     {
         if (shape < 1) return scale * Squeeze(shape + 1, stream) * Math.Exp(-stream.Exponential() / shape);
-        if (Phases is 0 or > 4) return scale * Squeeze(shape, stream);
+        if (!IsShortSum) return scale * Squeeze(shape, stream);
         double sum = 0;
         for (var phase = 0; phase < shape; phase++) sum += stream.Exponential();
         return scale * sum;
+    }
+
+    /// <summary>What <see cref="Draw"/> gives for a short sum, from exponential times that are drawn in blocks.</summary>
+    public void FillWithSums(RandomStream stream, Span<double> draws)
+    {
+        const int Block = 64;
+        var phases = Phases;
+        Span<double> times = stackalloc double[Block * phases];
+        for (var first = 0; first < draws.Length; first += Block)
+        {
+            var part = draws[first..Math.Min(first + Block, draws.Length)];
+            stream.Exponentials(times[..(part.Length * phases)]);
+            for (var i = 0; i < part.Length; i++)
+            {
+                double sum = 0;
+                foreach (var time in times.Slice(i * phases, phases)) sum += time;
+                part[i] = scale * sum;
+            }
+        }
     }
 
     // Marsaglia and Tsang (2000), for a shape of 1 or more, with the polar method's normal values.

@@ -49,6 +49,9 @@ public class StraightMotionTests
     }
 
     [Fact]
-    public void A_slope_that_is_not_finite_names_its_flow() => Assert.Contains("flow 'share' has the rate",
-        Assert.Throws<SimulationException>(() => Prepare(Ward + "flow share: -> cash @ 1 / (X - 4)", plain: false).Run()).Message);
+    public void A_slope_that_is_not_finite_names_its_flow()
+    {
+        var simulation = Prepare(Ward + "flow share: -> cash @ 1 / (X - 4)", plain: false);
+        Assert.Contains("flow 'share' has the rate", Assert.Throws<SimulationException>(() => simulation.Run()).Message);
+    }
 }

@@ -46,7 +46,8 @@ public class SweepTests
             flow retry: Orbit -> A @ 0.1 * sqrt(Orbit) by ssa
             output mean = time_average(B)
             """,
-        ["a closed loop"] = "queue A service exponential(1) -> B\nqueue B servers 2 service exponential(2) -> A\nat 0: move 7 to A",
+        ["a closed loop"] =
+            "queue A service exponential(1) -> B\nqueue B servers 2 service exponential(2) -> A\nat 0: move 7 to A",
         ["events"] = """
             param rate = uniform(0.5, 1)
             param seen = 0
@@ -151,7 +152,9 @@ public class SweepTests
     private static Simulation Prepare(string text, double? every = null)
     {
         var queues = text.Split('\n').Where(line => line.StartsWith("queue ", StringComparison.Ordinal)).Select(line => line[6]);
-        var outputs = queues.SelectMany(queue => ServiceQueue.Statistics.Select(word => $"\noutput {queue}_{word} = {queue}.{word}"));
-        return Pos.Prepare(text + string.Concat(outputs) + "\ntime 0 to 3000", new() { Replications = 3, Threads = 1, Every = every });
+        var outputs = queues.SelectMany(queue =>
+            ServiceQueue.Statistics.Select(word => $"\noutput {queue}_{word} = {queue}.{word}"));
+        return Pos.Prepare(text + string.Concat(outputs) + "\ntime 0 to 3000",
+            new() { Replications = 3, Threads = 1, Every = every });
     }
 }

@@ -46,10 +46,10 @@ internal sealed class NetworkLayout
 
     public QueueUsage Usage { get; }
 
-    /// <summary>The flows into levels, by the queue whose length they follow. Any other deterministic flow is under null.</summary>
+    /// <summary>The deterministic flows, by the queue whose length they follow. Any other is under null.</summary>
     public ILookup<string?, Flow> Meters { get; }
 
-    /// <summary>The queues and the stocks with outflows, upstream first. All that lie on or between circles are one section.</summary>
+    /// <summary>The queues and the stocks with outflows, upstream first. All on or between circles are one section.</summary>
     public List<string[]> Sections { get; }
 
     /// <summary>Whether the model has queues, and each of its SSA flows only brings entities or hands one on.</summary>

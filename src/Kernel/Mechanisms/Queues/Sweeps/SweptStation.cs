@@ -84,7 +84,7 @@ internal sealed class SweptStation : Stop, IHolder
         if (admitted < count) TurnAway(time, count - admitted);
     }
 
-    /// <summary>Takes in those whom an event brings. The sweep has then come to now, so the list holds just those present.</summary>
+    /// <summary>Takes in those whom an event brings. The sweep has come to now, so the list holds those present.</summary>
     public void Enter(double amount, double priority)
     {
         var admitted = Math.Clamp(capacity - ends.Count, 0, amount);

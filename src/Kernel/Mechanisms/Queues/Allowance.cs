@@ -6,7 +6,7 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
 /// <summary>A queue's servers or capacity. A value that changes is rounded down; a constant must be whole.</summary>
-internal sealed class Headcount
+internal sealed class Allowance
 {
     /// <summary>Lets 0.3 / 0.1 count as 3.</summary>
     public const double Slack = 1e-12;
@@ -18,7 +18,7 @@ internal sealed class Headcount
     private readonly double constant;
     private readonly int whole;
 
-    public Headcount(Situation situation, ServiceQueue queue, Expr count, string noun)
+    public Allowance(Situation situation, ServiceQueue queue, Expr count, string noun)
     {
         (this.situation, this.noun, site) = (situation, noun, Site.Of(queue));
         if (count.Walk().FirstOrDefault(node => node is Draw) is { } draw)

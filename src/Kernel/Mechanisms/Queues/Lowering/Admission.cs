@@ -46,7 +46,7 @@ internal sealed class Admission(ImmutableArray<ServiceQueue> queues, Func<Servic
             if (term.Amount.Walk().Any(node => node is Draw))
                 throw Refusal(queue, $"it has a capacity, and {Site.Of(flow)} moves a drawn amount");
             var leaving = Sum(flow.Sources.Where(source => source.State == queue.Name).Select(source => source.Amount));
-            var admitted = Min(term.Amount, Max(Floor(queue.Capacity! + Headcount.Slack) - Named(queue.Name) + leaving, 0));
+            var admitted = Min(term.Amount, Max(Floor(queue.Capacity! + Allowance.Slack) - Named(queue.Name) + leaving, 0));
             targets.Add(term with { Amount = admitted });
             targets.AddRange(lostCounter(queue).Select(counter => counter with { Amount = term.Amount - admitted }));
             if (queue.Overflow is not null) pending.Enqueue(new Term(queue.Overflow, term.Amount - admitted));
