@@ -27,6 +27,13 @@ public abstract class Delay
     /// <summary>Goes on from a state that <see cref="Save"/> gave.</summary>
     public abstract void Restore(ReadOnlySpan<double> saved);
 
+    /// <summary>
+    /// Drops any random numbers that it has drawn ahead. It is called on a copy of a replication that is to go its own way.
+    /// </summary>
+    public virtual void Branch()
+    {
+    }
+
     /// <summary>The stay itself, or a <see cref="DrawException"/> if it is negative or not a number.</summary>
     protected static double Checked(double stay) => stay >= 0 ? stay : throw Refusal(stay);
 

@@ -40,6 +40,14 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Called when an instant is over and the replication goes on. It may refresh rates and <see cref="Due"/>.</summary>
     public virtual void Resume() => IsStale = false;
 
+    /// <summary>
+    /// Called on a copy of a replication that has been given new streams. It drops what it has drawn for the future alone,
+    /// and its waits with no memory, so that the copies part at once.
+    /// </summary>
+    public virtual void Branch()
+    {
+    }
+
     /// <summary>Saves or restores all that it holds outside the situation's values and streams.</summary>
     public virtual void Keep(Snapshot snapshot)
     {

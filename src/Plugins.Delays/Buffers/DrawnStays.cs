@@ -63,16 +63,17 @@ internal sealed class DrawnStays(Law law, double stepsPerUnit)
     public ReadOnlySpan<ushort> TakeEntrances(int count) =>
         ((ReadOnlySpan<ushort>)entrances).Slice((next += count) - count, count);
 
-    public double[] Save() => [next, filled, .. values, .. drawn];
+    public double[] Save() => [next, filled, .. values, .. drawn.AsSpan(0, filled), .. drawn.AsSpan(Longest, filled)];
 
     /// <summary>Takes up its state from the start of what was saved, and gives the rest.</summary>
     public ReadOnlySpan<double> Restore(ReadOnlySpan<double> saved)
     {
         (next, filled) = ((int)saved[0], (int)saved[1]);
         saved.Slice(2, values.Length).CopyTo(values);
-        saved.Slice(2 + values.Length, drawn.Length).CopyTo(drawn);
+        saved.Slice(2 + values.Length, filled).CopyTo(drawn);
+        saved.Slice(2 + values.Length + filled, filled).CopyTo(drawn.AsSpan(Longest));
         FindEntrances();
-        return saved[(2 + values.Length + drawn.Length)..];
+        return saved[(2 + values.Length + 2 * filled)..];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -27,6 +27,8 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
 
     public override double[] Save() => [.. ahead.Save(), stragglers.Count, .. stragglers.Times, .. base.Save()];
 
+    public override void Branch() => ahead.Clear();
+
     public override void Restore(ReadOnlySpan<double> saved)
     {
         saved = ahead.Restore(saved);

@@ -117,6 +117,12 @@ internal sealed class Station : Mechanism, IHolder
         Schedule();
     }
 
+    public override void Branch()
+    {
+        service.Start();
+        patience?.Start();
+    }
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

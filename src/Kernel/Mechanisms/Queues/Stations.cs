@@ -42,6 +42,11 @@ internal sealed class Stations : Mechanism
         stations[node - leaves].Fire();
     }
 
+    public override void Branch()
+    {
+        foreach (var station in stations) station.Branch();
+    }
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

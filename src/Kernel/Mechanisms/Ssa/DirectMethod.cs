@@ -69,6 +69,8 @@ internal sealed class DirectMethod : Mechanism
         DrawWait(IsStale);
     }
 
+    public override void Branch() => Start();
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

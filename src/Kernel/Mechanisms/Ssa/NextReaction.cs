@@ -70,6 +70,8 @@ internal sealed class NextReaction : Mechanism
         Due = IsStale ? double.PositiveInfinity : times.Least;
     }
 
+    public override void Branch() => Start();
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

@@ -101,6 +101,8 @@ internal sealed class RejectionMethod : Mechanism
         (IsStale, Due) = (true, double.PositiveInfinity);
     }
 
+    public override void Branch() => (next, filled, IsStale, Due) = (0, 0, true, double.PositiveInfinity);
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

@@ -52,5 +52,7 @@ internal sealed class MemberStage : HeldStage
         Book(Admissions.NextExit(delay));
     }
 
+    public void Branch() => delay.Branch();
+
     public override void Keep(Snapshot snapshot) => Admissions.Keep(delay, snapshot);
 }

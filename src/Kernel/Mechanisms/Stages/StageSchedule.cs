@@ -67,6 +67,11 @@ internal sealed class StageSchedule : Mechanism
         Due = dues.Least;
     }
 
+    public override void Branch()
+    {
+        foreach (var stage in stages) (stage as MemberStage)?.Branch();
+    }
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

@@ -1,4 +1,3 @@
-using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Time;
 using PoissonPlatform.Studies.Experiments;
 
@@ -51,17 +50,13 @@ internal sealed class ParticleFilter(Observer observer, int count)
         return total;
     }
 
-    // A copy gets streams of its own. An exponential wait has no memory, so the SSA's may be drawn again, which parts the
-    // copies at once. Whatever else was drawn ahead, such as a stay, is part of the state and rightly shared.
+    // A copy gets streams of its own. The stays of those who are present are part of the state, and rightly shared.
     private void Branch(Clock clock, int parent, long number)
     {
         before.Restore(parent, clock);
         clock.Situation.Replication = number;
         clock.Situation.Streams.Seed(number);
-        for (var m = 0; m < clock.Mechanisms.Count; m++)
-        {
-            if (clock.Mechanisms[m] is DirectMethod or NextReaction) clock.Mechanisms[m].Start();
-        }
+        for (var m = 0; m < clock.Mechanisms.Count; m++) clock.Mechanisms[m].Branch();
     }
 
     /// <summary>Sets the weights, which add up to 1, and gives the log of the survey's likelihood.</summary>

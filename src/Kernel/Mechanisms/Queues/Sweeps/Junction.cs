@@ -74,6 +74,11 @@ internal sealed class Junction : Stop
         foreach (var link in links[chosen]) link.Send(time);
     }
 
+    public override void Branch()
+    {
+        foreach (var timer in timers) timer.Start();
+    }
+
     public override void Keep(Snapshot snapshot)
     {
         (firings, first, Due, known) = (snapshot.Keep(firings), snapshot.Keep(first), snapshot.Keep(Due), 0);

@@ -21,6 +21,9 @@ internal abstract class Node
     {
     }
 
+    /// <inheritdoc cref="Mechanism.Branch"/>
+    public abstract void Branch();
+
     public abstract void Keep(Snapshot snapshot);
 }
 

@@ -99,6 +99,12 @@ internal sealed class QueueNetwork : Mechanism
         return stalled * ISection.Budget <= 2L * Limits.Entities ? isDone : throw situation.Fail(Clock.Standstill);
     }
 
+    public override void Branch()
+    {
+        foreach (var node in nodes) node.Branch();
+        for (var n = 0; n < nodes.Length; n++) Notice(n);
+    }
+
     public override void Keep(Snapshot snapshot)
     {
         base.Keep(snapshot);

@@ -46,6 +46,8 @@ internal sealed class Source : Node, ISection
         return Math.Min(horizon, Math.BitDecrement(timer.Due));
     }
 
+    public override void Branch() => timer.Start();
+
     public override void Keep(Snapshot snapshot)
     {
         firings = snapshot.Keep(firings);

@@ -116,6 +116,8 @@ internal sealed class SweptStation : Stop, IHolder
     /// <summary>Brings the levels that follow its length up to the time that the whole network has reached.</summary>
     public void Meter(double reached, double now) => occupancy?.Follow(reached, now);
 
+    public override void Branch() => service.Start();
+
     public override void Keep(Snapshot snapshot)
     {
         waited = snapshot.Keep(waited);

@@ -85,7 +85,8 @@ internal sealed class TimeList(int memory = 0)
     public void Keep(Snapshot snapshot)
     {
         (var count, Dropped) = (snapshot.Keep(Count), snapshot.Keep(Dropped));
-        if (snapshot.IsRestoring) (times, head, tail) = (new double[2 * (memory + count) + 16], memory, memory + count);
+        if (snapshot.IsRestoring) (head, tail) = (memory, memory + count);
+        if (tail >= times.Length) times = new double[2 * tail];
         snapshot.Keep(times.AsSpan(head - memory, memory + count + 1));
     }
 
