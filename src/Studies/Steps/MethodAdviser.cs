@@ -18,7 +18,7 @@ internal sealed class MethodAdviser
 
     // The events in a slice at which the two cost the same, from the table of accuracy for the time in docs/figures.md.
     // An SSA that must leave the vector lanes, where slices need not, loses much sooner.
-    private const double BreakEven = 2, BreakEvenOutsideLanes = 0.1;
+    private const double BreakEven = 3, BreakEvenOutsideLanes = 0.1;
 
     private const string Firings = "events in the pilot", Length = "end of the pilot";
 
@@ -50,7 +50,13 @@ internal sealed class MethodAdviser
         // The pilot has a seed of its own, so the advice is the same each time.
         var settings = asked.Settings with
         {
-            Method = Method.Poisson, Guard = Guard.Mean, Ssa = null, Seed = 0, Every = null, Record = [], Bands = false,
+            Method = Method.Poisson,
+            Guard = Guard.Mean,
+            Ssa = null,
+            Seed = 0,
+            Every = null,
+            Record = [],
+            Bands = false,
         };
         try
         {
@@ -125,7 +131,11 @@ internal sealed class MethodAdviser
         {
             var euler = settings with
             {
-                Method = Method.Ode, Integrator = Integrator.Euler, Dt = dt, Until = pilot[Length].Max, Replications = 1,
+                Method = Method.Ode,
+                Integrator = Integrator.Euler,
+                Dt = dt,
+                Until = pilot[Length].Max,
+                Replications = 1,
             };
             return eulers[dt] = context.Prepare(model, euler).Run(new() { Cancellation = context.Cancellation });
         }
