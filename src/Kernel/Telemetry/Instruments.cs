@@ -44,6 +44,7 @@ internal sealed class Instruments
         {
             SlicedFlows sliced => sliced.Flows.Length,
             DirectMethod direct => Math.Min(direct.Flows.Length, 2),
+            RejectionMethod => 2,
             NextReaction or IntegratedHazards => 1,
             _ => 0,
         };

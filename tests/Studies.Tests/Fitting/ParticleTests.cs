@@ -60,6 +60,22 @@ public class ParticleTests
         IsUnbiased(observer, Exact(4), Exact(3.5));
     }
 
+    // The first datum is so far out that one particle is the parent of all. Five arrivals are then due before the second.
+    [Theory]
+    [InlineData(SsaAlgorithm.Direct)]
+    [InlineData(SsaAlgorithm.Rejection)]
+    public void Copies_of_one_particle_part_at_once(SsaAlgorithm ssa)
+    {
+        var observer = Fits.Observer("stock X = 0\nflow f: -> X @ 100\ntime 0 to 2", "t,X\n1,200\n1.05,205",
+            new() { Noise = Scatter.Normal, Sd = 1 }, new() { Method = Method.Ssa, Ssa = ssa });
+        double[] last = [];
+        var filter = new ParticleFilter(observer, 400) { Foresee = (_, values) => last = values };
+
+        new Posterior(observer).LogLikelihood([], filter, observer.Lot(Lot.Purpose.Filter));
+
+        Assert.Equal(5, MathNet.Numerics.Statistics.Statistics.Variance(last), 1.8);
+    }
+
     [Fact]
     public void The_chains_find_the_exact_posterior_around_the_true_rate()
     {
