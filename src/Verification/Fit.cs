@@ -34,7 +34,7 @@ internal static class Fit
         if (edges.Count == 0) return null;
         below.Add(1);
         var seen = new double[edges.Count + 1];
-        foreach (var value in sample) seen[edges.BinarySearch(value) is var at and >= 0 ? at : ~edges.BinarySearch(value)]++;
+        foreach (var at in sample.Select(value => edges.BinarySearch(value))) seen[at >= 0 ? at : ~at]++;
         var statistic = seen.Select((count, cell) => (count, due: sample.Length * (below[cell + 1] - below[cell])))
             .Sum(cell => (cell.count - cell.due) * (cell.count - cell.due) / cell.due);
 

@@ -29,8 +29,7 @@ public sealed class PluginChecks(PluginSet builtIn)
 
     /// <summary>Its draws, distribution function, quantiles, mean and variance all describe one distribution.</summary>
     /// <param name="distribution">The distribution.</param>
-    /// <param name="cases">The arguments of each call to check. With none, plausible ones are tried until it accepts
-    /// some.</param>
+    /// <param name="cases">The arguments of each call to check. With none, it is offered plausible ones.</param>
     public Verdict Distribution(IDistribution distribution, params double[][] cases) =>
         Examine(distribution, exam => new DistributionCheck(exam, distribution).Run(cases));
 
@@ -41,8 +40,8 @@ public sealed class PluginChecks(PluginSet builtIn)
     private Verdict Examine(IPlugin plugin, Action<Exam> checks, ISampler? sampler = null, IGenerator? generator = null)
     {
         var exam = new Exam(
-            generator ?? builtIn.Require<IGenerator>(Defaults.Generator, "generator"), sampler
-                ?? builtIn.Require<ISampler>(Defaults.Sampler, "sampler"));
+            generator ?? builtIn.Require<IGenerator>(Defaults.Generator, "generator"),
+            sampler ?? builtIn.Require<ISampler>(Defaults.Sampler, "sampler"));
         checks(exam);
         return new(plugin.Name, exam.Checks, [.. exam.Failures]);
     }

@@ -17,9 +17,8 @@ internal sealed class SamplerCheck(Exam exam)
     {
         var most = Math.Min(sampler.MaxMean, Means[^1]);
         var cases = (from mean in Means.Where(mean => mean < most).Append(most)
-                     from trials in new[] { double.PositiveInfinity, Math.Ceiling(mean * 3), Math.Ceiling(mean * 1.1),
-                         Math.Ceiling(mean) }
-                     select (mean, trials)).Distinct().ToArray();
+                     from trials in new[] { double.PositiveInfinity, mean * 3, mean * 1.1, mean }
+                     select (mean, trials: Math.Ceiling(trials))).Distinct().ToArray();
         foreach (var (mean, trials) in cases)
             exam.Check($"Count with mean {mean} and {trials} trials", () => Counts(mean, trials));
         exam.Check($"Counts", () => Column(cases));
@@ -104,7 +103,7 @@ internal sealed class SamplerCheck(Exam exam)
 
         return weights.Select(weight => weight / weights.Sum())
             .Select((share, cell) =>
-            Fit.Mean([.. splits.Select(split => split[cell])], trials * share, trials * share * (1 - share)))
+                Fit.Mean([.. splits.Select(split => split[cell])], trials * share, trials * share * (1 - share)))
             .FirstOrDefault(cause => cause is not null);
     }
 }

@@ -90,9 +90,9 @@ internal sealed class InsightFile
             : new Reference(drawing.Find(tag["Source"])?.Name
                 ?? throw tag.Mistake($"The converter '{converter.Label}' has no input."));
         var points = tag.Required("Data").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(pair =>
-            pair.Split(',') is [var x, var y] ? (Tag.ParseNumber(x, place), Tag.ParseNumber(y, place))
-            : throw new ModelException($"'{pair}' is not a point. Write 'x,y; x,y'.", place));
+            .Select(pair => pair.Split(',') is [var x, var y]
+                ? (Tag.ParseNumber(x, place), Tag.ParseNumber(y, place))
+                : throw new ModelException($"'{pair}' is not a point. Write 'x,y; x,y'.", place));
         var steps = (tag["Interpolation"] ?? "Linear").ToLowerInvariant() switch
         {
             "linear" => false,

@@ -10,11 +10,11 @@ namespace PoissonPlatform.Plugins.Importers.InsightMaker;
 /// <param name="Place">Where the equation stands.</param>
 internal sealed record Script(InsightFile File, Primitive? Owner, Place Place)
 {
-    public ImmutableDictionary<string, Expr> Values { get; init; } = ImmutableDictionary.Create<string,
-        Expr>(StringComparer.OrdinalIgnoreCase);
+    public ImmutableDictionary<string, Expr> Values { get; init; } =
+        ImmutableDictionary.Create<string, Expr>(StringComparer.OrdinalIgnoreCase);
 
-    public ImmutableDictionary<string, Syntax> Functions { get; init; } = ImmutableDictionary.Create<string,
-        Syntax>(StringComparer.OrdinalIgnoreCase);
+    public ImmutableDictionary<string, Syntax> Functions { get; init; } =
+        ImmutableDictionary.Create<string, Syntax>(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether it is evaluated once, at the start.</summary>
     public bool IsFixed { get; init; }
@@ -107,7 +107,7 @@ internal sealed record Script(InsightFile File, Primitive? Owner, Place Place)
     private static Expr AsPoissonFlow(Expr expr) =>
         expr is Call { Function: Function.Divide, Arguments: [Draw { Distribution: "poisson", Arguments: [var mean] }, TimeStep] }
         && mean is Call { Function: Function.Multiply, Arguments: var factors }
-            && factors.Count(factor => factor is TimeStep) == 1
+        && factors.Count(factor => factor is TimeStep) == 1
             ? Notation.PoissonFlow(Apply(Function.Multiply, factors.RemoveAll(factor => factor is TimeStep)))
             : expr;
 

@@ -43,7 +43,7 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
     private readonly HashSet<string> scaled = [.. custom.Replace(@"\n", "\n", StringComparison.Ordinal)
         .Split('\n').Select(line => line.Split("<>"))
         .Where(parts => parts is [_, var scale, var target] && scale.Trim() != "1" && target.Trim() != "")
-            .Select(parts => string.Join(' ', Words(parts[0])))];
+        .Select(parts => string.Join(' ', Words(parts[0])))];
 
     /// <summary>How many of the model's time units make one of these, if both are units of time.</summary>
     public double? InModelTime(string unit) => Words(unit) is [var word] && Seconds.TryGetValue(word, out var length)
@@ -56,8 +56,8 @@ internal sealed partial class Units(string timeUnit, string custom, bool areLabe
             new($"'{owner}' has the unit '{word}', which Insight Maker would convert to {other}. Units are not converted.",
                 place);
         var words = Words(units);
-        if (scaled.FirstOrDefault(name =>
-            $" {string.Join(' ', words)} ".Contains($" {name} ", StringComparison.Ordinal)) is { } own)
+        var phrase = $" {string.Join(' ', words)} ";
+        if (scaled.FirstOrDefault(name => phrase.Contains($" {name} ", StringComparison.Ordinal)) is { } own)
             throw Refusal(own, "the unit that the file defines it by");
         foreach (var word in words)
         {

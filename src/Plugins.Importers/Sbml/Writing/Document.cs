@@ -61,7 +61,7 @@ internal sealed class Document
         "species", Naming(species.Name), Set("compartment", species.Compartment is null ? common : ids[species.Compartment]),
         Define(ids[species.Name], species.HoldsConcentration ? "initialConcentration" : "initialAmount", species.Held),
         Set("hasOnlySubstanceUnits", !species.HoldsConcentration), Set("boundaryCondition", false), Set("constant", false),
-            Kind(species.Held));
+        Kind(species.Held));
 
     /// <summary>
     /// Gathers the assignment and rule that a value needs, and gives the attribute for one that starts at a number.
@@ -93,14 +93,16 @@ internal sealed class Document
     }
 
     private IEnumerable<XElement> Side(Flow flow, ImmutableArray<Term> terms) =>
-        terms.Where(term => roles.Reacts(term.State)).Select(term =>
+        terms.Where(term => roles.Reacts(term.State)).Select(term => SpeciesReference(flow, term));
+
+    private XElement SpeciesReference(Flow flow, Term term)
     {
         var reference = Element("speciesReference", Set("species", ids[term.State]), Set("constant", term.Amount is Number));
         var id = term.Amount is Number ? null : ids.Another($"{flow.Name}_{term.State}");
         reference.Add(term.Amount is Number number ? Set("stoichiometry", MathWriter.Text(number.Value)) : Set("id", id!));
         if (id is not null) rules.Add(Element("assignmentRule", Set("variable", id), math.Value(term.Amount)));
         return reference;
-    });
+    }
 
     private XElement Event(ModelEvent e)
     {

@@ -8,8 +8,8 @@ internal sealed class PlainEvents(Definitions definitions, FreshNames fresh)
     public static Model Of(Model model, FreshNames fresh)
     {
         var plain = new PlainEvents(new Definitions(model), fresh);
-        var events = model.Noises.Select(
-            n => new ModelEvent(new Every(n.Interval), [new Assignment(n.Name, n.Value)]) { Place = n.Place })
+        var events = model.Noises
+            .Select(n => new ModelEvent(new Every(n.Interval), [new Assignment(n.Name, n.Value)]) { Place = n.Place })
             .Concat(model.Events).Select(plain.Assigning).Select(plain.Conditional).ToList();
 
         // Our ties run as written. SBML leaves their order open unless they have priorities.

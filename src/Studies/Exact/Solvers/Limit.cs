@@ -54,9 +54,9 @@ internal sealed class Limit
     /// </summary>
     public double ChanceOfOutlasting(Masses start, double time)
     {
-        var (best, slowest) =
-            (1.0, Enumerable.Range(0, space.Count).Where(s => isPassing[s]).Select(space.Exit).DefaultIfEmpty(1e300).Min());
+        var best = 1.0;
         if (!components.IsAcyclic || time <= 0) return best;
+        var slowest = Enumerable.Range(0, space.Count).Where(s => isPassing[s]).Select(space.Exit).DefaultIfEmpty(1e300).Min();
         foreach (var exponent in (double[])[40, 80, 400])
         {
             var (tilt, tilted) = (Math.Min(exponent / time, 0.95 * slowest), Dense(start));

@@ -59,8 +59,8 @@ internal sealed class Chains
         Threads.Map(Count, posterior.Observer.Settings, c =>
         {
             var (chain, filter) = (chains[c], new ParticleFilter(posterior.Observer, Particles));
-            if (double.IsNegativeInfinity(chain.LogLikelihood)) chain.LogLikelihood =
-                posterior.LogLikelihood(chain.Point, filter, chain.Lot);
+            if (double.IsNegativeInfinity(chain.LogLikelihood))
+                chain.LogLikelihood = posterior.LogLikelihood(chain.Point, filter, chain.Lot);
             for (var step = 0; step < steps; step++)
             {
                 var proposal = Propose(chain, 1);
@@ -80,9 +80,11 @@ internal sealed class Chains
         posterior.LogLikelihood(
             point, new(posterior.Observer, Particles), posterior.Observer.Lot(Lot.Purpose.Filter, first + i)));
 
-    private double[] Propose(Chain chain, double reach) =>
-        [.. chain.Point.Zip(stride * Vector<double>.Build.Dense([.. chain.Point.Select(_ => chain.Lot.Normal())]), (x, step) =>
-            x + reach * step)];
+    private double[] Propose(Chain chain, double reach)
+    {
+        var steps = stride * Vector<double>.Build.Dense([.. chain.Point.Select(_ => chain.Lot.Normal())]);
+        return [.. chain.Point.Zip(steps, (x, step) => x + reach * step)];
+    }
 
     // The covariance so far times 2.38^2 / d (Haario et al. 2001). A little of the last proposal keeps it from going flat.
     private Matrix<double> Stride(List<double[]> history)

@@ -40,9 +40,9 @@ internal sealed class Posterior
     public ObservationLaw[] LawsAt(double[] point)
     {
         ObservationLaw[] laws = [.. Observer.Evidence.Laws];
+        var first = Observer.Factors.Length;
         foreach (var (i, series) in unknownLaws.Index())
-            laws[series] =
-                laws[series] with { Spread = Factors[Observer.Factors.Length + i].At(point[Observer.Factors.Length + i]) };
+            laws[series] = laws[series] with { Spread = Factors[first + i].At(point[first + i]) };
         return laws;
     }
 
