@@ -17,6 +17,14 @@ internal static class Fit
         return $"the mean of {sample.Length} is {mean + miss:G6}, not {mean:G6}";
     }
 
+    /// <summary>For a distribution near the normal, where a chi-square spreads too thinly to see a missing skew.</summary>
+    public static FormattableString? Skewness(double[] sample, double mean, double sd, double skewness)
+    {
+        double[] terms = [.. sample.Select(value => (value - mean) / sd).Select(z => z * z * z - 3 * z)];
+        if (Mean(terms, skewness, terms.Average(term => term * term)) is null) return null;
+        return $"the skewness of {sample.Length} is {terms.Average():G3}, not {skewness:G3}";
+    }
+
     /// <summary>
     /// Pearson's chi-square over the cells that end at these points, each given with its distribution function.
     /// </summary>

@@ -54,8 +54,10 @@ internal sealed class SamplerCheck(Exam exam)
         }
 
         var variance = mean == 0 ? 0 : mean * (1 - mean / trials);
+        var sd = Math.Sqrt(variance);
         return Fit.Mean(counts, mean, variance)
-            ?? (variance == 0 ? null : Fit.Shape(counts, Distribution(mean, trials, Math.Sqrt(variance))));
+            ?? (sd < 5 ? null : Fit.Skewness(counts, mean, sd, (1 - 2 * mean / trials) / sd))
+            ?? (sd == 0 ? null : Fit.Shape(counts, Distribution(mean, trials, sd)));
     }
 
     // Lanes with unlike means sit side by side, and the column shrinks through every length that a vector might divide.

@@ -27,8 +27,8 @@ public sealed class SvgDiagram : IModelWriter
         if (Math.Max(diagram.Arrows.Count, diagram.Parts.Count) > MostArrows)
         {
             throw new ModelException(
-                $"The diagram has {diagram.Parts.Count} parts and {diagram.Arrows.Count} arrows, past the limit of {MostArrows} of each "
-                + "for a layout. Write it as DOT, and lay it out with Graphviz.");
+                $"The diagram has {diagram.Parts.Count} parts and {diagram.Arrows.Count} arrows, past the limit of "
+                + $"{MostArrows} of each for a layout. Write it as DOT, and lay it out with Graphviz.");
         }
 
         var layout = Layout.Of(diagram, PartDrawing.Measure);

@@ -11,7 +11,7 @@ public class PluginChecksTests
 
     [Theory]
     [InlineData("none", null)]
-    [InlineData("normal", "Count with mean 120 and Infinity trials: 50000 draws do not follow")]
+    [InlineData("normal", "Count with mean 120 and Infinity trials: the skewness")]
     [InlineData("biased", "Count with mean 40 and Infinity trials: the mean")]
     [InlineData("column", "a column's counts differ")]
     public void A_sampler_fails_only_if_it_is_wrong(string fault, string? finding) =>
