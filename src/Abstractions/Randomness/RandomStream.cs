@@ -38,7 +38,8 @@ public readonly ref struct RandomStream
     public double Count(double mean, double trials) => mean <= sampler.MaxMean
         ? sampler.Count(generator, ref state, mean, trials)
         : throw new DrawException(
-            $"a mean of {ExprText.Write(mean)} is past the range of the sampler '{sampler.Name}', which ends at {ExprText.Write(sampler.MaxMean)}");
+            $"a mean of {ExprText.Write(mean)} is past the range of the sampler '{sampler.Name}', "
+            + $"which ends at {ExprText.Write(sampler.MaxMean)}");
 
     /// <summary>Splits whole trials between cells, in proportion to weights that are not all 0.</summary>
     public void Multinomial(double trials, ReadOnlySpan<double> weights, Span<double> counts) =>

@@ -79,7 +79,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         return leg.Give == 0 ? firings : firings.Max(content.Tape.Constant(0));
     }
 
-    /// <summary>Where the demand is a fixed share of a count, the test comes down to one comparison with a whole number.</summary>
+    /// <summary>Where the demand is a fixed share of a count, the test is one comparison with a whole number.</summary>
     private static Wire IsTight(Wire content, Wire demand, double margin)
     {
         if (demand.Node.Op != Op.Multiply || demand.Operand(0) != content || margin > LargestSearchedMargin

@@ -10,7 +10,7 @@ internal sealed class ColumnRoutine
     /// <summary>The JIT keeps only about a thousand values in registers, and the rest in memory.</summary>
     private const int MostNodesTogether = 800;
 
-    /// <summary>A listing with more nodes is interpreted at first, until so many vectors have cost as much as compiling.</summary>
+    /// <summary>A longer listing is interpreted at first, until so many vectors have cost as much as compiling.</summary>
     private const int LargestCompiledAtOnce = 1500, VectorsBeforeCompiling = 8000;
 
     private readonly Listing listing;

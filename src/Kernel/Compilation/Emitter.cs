@@ -48,7 +48,7 @@ internal sealed class Emitter
     private static OpCode Pool => OpCodes.Ldarg_3;
 
     /// <summary>
-    /// Methods to run in turn. Each is like <see cref="MachineCode"/>, with the listing's functions as one more argument in front.
+    /// Methods to run in turn. Each is like <see cref="MachineCode"/>, with the listing's functions as a first argument.
     /// </summary>
     public static (DynamicMethod[] Parts, PoolLayout Layout) Emit(Listing listing, InstructionSet set, int together)
     {

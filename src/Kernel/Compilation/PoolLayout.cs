@@ -12,7 +12,8 @@ internal sealed record PoolLayout(int Width, int Constants, int MostArguments, i
 {
     public int Arguments => Constants * Width;
 
-    public Address Spare(int row) => new(Arguments + (2 * MostArguments + 2 + row) * Width, IsKeptByVector ? SpareRows * Width : 0);
+    public Address Spare(int row) =>
+        new(Arguments + (2 * MostArguments + 2 + row) * Width, IsKeptByVector ? SpareRows * Width : 0);
 
     public int Length(int vectors) => Spare(IsKeptByVector ? SpareRows * vectors : SpareRows).Offset;
 

@@ -135,7 +135,8 @@ internal sealed class Situation
         var routine = new Routine(compiler.Tape, record(compiler), Values);
         if ((terms += routine.Size) <= Limits.Terms) return routine;
         throw new ModelException(
-            $"With its formulas written out for each reader, the model passes the limit of {Limits.Terms} terms. Sliced flows share theirs.");
+            $"With its formulas written out for each reader, the model passes the limit of {Limits.Terms} terms. "
+            + "Sliced flows share theirs.");
     }
 
     /// <summary>Compiles the draws of one site, each with its own stream.</summary>

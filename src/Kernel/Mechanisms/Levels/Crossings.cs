@@ -154,7 +154,8 @@ internal sealed class Crossings : IWatched
         if (crossed is not (Eras or Equality { Now.Value: 0 })) CountFlip(crossed, time);
         crossed.Cross(argument);
         if (crossed is Eras) return;
-        if (crossed is Equality { Now.Value: 0, Level: ( >= 0 and var slot, var side) }) MakeEqual(crossed, slot, side * argument);
+        if (crossed is Equality { Now.Value: 0, Level: ( >= 0 and var slot, var side) })
+            MakeEqual(crossed, slot, side * argument);
 
         // Rounding makes a slow argument waver about the edge, which must not count as crossing again.
         var (direction, waver) = (argument < left.Low ? -1 : 1, 32 * Tolerance.Rounding * (crossed.Size + before.Reach));

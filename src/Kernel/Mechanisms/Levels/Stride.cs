@@ -53,7 +53,11 @@ internal sealed class Stride(Plan plan, Tolerance tolerance)
             isGood &= (h * Sum(slopes, Errors, i)).Apply(Op.Abs) - allowed <= 0;
         }
 
-        var after = before with { Done = isGood.Select(before.Done + share, before.Done), Next = isGood.Select(before.Next, before.Next * 0.5) };
+        var after = before with
+        {
+            Done = isGood.Select(before.Done + share, before.Done),
+            Next = isGood.Select(before.Next, before.Next * 0.5),
+        };
         return ([.. levels.Select((level, i) => isGood.Select(level, old[i]))], after);
     }
 

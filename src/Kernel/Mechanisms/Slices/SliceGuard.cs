@@ -126,7 +126,8 @@ internal sealed class SliceGuard
         var sampler = situation.Streams.Sampler;
         if (mean <= sampler.MaxMean) return;
         throw flows[f].Fail(
-            $"has a mean of {Site.Show(mean)} in one step, past the range of the sampler '{sampler.Name}', which ends at {Site.Show(sampler.MaxMean)}");
+            $"has a mean of {Site.Show(mean)} in one step, past the range of the sampler '{sampler.Name}', "
+            + $"which ends at {Site.Show(sampler.MaxMean)}");
     }
 
     private bool IsHeld(Term term) => situation.Plan.Scope[term.State] is Stage or ServiceQueue;
