@@ -75,13 +75,12 @@ public class SweepTests
     public static TheoryData<string> Names => [.. Networks.Keys];
 
     [Theory, MemberData(nameof(Names))]
-    public void A_sweep_gives_the_path_of_the_plain_stations(string name)
+    public void A_sweep_gives_the_path_of_the_plain_stations(string name) => AssertEqualsThePlain(Networks[name]);
+
+    [Fact]
+    public void Random_networks_are_swept_alike()
     {
-        var (swept, plain) = (Prepare(Networks[name], every: 300), Prepare(Networks[name] + NeverStops, every: 300));
-        Assert.True(IsSwept(swept));
-        Assert.False(IsSwept(plain));
-        Assert.Equal(plain.Rows().SelectMany(row => row), swept.Rows().SelectMany(row => row),
-            (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
+        for (var seed = 0; seed < 10; seed++) AssertEqualsThePlain(RandomNetwork(new Random(seed)));
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -146,6 +145,38 @@ public class SweepTests
     [Fact]
     public void Entities_that_circle_with_no_delay_end_the_run() => Assert.Contains("time stands still",
         Assert.Throws<SimulationException>(() => Prepare("queue A service 0 -> A\nat 1: move 1 to A").Run()).Message);
+
+    private static string RandomNetwork(Random random)
+    {
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
+        string[] queues = ["A", "B", "C", "D"], places = [.. queues, "J", "K", "Done", "Done"];
+        string Law() => Any("exponential(1)", "uniform(0, 2)", "erlang(2, 0.5)", "lognormal(2, 2)");
+
+        // Overflow goes only onwards, so never in a circle.
+        return string.Concat(queues.Select((name, q) => $"queue {name} servers {Any("1", "1", "2", "5", "20")} service {Law()}"
+                + $" -> {Any(places)}{Any("", " capacity 3", $" capacity {Any("1", "8")} else {Any(places[(q + 1)..])}")}\n"))
+            + $"""
+            stock J = {Any("0", "90")}
+            stock K = 0
+            stock Done = 0
+            flow a: -> {Any("", "", "2")} {Any(places)} @ 0.4 by ssa
+            flow b: -> {Any(places)} @ 0.3 by ssa
+            flow j: J -> {Any(queues)} @ {Any("J", "0.5", "30 * J")} by ssa
+            flow k: K -> {Any("J", "A", "Done")} @ K by ssa
+            flow l: K -> {Any("", "B")} @ 2 by ssa
+            {Any("", $"every exponential(90): move 9 to {Any(places)}")}
+            output mean = time_average({Any(queues)}{Any("", ".waiting", ".busy")})
+            """;
+    }
+
+    private static void AssertEqualsThePlain(string text)
+    {
+        var (swept, plain) = (Prepare(text, every: 300), Prepare(text + NeverStops, every: 300));
+        Assert.True(IsSwept(swept));
+        Assert.False(IsSwept(plain));
+        Assert.True(plain.Rows().SelectMany(row => row).Zip(swept.Rows().SelectMany(row => row))
+            .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * Math.Max(1, Math.Abs(pair.First))), text);
+    }
 
     private static bool IsSwept(Simulation simulation) => new Clock(simulation.Plan).Mechanisms[0] is QueueNetwork;
 

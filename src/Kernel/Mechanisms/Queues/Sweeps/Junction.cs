@@ -70,8 +70,11 @@ internal sealed class Junction : Stop
         var (time, chosen) = (Due, first);
         firings++;
         timers[chosen].Renew();
-        Change(time, -1);
+        values[slot]--;
+
+        // The rates are read last, because one who finds a queue full may be back at once.
         foreach (var link in links[chosen]) link.Send(time);
+        Change(time, 0);
     }
 
     public override void Branch()
