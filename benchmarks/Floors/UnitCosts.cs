@@ -7,9 +7,9 @@ namespace PoissonPlatform.Benchmarks.Floors;
 /// <summary>The seconds for one number, at the machine's full vector width and with all data in the first-level cache.</summary>
 /// <param name="Uniform">A uniform number from the default generator.</param>
 /// <param name="Exponential">A waiting time from the default sampler: a uniform number and its logarithm.</param>
-/// <param name="Operation">A multiply-add, when the processor has many that do not wait for each other.</param>
+/// <param name="Product">A multiply-add, when the processor has many that do not wait for each other.</param>
 /// <param name="Division">A division, likewise.</param>
-internal sealed record UnitCosts(double Uniform, double Exponential, double Operation, double Division)
+internal sealed record UnitCosts(double Uniform, double Exponential, double Product, double Division)
 {
     private const int Lanes = 256, Calls = 2000, Chains = 10, Turns = 100_000;
 
