@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace PoissonPlatform.Benchmarks.Floors;
@@ -23,8 +24,8 @@ internal sealed record UnitCosts(double Uniform, double Exponential, double Prod
         var defaults = new RunSettings();
         var generator = Library.Plugins.Require<IGenerator>(defaults.Generator, "generator");
         var sampler = Library.Plugins.Require<ISampler>(defaults.Sampler, "sampler");
-        var (a, b, memory, drawn) = (new ulong[Lanes], new ulong[Lanes], new double[Lanes], new double[Lanes]);
-        StreamColumn Streams() => new(generator, a, b, memory);
+        var (a, b, memory, drawn) = (Column<ulong>(), Column<ulong>(), Column<double>(), Column<double>());
+        StreamColumn Streams() => new(generator, a.Span, b.Span, memory.Span);
         var streams = Streams();
         for (var lane = 0; lane < Lanes; lane++) streams[lane] = generator.Start(1, 0, lane);
 
@@ -33,8 +34,15 @@ internal sealed record UnitCosts(double Uniform, double Exponential, double Prod
             for (var call = 0; call < Calls; call++) draw();
         }) / (Calls * Lanes);
 
-        return new(Drawing(() => Streams().Uniforms(drawn)), Drawing(() => sampler.Exponentials(Streams(), drawn)),
+        return new(Drawing(() => Streams().Uniforms(drawn.Span)), Drawing(() => sampler.Exponentials(Streams(), drawn.Span)),
             Arithmetic<MultiplyAdd>(), Arithmetic<Divide>());
+    }
+
+    // It starts on a cache line, because a vector that straddles two is slower to load and to store.
+    private static Memory<T> Column<T>() where T : struct
+    {
+        var cells = GC.AllocateArray<T>(Lanes + 8, pinned: true);
+        return cells.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0) & 63) / Unsafe.SizeOf<T>(), Lanes);
     }
 
     // Vector<T> stops at 256 bits.

@@ -23,7 +23,7 @@ internal sealed record MethodAdvice(Method Method, Slicing Given, Slicing Advise
         Method == Method.Ssa
             ? $"Advice: --method ssa. It is exact, and about as fast as {(Advised == Given ? "such slices" : "a step within 1%")}"
                 + " or faster."
-            : $"Advice: --method poisson --dt {Say.Number(Advised.Dt, 15)}, which is faster than ssa. {Assurance}",
+            : $"Advice: --method poisson --dt {Say.Number(Advised.Dt, 15)}, which should be faster than ssa. {Assurance}",
     ];
 
     private string Assurance => Advised.Output is null
