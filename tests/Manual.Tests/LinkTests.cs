@@ -7,7 +7,7 @@ public partial class LinkTests
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading() => Assert.Empty(
         from page in Page.All
-        from link in Link().Matches(page.Prose)
+        from link in Link().Matches(InlineCode().Replace(page.Prose, ""))
         let file = link.Groups[1].Value
         let target = file == "" ? page.Name : Path.Combine(Path.GetDirectoryName(page.Name)!, file)
         where !Path.Exists(Checkout.File(target))
@@ -33,8 +33,11 @@ public partial class LinkTests
         .Select(heading => string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-')
             .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
 
-    [GeneratedRegex(@"\]\((?!https?:)([\w./-]*)(?:#([^)]+))?\)(?<!`[^` ]*)")]
+    [GeneratedRegex(@"\]\((?!https?:)([\w./-]*)(?:#([^)]+))?\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex("`[^`\n]+`")]
+    private static partial Regex InlineCode();
 
     [GeneratedRegex(@"(?<=[ `])(?:src|tests|examples|benchmarks)/[\w./-]*\w(?=[ `\n])")]
     private static partial Regex PathInCheckout();
