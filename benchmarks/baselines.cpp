@@ -122,12 +122,54 @@ static double network() {
     return wait;
 }
 
+static double malaria() {
+    const double dt = .25;
+    double ill = 10, carrying = 50;
+    for (int step = 0; step < 1460; step++) {
+        double well = 2000 - ill, clean = 10000 - carrying;
+        double infected = take(well, dt * .02 / 2000 * well * carrying), taken = take(clean, dt * .05 / 2000 * clean * ill);
+        ill += infected - take(ill, dt * .01 * ill), carrying += taken - take(carrying, dt * .1 * carrying);
+    }
+    return ill;
+}
+
+static double gene() {
+    double on = 1, rna = 0, protein = 0;
+    for (double t = 0;;) {
+        double made = 5 * rna, lost = made + .1 * protein, decayed = lost + .5 * rna, read = decayed + 4 * on;
+        double total = read + (on ? .005 * protein : .5);
+        if ((t += exponential() / total) > 200) return protein;
+        double pick = uniform() * total;
+        if (pick < lost) protein += pick < made ? 1 : -1;
+        else if (pick < read) rna += pick < decayed ? -1 : 1;
+        else protein += 1 - 2 * on, on = 1 - on;
+    }
+}
+
+// Single servers in a row need no calendar: a part starts when it has arrived and the one before it has left.
+static double workshop() {
+    const double end = 50000;
+    double free[3] = {}, waited[3] = {}, started[3] = {};
+    for (double arrival = exponential(); arrival <= end; arrival += exponential()) {
+        double u = uniform(), t = arrival;
+        const double service[3] = {u < .4 / 1.4 ? .2 + std::sqrt(u * 1.4 * .4) : 1.6 - std::sqrt((1 - u) * 1.4),
+                                   .7 * exponential(), .9 * std::sqrt(exponential())};
+        for (int i = 0; i < 3; i++) {
+            double start = std::max(t, free[i]);
+            if (start <= end) waited[i] += start - t, started[i]++;
+            t = free[i] = start + service[i];
+        }
+    }
+    return waited[0] / started[0] + waited[1] / started[1] + waited[2] / started[2];
+}
+
 int main(int count, char** words) {
     const std::map<std::string, double (*)()> workloads = {
         {"seir", seir}, {"predator_prey", predator_prey}, {"grass_sheep", grass_sheep},
-        {"buffered", buffered}, {"ages", ages}, {"network", network}};
+        {"buffered", buffered}, {"ages", ages}, {"network", network},
+        {"malaria", malaria}, {"gene", gene}, {"workshop", workshop}};
     if (count != 3 || !workloads.count(words[1]) || atol(words[2]) < 1)
-        return fputs("usage: baselines seir|predator_prey|grass_sheep|buffered|ages|network REPLICATIONS\n", stderr), 2;
+        return fputs("usage: baselines WORKLOAD REPLICATIONS\n", stderr), 2;
     const auto workload = workloads.at(words[1]);
     const long replications = atol(words[2]);
     const auto start = std::chrono::steady_clock::now();

@@ -34,6 +34,9 @@ internal sealed record Workload(string Name, string About, string Output, long F
         new("buffered", "a delay buffer", "size", 512),
         new("ages", "16 groups that all meet", "size", 512) { Clamps = true },
         new("network", "four queues", "wait", 16),
+        new("malaria", "hosts and vectors", "patients", 2048),
+        new("gene", "SSA, 6 flows", "made", 2048),
+        new("workshop", "three queues in a row", "wait", 16),
     ];
 
     public FigureTable Table => Targets is null ? FigureTable.Further : FigureTable.Ratios;
