@@ -59,11 +59,22 @@ internal sealed class Stations : Mechanism
     {
         var unplaced = queues.ToDictionary(queue => queue.Name);
         var chain = new Stack<ServiceQueue>();
+        bool Open(string? name)
+        {
+            if (name is null || !unplaced.Remove(name, out var queue)) return false;
+            chain.Push(queue);
+            return true;
+        }
+
         foreach (var first in queues.Select(queue => queue.Name).Order(StringComparer.Ordinal))
         {
-            for (var name = first; name is not null && unplaced.Remove(name, out var queue); name = queue.Target)
-                chain.Push(queue);
-            while (chain.TryPop(out var next)) yield return next;
+            Open(first);
+
+            // The overflow is first, since it is fed by all that feed its queue, even round a circle.
+            while (chain.TryPeek(out var last))
+            {
+                if (!Open(last.Overflow) && !Open(last.Impatient) && !Open(last.Target)) yield return chain.Pop();
+            }
         }
     }
 

@@ -63,6 +63,8 @@ public class SweepTests
             output saw = seen
             output mean = time_average(A)
             """,
+        ["a rate that is NaN at a length that is never kept"] =
+            "queue A service exponential(1) -> A\nat 0: move 3 to A\noutput share = time_average(A.waiting / A)",
         ["ties"] = """
             queue A service 0.1 -> B capacity 1
             queue B servers 3 service 0.3 -> C capacity 3
@@ -141,6 +143,30 @@ public class SweepTests
         static string Fault(string model) => Assert.Throws<SimulationException>(() => Prepare(model).Run()).Message;
         Assert.Equal(Fault(text + NeverStops), Fault(text));
     }
+
+    [Theory]
+    [InlineData("queue A service 1 -> B capacity 1\nqueue B service 1 -> A\nat 0: move 2 to B")]
+    [InlineData("queue A service poisson(3) + 1 -> B capacity 1\nqueue B servers 3 service 1 -> A\nevery 5: move 1 to B")]
+    [InlineData("queue A service discrete_uniform(1, 3) -> B capacity 1\nqueue B service 1 -> A\nevery 5: move 1 to B")]
+    [InlineData("queue A service 1 capacity 0 else B\nqueue B service 0 capacity 1\nflow come: -> 2 A @ 1 by ssa")]
+    [InlineData("queue A service 1 capacity 0 else B\nqueue B service bernoulli(0.5) capacity 1\nflow come: -> 2 A @ 1 by ssa")]
+    public void Who_is_lost_at_a_tie_does_not_depend_on_a_stop_condition(string text) =>
+        Assert.Equal(Prepare(text + NeverStops).Rows(), Prepare(text).Rows());
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(NeverStops)]
+    public void A_queue_makes_room_before_an_overflow_comes_to_it(string ending) => Assert.Equal(0, Prepare("""
+        queue A service 1 -> B
+        queue B service 1 capacity 0 else C
+        queue C service 1 capacity 1
+        at 0: move 9 to A
+        """ + ending).Run()["C_lost"].Mean);
+
+    [Fact]
+    public void A_rate_that_is_NaN_at_a_length_that_is_kept_ends_the_run() => Assert.Contains("has the rate NaN (at time 2,",
+        Assert.Throws<SimulationException>(() =>
+            Prepare("queue A service 1\nat 0: move 2 to A\noutput share = time_average(A.waiting / A)").Run()).Message);
 
     [Fact]
     public void Entities_that_circle_with_no_delay_end_the_run() => Assert.Contains("time stands still",

@@ -71,7 +71,16 @@ internal sealed class NetworkLayout
 
     private bool IsPlain(ServiceQueue queue) => queue.Patience is null && !Usage.IsDrawnFrom(queue)
         && Usage.IsSteady(queue.Service) && IsWhole(queue.Servers, 1, MostServers)
-        && (queue.Capacity is null || IsWhole(queue.Capacity, 0, double.PositiveInfinity)) && !OverflowsInCircle(queue);
+        && (queue.Capacity is null || (IsWhole(queue.Capacity, 0, double.PositiveInfinity) && LosesAlikeAtTies(queue)))
+        && !OverflowsInCircle(queue);
+
+    // In a sweep, all who leave at an instant have made room for all who come then. Event by event that fails on a circle, where
+    // some queue must go first, and for a service of no time, which does not end between those who come together.
+    private bool LosesAlikeAtTies(ServiceQueue queue) => plan.Scope.Constant(queue.Capacity!) == 0
+        || !(TiedTimes.MayBeZero(queue.Service, plan) || (IsInCircuit(queue.Name) && TiedTimes.MayRepeat(queue.Service, plan)));
+
+    private bool IsInCircuit(string name) =>
+        next[name].Contains(name) || Sections.Exists(section => section.Length > 1 && section.Contains(name));
 
     private bool OverflowsInCircle(ServiceQueue? queue)
     {

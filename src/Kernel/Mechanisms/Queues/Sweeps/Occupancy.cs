@@ -21,6 +21,9 @@ internal sealed class Occupancy
 
     // A row of rates for each length up to the longest so far.
     private double[] table = [];
+
+    // A rate that is not finite stands as 0, and is an error only if the queue stays at that length.
+    private bool[] isFaulty = [];
     private int rows;
     private int present;
     private double since;
@@ -53,6 +56,7 @@ internal sealed class Occupancy
     public void Follow(double reached, double now)
     {
         while (!Merge(reached)) Extend();
+        if (isFaulty[present] && now > Instant.Latest(since)) throw Fault();
         for (var m = 0; m < areas.Length; m++)
             situation.Values[levels[m]] = areas[m] + table[present * areas.Length + m] * (now - since);
     }
@@ -70,12 +74,12 @@ internal sealed class Occupancy
     private bool Merge(double reached)
     {
         ReadOnlySpan<double> arrivals = Arrivals.ItemsAndEnd, departures = Departures.ItemsAndEnd;
-        var (came, went, sums, known) = (0, 0, areas, table);
+        var (came, went, sums, known, faulty) = (0, 0, areas, table, isFaulty);
         for (var length = present; length < rows; length = present + came - went)
         {
             var (arrival, departure) = (arrivals[came], departures[went]);
             var time = double.MinNative(arrival, departure);
-            if (time > reached) break;
+            if (time > reached || (faulty[length] && time > Instant.Latest(since))) break;
             for (var m = 0; m < sums.Length; m++) sums[m] += known[length * sums.Length + m] * (time - since);
 
             // A departure goes first at a tie, unless there is no one to depart.
@@ -91,14 +95,31 @@ internal sealed class Occupancy
 
     private void Extend()
     {
-        if (table.Length < (rows + 1) * meters.Length) Array.Resize(ref table, 2 * (rows + 1) * meters.Length);
+        if (isFaulty.Length == rows)
+        {
+            Array.Resize(ref isFaulty, 2 * (rows + 1));
+            Array.Resize(ref table, isFaulty.Length * meters.Length);
+        }
 
+        var row = table.AsSpan(rows * meters.Length, meters.Length);
+        RatesAt(rows).CopyTo(row);
+        isFaulty[rows] = false;
+        foreach (var rate in row) isFaulty[rows] |= !double.IsFinite(rate);
+        if (isFaulty[rows++]) row.Clear();
+    }
+
+    private double[] RatesAt(int length)
+    {
         // Within a tie the merge may pass through a length that the queue never has.
-        pretend(Math.Min(rows, room));
-        var fresh = rates.Run();
-        fresh.CopyTo(table, rows++ * meters.Length);
-        if (Array.FindIndex(fresh, rate => !double.IsFinite(rate)) is not (>= 0 and var m)) return;
+        pretend(Math.Min(length, room));
+        return rates.Run();
+    }
+
+    private SimulationException Fault()
+    {
+        var fresh = RatesAt(present);
+        var m = Array.FindIndex(fresh, rate => !double.IsFinite(rate));
         situation.Values[Scope.TimeSlot] = since;
-        throw situation.Fail($"{Site.Of(meters[m])} has the rate {Site.Show(fresh[m])}", meters[m].Place);
+        return situation.Fail($"{Site.Of(meters[m])} has the rate {Site.Show(fresh[m])}", meters[m].Place);
     }
 }
