@@ -155,18 +155,13 @@ public class SamplerTests
         var laws = results.Select(_ => Column.AnyLaw(random)).ToArray();
         double[] means = [.. laws.Select(law => Math.Min(law.Mean, sampler.MaxMean))];
         double[] trials = [.. laws.Select(law => law.Trials)];
-        long Allocated()
+        Assert.Equal(0, Allocations.Of(() =>
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
             var stream = column.Streams[0];
             sampler.Counts(column.Streams, means, trials, results);
             sampler.Exponentials(column.Streams, results);
             sampler.Exponentials(column.Streams.Generator, ref stream, results);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated();
-        Assert.Equal(0, Allocated());
+        }));
     }
 
     private static ISampler Find(string name) => Plugins.Require<ISampler>(name, "sampler");

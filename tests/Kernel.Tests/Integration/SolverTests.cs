@@ -132,9 +132,10 @@ public class SolverTests
     {
         var solver = From(new AdaptiveSolver(VanDerPol, 2, Tolerance.Default), 2, 0);
         Run(solver, 900);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        while (solver.Time < 2000) solver.Step(2000);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocations.Of(() =>
+        {
+            for (var end = solver.Time + 2000; solver.Time < end;) solver.Step(end);
+        }));
     }
 
     [Fact]

@@ -37,9 +37,10 @@ public class MergingTests
     {
         var rows = Rows(5000, new Random(3));
         var summary = Of(rows);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (var row in rows) summary.Add(row, row);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocations.Of(() =>
+        {
+            foreach (var row in rows) summary.Add(row, row);
+        }));
     }
 
     [Fact]

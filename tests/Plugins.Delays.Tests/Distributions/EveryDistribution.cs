@@ -103,11 +103,12 @@ public class EveryDistribution
     {
         var (law, values) = Calls.Bind(call);
         var (filled, drawn) = (Calls.Sample(call, 100), new double[100]);
-        var state = Calls.Generator.Start(1, 2, 3);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (ref var draw in drawn.AsSpan()) draw =
-            law.Draw(values, new RandomStream(Calls.Generator, Calls.Sampler, ref state));
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocations.Of(() =>
+        {
+            var state = Calls.Generator.Start(1, 2, 3);
+            foreach (ref var draw in drawn.AsSpan())
+                draw = law.Draw(values, new RandomStream(Calls.Generator, Calls.Sampler, ref state));
+        }));
         Assert.Equal(filled, drawn);
     }
 

@@ -196,9 +196,6 @@ public class EveryRealisationTests
             time 0 to 200 step 0.05
             """).Plan);
         clock.Run(0);
-        clock.Run(0);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        clock.Run(0);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocations.Of(() => clock.Run(0)));
     }
 }
