@@ -59,6 +59,10 @@ public sealed class ExactSampler : ISampler
         Logarithm.Negated(waits[..streams.Length]);
     }
 
+    void ISampler.Multinomial(
+        IGenerator generator, ref StreamState stream, double trials, ReadOnlySpan<double> weights, Span<double> counts) =>
+        MultinomialTree.Draw(this, generator, ref stream, trials, weights, counts);
+
     /// <summary>
     /// Naming our own generator lets it be inlined, which nothing else would do in a plugin that can be unloaded.
     /// </summary>

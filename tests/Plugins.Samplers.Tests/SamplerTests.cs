@@ -81,6 +81,36 @@ public class SamplerTests
         Assert.InRange(Reference.Fit(middles, trials / 2 + 0.05 * Math.Sqrt(trials), trials), 0, Statistically.Level);
     }
 
+    public static IEnumerable<object[]> ManyCells =>
+        from sampler in Plugins.All<ISampler>()
+        from cells in new[] { 1, 37, 256, 601 }
+        select new object[] { sampler.Name, cells };
+
+    /// <summary>Any set of a multinomial's cells holds a binomial count.</summary>
+    [Theory]
+    [MemberData(nameof(ManyCells))]
+    public void A_multinomial_of_many_cells_has_binomial_sums(string name, int cells)
+    {
+        const int Trials = 4000, Streams = 3000;
+        double[] weights = [.. Enumerable.Range(1, cells).Select(i => i % 5 * (i % 7 == 0 ? 0.01 : 1))];
+        var (sampler, counts, totals) = (Find(name), new double[cells], new double[cells]);
+        var thirds = new Column(Streams, (ulong)cells).Each((generator, ref stream, _) =>
+        {
+            sampler.Multinomial(generator, ref stream, Trials, weights, counts);
+            Assert.Equal(Trials, counts.Sum());
+            for (var i = 0; i < cells; i++) totals[i] += counts[i];
+            return counts.Where((_, i) => i % 3 == 0).Sum();
+        });
+
+        Assert.All(totals.Where((_, i) => weights[i] == 0), total => Assert.Equal(0, total));
+        if (cells == 1) return;
+        double[] expected = [.. weights.Select(weight => weight / weights.Sum() * Trials * Streams)];
+        Assert.InRange(Statistically.ChiSquare(totals, expected), Statistically.Level, 1);
+        var mean = expected.Where((_, i) => i % 3 == 0).Sum() / Streams;
+        Assert.InRange(Reference.Fit(thirds, mean, Trials), Statistically.Level, 1);
+        Assert.InRange(Reference.Fit(thirds, 1.01 * mean, Trials), 0, Statistically.Level);
+    }
+
     [Theory]
     [MemberData(nameof(Names))]
     public void Waits_are_exponential_with_mean_1_and_not_one_nearby(string name)

@@ -56,9 +56,9 @@ public interface ISampler : IPlugin
         for (var i = weights.Length - 1; i >= 0; i--) counts[i] = tail += weights[i];
         for (var i = 0; i < weights.Length; i++)
         {
-            counts[i] = trials > 0 && weights[i] > 0
-                ? Count(generator, ref stream, trials * (weights[i] / counts[i]), trials)
-                : 0;
+            counts[i] = trials == 0 || weights[i] == 0 ? 0
+                : weights[i] == counts[i] ? trials
+                : new RandomStream(generator, this, ref stream).Binomial(trials, weights[i] / counts[i]);
             trials -= counts[i];
         }
     }

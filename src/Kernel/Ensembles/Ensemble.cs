@@ -26,7 +26,7 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
     {
         if (count == 0) return NewTally();
         var threads = (int)Math.Min(plan.Settings.Threads ?? Environment.ProcessorCount, count);
-        var tallies = Enumerable.Range(0, threads).Select(_ => NewTally()).ToArray();
+        var tallies = new Tally[threads];
         var rows = control.Sink is null ? null : new RowBuffer(shape, count, threads);
         var worked = control.Progress is null ? null : Reporter(control.Progress, count);
 
@@ -60,20 +60,22 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
 
     private void Share(Batch batch, Tally[] tallies)
     {
-        var others = tallies.Skip(1)
-            .Select(tally => new Thread(() => Work(batch, tally)) { IsBackground = true, Name = "Poisson worker" }).ToArray();
+        var others = Enumerable.Range(1, tallies.Length - 1)
+            .Select(i => new Thread(() => Work(batch, ref tallies[i])) { IsBackground = true, Name = "Poisson worker" }).ToArray();
         foreach (var thread in others) thread.Start();
-        Work(batch, tallies[0]);
+        Work(batch, ref tallies[0]);
         foreach (var thread in others) thread.Join();
         if (batch.Failure is { } failure) ExceptionDispatchInfo.Throw(failure);
     }
 
-    private void Work(Batch batch, Tally tally)
+    private void Work(Batch batch, ref Tally tally)
     {
         try
         {
             var worker = idle.TryPop(out var ready) ? ready : new Worker(plan);
-            worker.Run(batch, tally);
+
+            // Each thread makes its own tally, so that no two write to one cache line.
+            worker.Run(batch, tally ??= NewTally());
             if (batch.Failure is null) idle.Push(worker);
         }
         catch (Exception failure)

@@ -8,6 +8,10 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
     // About the number of stays that can be drawn in the time of one binomial count.
     private const int StaysPerCell = 4;
     private const int Few = 16;
+    private const int BulkCells = 255;
+
+    // A multinomial may split its trials in half, and no mean may pass the default sampler's range.
+    private const double MostAtOnce = 1e15;
 
     // The rare members of a long tail, for whom cells would be wasted.
     private readonly ExitTimes stragglers = new();
@@ -80,12 +84,13 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         }
     }
 
-    // A multinomial split, as one binomial count for each entrance among those who have passed the earlier ones.
+    // A multinomial split: the bulk at once, and then a binomial count for each entrance among those who are left.
     private void AdmitCrowd(double left, Spread spread, ReadOnlySpan<double> values, RandomStream stream)
     {
         if (spread.Negative > 0 && stream.Binomial(left, spread.Negative) > 0) Checked(spread.NegativeStay);
-        var reaching = spread.Beyond(spread.First - 1);
-        for (var entrance = spread.First; left > 0; entrance++)
+        var entrance = spread.First;
+        while (left is > 0 and <= MostAtOnce && TryAdmitBulk(ref left, ref entrance, spread, stream)) continue;
+        for (var reaching = spread.Beyond(entrance - 1); left > 0; entrance++)
         {
             var beyond = spread.Beyond(entrance);
             var count = beyond > 0 ? stream.Binomial(left, (reaching - beyond) / reaching) : left;
@@ -95,6 +100,27 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
             if (thinTail && 2 * beyond >= reaching) left = AdmitTail(left, entrance, spread.Stay(entrance), values, stream);
             reaching = beyond;
         }
+    }
+
+    /// <summary>Makes one multinomial draw for the next entrances, as far as a crowd is expected to reach.</summary>
+    private bool TryAdmitBulk(ref double left, ref int entrance, Spread spread, RandomStream stream)
+    {
+        Span<double> weights = stackalloc double[BulkCells + 1], counts = stackalloc double[BulkCells + 1];
+        var (cells, reaching) = (0, spread.Beyond(entrance - 1));
+        var expectedPerShare = left / reaching;
+        for (; cells < BulkCells && reaching > 0 && entrance + cells < Limits.BufferCells; cells++)
+        {
+            if (Few * expectedPerShare * reaching <= entrance + cells - spread.First) break;
+            var beyond = Math.Clamp(spread.Beyond(entrance + cells), 0, reaching);
+            (weights[cells], reaching) = (reaching - beyond, beyond);
+        }
+
+        if (cells < Few) return false;
+        weights[cells] = reaching;
+        stream.Multinomial(left, weights[..(cells + 1)], counts[..(cells + 1)]);
+        for (var i = 0; i < cells; i++) Enter(entrance++, counts[i]);
+        left = counts[cells];
+        return true;
     }
 
     // Draws stays given that they pass this entrance's, and again for any that rounds down to it, which at most half do.

@@ -45,6 +45,14 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
         }
     }
 
+    /// <summary>The counts for uniform numbers that are already drawn: whole vectors of floats, and at most a chunk.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Quantiles(ISampler sampler, in Cells cells)
+    {
+        var bytes = stackalloc byte[sizeof(Workspace) + 63];
+        Settle(sampler, cells, (Workspace*)((nint)bytes + 63 & ~63));
+    }
+
     /// <summary>Whether the bounds would be wasted. A wrong guess costs only time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool LooksDense(double* means, int length) =>
