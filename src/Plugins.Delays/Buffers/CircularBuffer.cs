@@ -46,7 +46,7 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
     public sealed override void Withdraw(double count, RandomStream stream)
     {
         var size = Ring.Length + 2;
-        var room = spreads.Scratch(2 * size);
+        var room = Scratch(2 * size);
         room[0] = Passing;
         Ring.CopyTo(room[1..]);
         Thin(room[..size], count, room[size..], stream);
@@ -75,6 +75,8 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
     protected abstract void Thin(Span<double> groups, double count, Span<double> room, RandomStream stream);
 
     protected Spread SpreadFor(ReadOnlySpan<double> values) => spread = spreads.For(spread, values, Arrival.Phase);
+
+    protected Span<double> Scratch(int length) => spreads.Scratch(length);
 
     protected double TimeOf(double cell) => block.Start + cell * block.Step;
 

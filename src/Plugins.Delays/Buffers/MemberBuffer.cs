@@ -105,21 +105,24 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
     /// <summary>Makes one multinomial draw for the next entrances, as far as a crowd is expected to reach.</summary>
     private bool TryAdmitBulk(ref double left, ref int entrance, Spread spread, RandomStream stream)
     {
-        Span<double> weights = stackalloc double[BulkCells + 1], counts = stackalloc double[BulkCells + 1];
+        var room = Scratch(2 * (BulkCells + 1));
+        Span<double> weights = room[..(BulkCells + 1)], counts = room[(BulkCells + 1)..];
         var (cells, reaching) = (0, spread.Beyond(entrance - 1));
         var expectedPerShare = left / reaching;
-        for (; cells < BulkCells && reaching > 0 && entrance + cells < Limits.BufferCells; cells++)
+        var (passed, most) = (entrance - spread.First, Math.Min(BulkCells, Limits.BufferCells - entrance));
+        for (ReadOnlySpan<double> beyond = []; cells < most && Few * expectedPerShare * reaching > passed + cells; cells++)
         {
-            if (Few * expectedPerShare * reaching <= entrance + cells - spread.First) break;
-            var beyond = Math.Clamp(spread.Beyond(entrance + cells), 0, reaching);
-            (weights[cells], reaching) = (reaching - beyond, beyond);
+            if (cells == beyond.Length) beyond = spread.KnownBeyond(entrance, cells + 1);
+            weights[cells] = reaching - beyond[cells];
+            reaching = beyond[cells];
         }
 
         if (cells < Few) return false;
         weights[cells] = reaching;
         stream.Multinomial(left, weights[..(cells + 1)], counts[..(cells + 1)]);
-        for (var i = 0; i < cells; i++) Enter(entrance++, counts[i]);
-        left = counts[cells];
+        Enter(entrance, counts[0]);
+        Ring.Add(Arrival.Cell + entrance + 1, counts[1..cells]);
+        (entrance, left) = (entrance + cells, counts[cells]);
         return true;
     }
 

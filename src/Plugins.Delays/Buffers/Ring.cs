@@ -28,6 +28,13 @@ internal sealed class Ring
         this[cell] += amount;
     }
 
+    /// <summary>Adds amounts to the cells from this one on. Those of 0 at either end take no cell.</summary>
+    public void Add(long cell, ReadOnlySpan<double> amounts)
+    {
+        var from = amounts.IndexOfAnyExcept(0.0);
+        if (from >= 0) Add(cell + from, amounts[from..(amounts.LastIndexOfAnyExcept(0.0) + 1)], 1);
+    }
+
     /// <summary>Adds a multiple of each share to the cells from this one on.</summary>
     public void Add(long cell, ReadOnlySpan<double> shares, double amount)
     {
@@ -80,8 +87,7 @@ internal sealed class Ring
     public void Load(long first, ReadOnlySpan<double> amounts)
     {
         Clear();
-        var from = amounts.IndexOfAnyExcept(0.0);
-        if (from >= 0) Add(first + from, amounts[from..(amounts.LastIndexOfAnyExcept(0.0) + 1)], 1);
+        Add(first, amounts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -84,6 +84,13 @@ internal sealed class Spread(Law law, double step)
         return beyond[entrance - First];
     }
 
+    /// <summary><see cref="Beyond"/> for at least so many entrances from this one, and any more that are known.</summary>
+    public ReadOnlySpan<double> KnownBeyond(int entrance, int least)
+    {
+        Beyond(entrance + least - 1);
+        return CollectionsMarshal.AsSpan(beyond)[(entrance - First)..];
+    }
+
     /// <summary>The share of each entrance from <see cref="First"/>. They sum to 1.</summary>
     public ReadOnlySpan<double> Shares()
     {
