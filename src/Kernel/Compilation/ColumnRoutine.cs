@@ -8,7 +8,7 @@ namespace PoissonPlatform.Kernel.Compilation;
 internal sealed class ColumnRoutine
 {
     /// <summary>The JIT keeps only about a thousand values in registers, and the rest in memory.</summary>
-    private const int MostNodesTogether = 800;
+    private const int MostNodesTogether = 900;
 
     /// <summary>A longer listing is interpreted at first, until so many vectors have cost as much as compiling.</summary>
     private const int LargestCompiledAtOnce = 1500, VectorsBeforeCompiling = 8000;
@@ -30,7 +30,8 @@ internal sealed class ColumnRoutine
     public ColumnRoutine(Listing listing, InstructionSet set, int vectors, bool compile = true, bool isChain = false)
     {
         (this.listing, this.set, capacity, together) = (listing, set, vectors, isChain ? Group(vectors) : 1);
-        while (together > 1 && together * (listing.Nodes.Length + listing.Stores.Length) > MostNodesTogether) together /= 2;
+        var computed = listing.Nodes.Length - listing.Constants.Count - listing.Cells.Count;
+        while (together > 1 && together * computed > MostNodesTogether) together /= 2;
         untilCompiled = compile && listing.IsWorthCompiling ? VectorsBeforeCompiling : long.MaxValue;
         if (untilCompiled < long.MaxValue && listing.Nodes.Length <= LargestCompiledAtOnce) Compile();
         else interpreter = new ColumnInterpreter(listing, set.Width, vectors);
