@@ -34,7 +34,7 @@ internal static class Logarithm
 
     /// <summary>The same in each lane, bit for bit where the lanes are doubles. Floats take a shorter polynomial.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Negated<T>(T x) where T : unmanaged, ILanes<T> => Series(Reduce(x, out var whole), whole);
+    public static T Negated<T>(T x) where T : unmanaged, ILanes<T> => new Series<T>(1).At(Reduce(x, out var whole), whole);
 
     /// <summary>Replaces each x by -log x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,7 +46,7 @@ internal static class Logarithm
 
     // Inlined into a small caller, a vector loop exhausts the JIT's budget and ends up calling each operation.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static unsafe void Negated<T>(Span<double> values) where T : unmanaged, ILanes<T>
+    public static unsafe void Negated<T>(Span<double> values, double unit = 1) where T : unmanaged, ILanes<T>
     {
         fixed (double* x = values)
         {
@@ -54,17 +54,18 @@ internal static class Logarithm
             if (Vector.IsHardwareAccelerated && values.Length >= T.Count)
             {
                 // Each turn finishes one vector while the next one's division is under way.
+                var series = new Series<T>(unit);
                 var s = Reduce(T.Load(x), out var whole);
                 nint last = values.Length - T.Count;
                 for (i = T.Count; i <= last; i += T.Count)
                 {
                     var next = Reduce(T.Load(x + i), out var nextWhole);
-                    T.Store(x + i - T.Count, Series(s, whole));
+                    T.Store(x + i - T.Count, series.At(s, whole));
                     s = next;
                     whole = nextWhole;
                 }
 
-                T.Store(x + i - T.Count, Series(s, whole));
+                T.Store(x + i - T.Count, series.At(s, whole));
             }
 
             for (; i < values.Length; i++) x[i] = Negated(x[i]);
@@ -85,15 +86,23 @@ internal static class Logarithm
         return s;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Series<T>(T s, T whole) where T : unmanaged, ILanes<T>
+    /// <summary>The second half. Where the JIT cannot tell that the unit is 1, it keeps the coefficients in registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Series<T>(double unit) where T : unmanaged, ILanes<T>
     {
-        var z = s * s;
-        if (T.IsSingle) return T.Fma(s, T.Fma(T.Fma(T.Fma(S2, z, S1), z, S0), z, 2), whole);
+        private readonly T two = 2 * unit, c0 = C0 * unit, c1 = C1 * unit, c2 = C2 * unit, c3 = C3 * unit, c4 = C4 * unit;
+        private readonly T c5 = C5 * unit, c6 = C6 * unit;
 
-        var z2 = z * z;
-        var even = T.Fma(T.Fma(T.Fma(C5, z2, C3), z2, C1), z2, 2);
-        var odd = T.Fma(T.Fma(T.Fma(C6, z2, C4), z2, C2), z2, C0);
-        return T.Fma(s, T.Fma(odd, z, even), whole);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T At(T s, T whole)
+        {
+            var z = s * s;
+            if (T.IsSingle) return T.Fma(s, T.Fma(T.Fma(T.Fma(S2, z, S1), z, S0), z, 2), whole);
+
+            var z2 = z * z;
+            var even = T.Fma(T.Fma(T.Fma(c5, z2, c3), z2, c1), z2, two);
+            var odd = T.Fma(T.Fma(T.Fma(c6, z2, c4), z2, c2), z2, c0);
+            return T.Fma(s, T.Fma(odd, z, even), whole);
+        }
     }
 }
