@@ -35,24 +35,20 @@ internal abstract class OneShotVerb(string name, string description) : Verb(name
         var invocation = new Invocation(parsed, new(Configure(plugins.Read(parsed))), started.Task,
             stopping.Token)
         { Json = parsed.GetValue(json) };
-        var code = ExitCode.Failed;
-        using var ended = new CancellationTokenSource();
-        var worker = new Thread(() =>
-        {
-            code = ExitCode.Of(() => Execute(invocation));
-            ended.Cancel();
-        }, ModelSource.StackBytes)
-        { IsBackground = true };
+
+        // The worker only hands over its outcome. If it reported it too, work that ends just after the grace would be told twice.
+        var work = new Task<int>(() => Execute(invocation));
+        var worker = new Thread(() => work.RunSynchronously(), ModelSource.StackBytes) { IsBackground = true };
         worker.Start();
 
         using var host = StartHost();
         var signalled = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         started.SetResult(host.Services);
-        WaitHandle.WaitAny([ended.Token.WaitHandle, signalled.WaitHandle]);
-        if (!ended.IsCancellationRequested) stopping.Cancel();
+        WaitHandle.WaitAny([((IAsyncResult)work).AsyncWaitHandle, signalled.WaitHandle]);
+        if (!work.IsCompleted) stopping.Cancel();
 
         // Work that does not heed the token, such as a plugin that hangs, is left behind. Its files have been discarded.
-        return worker.Join(Grace) ? code : throw new OperationCanceledException();
+        return worker.Join(Grace) ? work.GetAwaiter().GetResult() : throw new OperationCanceledException();
     }
 
     // The host's console lifetime turns Ctrl-C and SIGTERM into a request to stop.
