@@ -6,6 +6,7 @@
 #define main yardstick_main
 #include "yardstick.cpp"
 #undef main
+#include "timing.hpp"
 
 static double seir() {
     const double dt = .25, N = 100000, die = dt * .0005;
@@ -164,17 +165,8 @@ static double workshop() {
 }
 
 int main(int count, char** words) {
-    const std::map<std::string, double (*)()> workloads = {
+    return time_workload(count, words, {
         {"seir", seir}, {"predator_prey", predator_prey}, {"grass_sheep", grass_sheep},
         {"buffered", buffered}, {"ages", ages}, {"network", network},
-        {"malaria", malaria}, {"gene", gene}, {"workshop", workshop}};
-    if (count != 3 || !workloads.count(words[1]) || atol(words[2]) < 1)
-        return fputs("usage: baselines WORKLOAD REPLICATIONS\n", stderr), 2;
-    const auto workload = workloads.at(words[1]);
-    const long replications = atol(words[2]);
-    const auto start = std::chrono::steady_clock::now();
-    double sum = 0;
-    for (long i = 0; i < replications; i++) sum += workload();
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    printf("%.6f %.6f\n", taken.count(), sum / replications);
+        {"malaria", malaria}, {"gene", gene}, {"workshop", workshop}});
 }

@@ -5,10 +5,8 @@
 #include <gsl/gsl_rng.h>
 
 #include <algorithm>
-#include <chrono>
-#include <cstdio>
-#include <map>
-#include <string>
+
+#include "../timing.hpp"
 
 static gsl_rng* rng = gsl_rng_alloc(gsl_rng_mt19937);
 
@@ -46,15 +44,6 @@ static double sir_events() {
 }
 
 int main(int count, char** words) {
-    const std::map<std::string, double (*)()> workloads = {
-        {"siiir", siiir}, {"sir_large", sir_large}, {"sir_events", sir_events}};
-    if (count != 3 || !workloads.count(words[1]) || atol(words[2]) < 1)
-        return fputs("usage: with_gsl siiir|sir_large|sir_events REPLICATIONS\n", stderr), 2;
-    const auto workload = workloads.at(words[1]);
-    const long replications = atol(words[2]);
-    const auto start = std::chrono::steady_clock::now();
-    double sum = 0;
-    for (long i = 0; i < replications; i++) sum += workload();
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    printf("%.6f %.6f\n", taken.count(), sum / replications);
+    return time_workload(count, words, {
+        {"siiir", siiir}, {"sir_large", sir_large}, {"sir_events", sir_events}});
 }

@@ -68,7 +68,7 @@ internal abstract class Block
     protected List<int> Amended { get; } = [];
 
     /// <summary>The lanes below this one hold replications.</summary>
-    protected int Live => live;
+    public int Live => live;
 
     /// <summary>The steps of all lanes so far. A kind of block takes off those in which the model did not move.</summary>
     protected long LaneSteps { get; set; }
@@ -100,6 +100,9 @@ internal abstract class Block
         worker.Clock.Mechanisms[0].Firings += LaneSteps - flushed;
         flushed = LaneSteps;
     }
+
+    /// <summary>Leaves a lane to the clock, which words any error.</summary>
+    public void Fail(int lane) => (LaneAt(lane).HasFailed, Columns[Horizon, lane]) = (true, double.NegativeInfinity);
 
     /// <summary>Compiles its routines, and allocates the columns.</summary>
     protected abstract void Prepare();

@@ -60,6 +60,6 @@ internal static class BlockChoice
             MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
         var vectors = (int)Math.Max(
             1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
-        return vectors < 8 ? vectors : (vectors + 3) / 4 * 4;
+        return ColumnRoutine.InGroups(vectors);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Time;
 
@@ -35,16 +34,8 @@ internal sealed class Floor(
     /// <summary>The first marked lane from this one on that holds a replication, or -1.</summary>
     public int Marked(int from)
     {
-        var (width, live) = (set.Width, block.LiveLanes);
-        var (vector, used) = (from / width, (live + width - 1) / width);
-        var bits = vector < used ? Marks[vector] >> (from % width) << (from % width) : 0;
-        if (bits == 0)
-        {
-            var on = vector < used ? Marks.AsSpan((vector + 1)..used).IndexOfAnyExcept((byte)0) : -1;
-            if (on < 0) return -1;
-            bits = Marks[vector += 1 + on];
-        }
-
-        return vector * width + BitOperations.TrailingZeroCount(bits) is var lane && lane < live ? lane : -1;
+        var (width, live) = (set.Width, block.Live);
+        var lane = Flags.First(Marks.AsSpan(0, (live + width - 1) / width), width, from);
+        return lane < live ? lane : -1;
     }
 }

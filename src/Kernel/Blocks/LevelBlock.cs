@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Compilation;
 using PoissonPlatform.Kernel.Ensembles;
@@ -60,19 +59,7 @@ internal sealed class LevelBlock : SliceBlock
         motion.Return();
     }
 
-    /// <summary>The first marked lane from this one on, or the greatest integer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Marked(int from, int vectors)
-    {
-        var width = Set.Width;
-        for (int vector = from / width, skipped = from % width; vector < vectors; vector++, skipped = 0)
-        {
-            if (marks[vector] >> skipped is not 0 and var bits)
-                return vector * width + skipped + BitOperations.TrailingZeroCount(bits);
-        }
-
-        return int.MaxValue;
-    }
+    private int Marked(int from, int vectors) => Flags.First(marks.AsSpan(0, vectors), Set.Width, from);
 
     /// <summary>Has the twin finish a lane's slice, or check and cap its means.</summary>
     private void InScalar(int lane, bool finish)
@@ -91,7 +78,7 @@ internal sealed class LevelBlock : SliceBlock
         }
         catch (SimulationException)
         {
-            (LaneAt(lane).HasFailed, Columns[Horizon, lane]) = (true, double.NegativeInfinity);
+            Fail(lane);
             Park(lane);
         }
     }

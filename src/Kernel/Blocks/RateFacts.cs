@@ -14,6 +14,8 @@ internal sealed class RateFacts(double mostInStock)
 
     private readonly HashSet<Wire> counts = [];
 
+    public double MostInStock => mostInStock;
+
     public void IsCount(Wire stock) => counts.Add(stock);
 
     /// <summary>Whether a value is sure to be finite and not negative.</summary>

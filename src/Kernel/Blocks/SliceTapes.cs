@@ -16,7 +16,9 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     private readonly Tape tape = new();
     private readonly List<(Wire, Address)> stores = [];
     private readonly Dictionary<int, Wire> contents = [];
-    private readonly RateFacts facts = new(MostInStock(plan, flows));
+
+    // Only the tapes that work out means or move counts need these.
+    private RateFacts Facts => field ??= new(MostInStock());
 
     /// <summary>
     /// Applies the counts of one slice, and readies the first round of the next. It flags the lanes that are at their horizon,
@@ -45,8 +47,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     }
 
     /// <summary>The second half, with the flags of the first, for a block that is visited between them.</summary>
-    public Listing Review(Address horizon, Address trouble) => Flagged(
-        MayOverflow().Aggregate(Means().Supplied, (all, slot) => all & (Content(slot) <= Limits.Count)), horizon, trouble);
+    public Listing Review(Address horizon, Address trouble) => Flagged(AndExact(Means().Supplied), horizon, trouble);
 
     /// <summary>Readies a later round from what the earlier ones have left.</summary>
     public Listing Share(Round round)
@@ -92,10 +93,10 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     }
 
     /// <summary>If no flow makes entities, no stock can pass their number at the start.</summary>
-    private static double MostInStock(Plan plan, RandomFlow[] flows)
+    private double MostInStock()
     {
         var makesEntities = flows.Any(flow => flow.Legs.Sum(leg => leg.Compartment.IsCounted ? leg.Give - leg.Need : 0) > 0);
-        if (makesEntities || !plan.Model.Events.IsEmpty || plan.Settings.Guard == Guard.None) return Limits.Count;
+        if (makesEntities || !plan.Model.Events.IsEmpty || guard == Guard.None) return Limits.Count;
         var stocks = plan.Scope.SlotNames.Skip(1).Where(plan.Scope.IsCounted);
         return Math.Min(stocks.Sum(name => plan.Scope.AtStart(new Reference(name)) ?? Limits.Count), Limits.Count);
     }
@@ -121,7 +122,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
     /// <summary>Sets the means. It gives their sum, and a mask of the lanes in which they need no cap and no error.</summary>
     private (Wire Supplied, Wire Sum) Means()
     {
-        foreach (var slot in guard == Guard.None ? [] : Stocks) facts.IsCount(Content(slot));
+        foreach (var slot in guard == Guard.None ? [] : Stocks) Facts.IsCount(Content(slot));
         var (compiler, timeline) = (new ExprCompiler(tape, plan.Scope) { Slots = Content }, plan.Timeline);
         var share = Content(Scope.TimeSlot).Is(tape.Constant(timeline.SliceCount - 1))
             .Select(tape.Constant(timeline.LastShare), tape.Constant(1));
@@ -130,14 +131,14 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         {
             var integral = Integral(flows[f]);
             var scaled = integral is { } slot ? Content(slot) : compiler.CompileRate(flows[f].Flow.Rate, timeline.Step!.Value);
-            means[f] = guard == Guard.None ? scaled : facts.WhileOn(scaled, flows[f], Content);
+            means[f] = guard == Guard.None ? scaled : Facts.WhileOn(scaled, flows[f], Content);
             if (integral is null) means[f] *= share;
-            if (!facts.IsSound(scaled)) sound &= means[f] >= 0;
+            if (!Facts.IsSound(scaled)) sound &= means[f] >= 0;
             sum += means[f];
             stores.Add((means[f], rounds.Cells[f].Wanted));
         }
 
-        if (!facts.IsBelow(sum, plan.Sampler.MaxMean)) sound &= sum <= plan.Sampler.MaxMean;
+        if (!Facts.IsBelow(sum, plan.Sampler.MaxMean)) sound &= sum <= plan.Sampler.MaxMean;
         return (guard == Guard.None ? sound : sound & Supply(means), sum);
     }
 
@@ -164,11 +165,14 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         if (!plan.Model.Stages.IsEmpty) stores.AddRange(counts.Select((count, f) => (count, rounds.Cells[f].Count)));
         stores.AddRange(contents.Select(pair => (pair.Value, states[pair.Key])));
         var ordinary = (guard == Guard.None ? Stocks : []).Aggregate(tape.Constant(1), (all, slot) => all & (Content(slot) >= 0));
-        return MayOverflow().Aggregate(ordinary, (all, slot) => all & (Content(slot) <= Limits.Count));
+        return AndExact(ordinary);
     }
 
+    /// <summary>Takes out of a mask the lanes in which a stock has passed the limit of exact counts.</summary>
+    private Wire AndExact(Wire mask) => MayOverflow().Aggregate(mask, (all, slot) => all & (Content(slot) <= Limits.Count));
+
     /// <summary>The stocks that could pass the limit of exact counts.</summary>
-    private IEnumerable<int> MayOverflow() => MostInStock(plan, flows) < Limits.Count
+    private IEnumerable<int> MayOverflow() => Facts.MostInStock < Limits.Count
         ? []
         : flows.SelectMany(flow => flow.Legs).Where(leg => leg.Compartment.IsCounted && leg.Give > leg.Need)
             .Select(leg => leg.Compartment.Slot).Distinct();
@@ -183,7 +187,7 @@ internal sealed class SliceTapes(Plan plan, RandomFlow[] flows, SliceRounds roun
         {
             var content = Content(source.Key);
             var demand = source.Aggregate(tape.Constant(0), (sum, taker) => sum + taker.Mean * taker.Leg.Take);
-            if (!facts.IsWithin(demand, content)) enough &= demand <= content;
+            if (!Facts.IsWithin(demand, content)) enough &= demand <= content;
             foreach (var (leg, mean) in source.Where(taker => taker.Leg.Need > 1)) enough &= mean <= Capacity(leg, content);
             tight[source.Key] = IsTight(content, demand, SliceGuard.Margin * source.Max(taker => taker.Leg.Need));
             if (rounds.Contested.TryGetValue(source.Key, out var cells)) stores.Add((tight[source.Key], cells.IsTight));

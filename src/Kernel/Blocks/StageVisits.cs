@@ -84,7 +84,7 @@ internal sealed class StageVisits : IVisits
     private ReadOnlySpan<int> Moving(int vectors)
     {
         var (all, count) = (moving, 0);
-        var live = columns.Span(amounts, vectors)[..floor.Block.LiveLanes];
+        var live = columns.Span(amounts, vectors)[..floor.Block.Live];
         for (var lane = 0; lane < live.Length; lane++)
         {
             all[count] = lane;
@@ -122,7 +122,7 @@ internal sealed class StageVisits : IVisits
     {
         Span<double> seats = columns.Span(floor.Seats, vectors), latest = columns.Span(floor.Latest, vectors);
         var leaving = columns.Span(amounts, vectors);
-        var (delays, live, exits) = (stages[s].Delays, floor.Block.LiveLanes, 0);
+        var (delays, live, exits) = (stages[s].Delays, floor.Block.Live, 0);
         for (var lane = 0; lane < live; lane++)
         {
             var count = leaving[lane] = delays[double.ConvertToIntegerNative<int>(seats[lane])].Release(latest[lane]);

@@ -42,8 +42,6 @@ internal sealed class VisitedBlock : SliceBlock
         ];
     }
 
-    public int LiveLanes => Live;
-
     private Floor Floor { get; }
 
     public static bool Fits(Clock clock, SlicedFlows sliced) => !clock.HasMotion
@@ -55,9 +53,6 @@ internal sealed class VisitedBlock : SliceBlock
             EventSchedule events => EventVisits.Fits(events, clock.Situation.Plan.Timeline),
             _ => false,
         });
-
-    /// <summary>Leaves a lane to the clock, which words any error.</summary>
-    public void Fail(int lane) => (LaneAt(lane).HasFailed, Columns[Horizon, lane]) = (true, double.NegativeInfinity);
 
     /// <summary>Puts a lane's values into the situation, unless it has failed. Says whether it did.</summary>
     public bool TryShow(int lane)

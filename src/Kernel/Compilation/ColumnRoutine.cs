@@ -7,6 +7,8 @@ namespace PoissonPlatform.Kernel.Compilation;
 /// </summary>
 internal sealed class ColumnRoutine
 {
+    private const int MostTogether = 4;
+
     /// <summary>The JIT keeps only about a thousand values in registers, and the rest in memory.</summary>
     private const int MostNodesTogether = 900;
 
@@ -38,7 +40,11 @@ internal sealed class ColumnRoutine
     }
 
     /// <summary>With room for so many vectors, each run must take a multiple of this.</summary>
-    public static int Group(int vectors) => vectors >= 8 && vectors % 4 == 0 ? 4 : 1;
+    public static int Group(int vectors) => vectors >= 2 * MostTogether && vectors % MostTogether == 0 ? MostTogether : 1;
+
+    /// <summary>Rounds a number of vectors up to whole groups, unless it is too small to gain by them.</summary>
+    public static int InGroups(int vectors) =>
+        vectors < 2 * MostTogether ? vectors : (vectors + MostTogether - 1) / MostTogether * MostTogether;
 
     /// <summary>Runs the first few vectors, and gives each one's flag bits a byte.</summary>
     public void Run(Span<double> memory, Span<byte> flags, int vectors)

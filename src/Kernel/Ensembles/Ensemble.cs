@@ -61,7 +61,8 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
     private void Share(Batch batch, Tally[] tallies)
     {
         var others = Enumerable.Range(1, tallies.Length - 1)
-            .Select(i => new Thread(() => Work(batch, ref tallies[i])) { IsBackground = true, Name = "Poisson worker" }).ToArray();
+            .Select(i => new Thread(() => Work(batch, ref tallies[i])) { IsBackground = true, Name = "Poisson worker" })
+            .ToArray();
         foreach (var thread in others) thread.Start();
         Work(batch, ref tallies[0]);
         foreach (var thread in others) thread.Join();

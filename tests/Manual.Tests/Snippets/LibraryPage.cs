@@ -25,10 +25,12 @@ public class LibraryPage
 
         var exact = 1 - MathNet.Numerics.Distributions.Poisson.CDF(10, 14);
         Assert.Equal(exact, chance, 4 * Math.Sqrt(exact * (1 - exact) / 2000));
+        Statistically.Equal(exact, result["full"]);
+        Statistically.Equal(10, result["patients"]);
     }
 
     [Fact]
-    public void The_age_groups_start_with_six_ill()
+    public void The_age_groups_start_with_six_ill_and_give_the_digits_of_their_file()
     {
         var m = new ModelBuilder("ages");
         var age = Dim(1, 3);
@@ -41,5 +43,25 @@ public class LibraryPage
 
         var settings = new RunSettings { Until = 1e-9, Dt = 1e-9, Seed = 1, Replications = 1 };
         Assert.Equal(1 + 2 + 3, Simulation.Prepare(m.Build(), settings, BuiltIn.Plugins).Run()["ill"].Mean);
+
+        m.At(2).Move(Binomial(S[3], 0.5), from: S[3]);
+        m.Time(0, 5, step: 0.1);
+
+        var written = Plugins.Importers.PosImporter.Parse("""
+            dim age = 1..3
+            stock S[age] = 100
+            stock I[a in age] = a
+            param C[a in age, b in age] = if(a == b, 0.002, 0.001)
+            flow infection[a in age]: S[a] -> I[a] @ S[a] * sum(b in age, C[a, b] * I[b])
+            flow ageing[a in 1..2]: S[a] -> S[a + 1] @ S[a] / 5
+            output ill = sum(I)
+            at 2: move binomial(S[3], 0.5) from S[3]
+            time 0 to 5 step 0.1
+            """);
+        Assert.Equal(Figures(written), Figures(m.Build()));
     }
+
+    private static IEnumerable<(string, double, double)> Figures(Model model) =>
+        Simulation.Prepare(model, new RunSettings { Seed = 1, Replications = 200 }, BuiltIn.Plugins).Run().Outputs
+            .Select(output => (output.Name, output.Mean, output.Sd));
 }

@@ -68,7 +68,7 @@ internal sealed class RandomFlow
     public Leg[] Sources { get; }
 
     /// <summary>Whether each firing adds the same amounts to the same slots, and does nothing else.</summary>
-    public bool IsPlain => amounts.IsConstant && Array.TrueForAll(Legs, leg => leg.Compartment.Holder is null);
+    public bool IsPlain => HasFixedAmounts && Array.TrueForAll(Legs, leg => leg.Compartment.Holder is null);
 
     /// <summary>Whether each firing moves the same amounts.</summary>
     public bool HasFixedAmounts => amounts.IsConstant;

@@ -26,8 +26,9 @@ internal sealed class Admissions
     }
 
     /// <summary>Whether the stay has one law all through a replication.</summary>
-    public bool IsSteady => !isCompound && values.Reads.Select(slot => situation.Plan.Scope.SlotNames[slot])
-        .All(name => situation.Plan.Scope.Find(name) is Parameter && !Scope.Assigned(situation.Plan.Model).Contains(name));
+    public bool IsSteady => !isCompound && Scope.Assigned(situation.Plan.Model) is var assigned
+        && values.Reads.Select(slot => situation.Plan.Scope.SlotNames[slot])
+            .All(name => situation.Plan.Scope.Find(name) is Parameter && !assigned.Contains(name));
 
     /// <summary>The steps in a typical long stay, or infinity if members may leave between slice ends.</summary>
     public double Cells => realised is { Form: Timetable { NeedsStep: true }, Typical: { } typical }
