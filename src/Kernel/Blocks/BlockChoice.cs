@@ -19,6 +19,9 @@ internal static class BlockChoice
     private const int FewestLanes = 64;
     private const int MostLanes = 256;
 
+    /// <summary>An SSA's loops are so short that, at 512 bits, their fixed cost is worth spreading over more lanes.</summary>
+    private const int SsaVectors = 64;
+
     /// <summary>About how many numbers a buffer keeps in use.</summary>
     private const int BufferCells = 300;
 
@@ -43,7 +46,7 @@ internal static class BlockChoice
             [SlicedFlows sliced, _, ..] when VisitedBlock.Fits(clock, sliced) => new VisitedBlock(
                 worker, sliced, set, Vectors(clock, set, 6 * sliced.Flows.Length + BufferCells * stages)),
             [DirectMethod ssa] when ArePlain(ssa.Flows) && ssa.Flows.All(IsModest) =>
-                new SsaBlock(worker, ssa, set, Vectors(clock, set, 6)),
+                new SsaBlock(worker, ssa, set, Vectors(clock, set, 6, Math.Max(MostLanes, SsaVectors * set.Width))),
             _ => null,
         };
     }
@@ -53,10 +56,10 @@ internal static class BlockChoice
     private static bool IsModest(RandomFlow flow) =>
         flow.Legs.All(leg => !leg.Compartment.IsCounted || leg.Give <= LargestUncheckedAmount);
 
-    private static int Vectors(Clock clock, InstructionSet set, int ownColumns)
+    private static int Vectors(Clock clock, InstructionSet set, int ownColumns, int mostLanes = MostLanes)
     {
         var hot = sizeof(double) * (clock.Situation.Values.Length + ownColumns);
-        var lanes = Math.Min(Math.Clamp(SecondLevelCache / hot, FewestLanes, MostLanes),
+        var lanes = Math.Min(Math.Clamp(SecondLevelCache / hot, FewestLanes, mostLanes),
             MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
         var vectors = (int)Math.Max(
             1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
