@@ -7,29 +7,32 @@ namespace PoissonPlatform;
 /// <param name="memory">Each stream's <see cref="StreamState.Memory"/>.</param>
 public readonly ref struct StreamColumn(IGenerator generator, Span<ulong> a, Span<ulong> b, Span<double> memory)
 {
-    private readonly Span<ulong> a = a;
-    private readonly Span<ulong> b = b;
-
     /// <summary>The run's generator.</summary>
     public IGenerator Generator { get; } = generator;
+
+    /// <summary>Each lane's <see cref="StreamState.A"/>, for a sampler that runs a known generator in its own loop.</summary>
+    public Span<ulong> A { get; } = a;
+
+    /// <summary>Each lane's <see cref="StreamState.B"/>.</summary>
+    public Span<ulong> B { get; } = b;
 
     /// <summary>A number for each lane that the sampler may keep between draws. It is 0 when a replication starts.</summary>
     public Span<double> Memory { get; } = memory;
 
     /// <summary>The number of lanes.</summary>
-    public int Length => a.Length;
+    public int Length => A.Length;
 
     /// <summary>One lane's stream, as a copy to advance and put back.</summary>
     public StreamState this[int lane]
     {
-        get => new(a[lane], b[lane]) { Memory = Memory[lane] };
-        set => (a[lane], b[lane], Memory[lane]) = (value.A, value.B, value.Memory);
+        get => new(A[lane], B[lane]) { Memory = Memory[lane] };
+        set => (A[lane], B[lane], Memory[lane]) = (value.A, value.B, value.Memory);
     }
 
     /// <summary>Draws one uniform number for each lane.</summary>
-    public void Uniforms(Span<double> uniforms) => Generator.Uniforms(a, b, uniforms[..Length]);
+    public void Uniforms(Span<double> uniforms) => Generator.Uniforms(A, B, uniforms[..Length]);
 
     /// <summary>Some of the lanes.</summary>
     public StreamColumn Slice(int start, int length) =>
-        new(Generator, a.Slice(start, length), b.Slice(start, length), Memory.Slice(start, length));
+        new(Generator, A.Slice(start, length), B.Slice(start, length), Memory.Slice(start, length));
 }

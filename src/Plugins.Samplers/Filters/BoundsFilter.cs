@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using PoissonPlatform.Plugins.Samplers.Generators;
 using PoissonPlatform.Plugins.Samplers.Lanes;
 using PoissonPlatform.Plugins.Samplers.Quantiles;
 
@@ -9,16 +8,26 @@ namespace PoissonPlatform.Plugins.Samplers.Filters;
 /// <summary><see cref="Bonferroni"/> in each lane. It settles all but about mean² of the draws with a mean under 1.</summary>
 internal static unsafe class BoundsFilter
 {
-    /// <summary>For each byte, the places of its clear bits.</summary>
-    private static readonly ushort[] Places = ListPlaces();
-
-    /// <summary>Replaces a uniform number by its count where that is proved to be 0 or 1, and lists the other cells.</summary>
+    /// <summary>Writes the counts that are proved to be 0 or 1. Other cells get their uniform number, and are listed.</summary>
     /// <returns>The length of the list.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static nint Run<T>(double* cells, double* means, nint length, Workspace* room) where T : unmanaged, ILanes<T>
+    public static nint Run<T>(in StreamColumn streams, double* cells, double* means, Workspace* room)
+        where T : unmanaged, ILanes<T>
     {
-        Prove<T>(cells, means, length, room->Proved, 1);
-        fixed (ushort* places = Places) return List(room->Proved, length + 7 >> 3, room->OpenCells, places);
+        // At 512 bits it pays to run our own generator inside the loop. At 256 it does not.
+        var (length, inLoop) = (streams.Length, streams.Length & -8);
+        if (T.Count == 8 && streams.Generator is Xoroshiro128Plus)
+        {
+            if (inLoop < length) streams.Slice(inLoop, length - inLoop).Uniforms(new(cells + inLoop, length - inLoop));
+            fixed (ulong* a = streams.A, b = streams.B) Prove<T, Drawing>(new(a, b), cells, means, length, room->OpenBits, 1);
+        }
+        else
+        {
+            streams.Uniforms(new(cells, length));
+            Prove<T, Drawn>(new(cells), cells, means, length, room->OpenBits, 1);
+        }
+
+        return SetBits.List(room->OpenBits, length + 7 >> 3, room->OpenCells);
     }
 
     /// <summary>A uniform number that gives the same count as the one that a cell had, proved or not.</summary>
@@ -28,60 +37,56 @@ internal static unsafe class BoundsFilter
 
     // The JIT loads a constant at each use, and keeps in a register what it cannot tell to be one. So 1 comes as an argument.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Prove<T>(double* cells, double* means, nint length, byte* proved, double unit)
+    private static void Prove<T, TSource>(TSource source, double* cells, double* means, nint length, byte* openBits, double unit)
         where T : unmanaged, ILanes<T>
+        where TSource : struct, ISource
     {
-        T one = unit, two = 2 * unit, half = -0.5 * unit, top = Bonferroni.NearlyOne * unit;
-        var end = cells + length;
-        for (var last = end - 8; cells <= last; cells += 8, means += 8)
+        var bounds = new Bounds<T>(unit);
+        nint i = 0;
+        for (var last = length - 8; i <= last; i += 8, openBits++)
         {
-            var bits = Prove(cells, means, one, two, half, top);
-            if (T.Count < 8) bits |= Prove(cells + T.Count, means + T.Count, one, two, half, top) << T.Count;
-            if (T.Count < 4) bits |= Prove(cells + 4, means + 4, one, two, half, top) << 4;
-            if (T.Count < 4) bits |= Prove(cells + 6, means + 6, one, two, half, top) << 6;
-            *proved++ = (byte)bits;
+            var bits = bounds.Prove(source, cells, means, i);
+            if (T.Count < 8) bits |= bounds.Prove(source, cells, means, i + T.Count) << T.Count;
+            if (T.Count < 4) bits |= bounds.Prove(source, cells, means, i + 4) << 4;
+            if (T.Count < 4) bits |= bounds.Prove(source, cells, means, i + 6) << 6;
+            *openBits = (byte)bits;
         }
 
-        // The cells of a ragged end stay open, and those past it count as proved.
-        if (cells < end) *proved = (byte)(255 << (int)(end - cells));
+        // The cells of a ragged end stay open.
+        if (i < length) *openBits = (byte)((1 << (int)(length - i)) - 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Prove<T>(double* cells, double* means, T one, T two, T minusHalf, T nearlyOne)
-        where T : unmanaged, ILanes<T>
+    private interface ISource
     {
-        T u = T.Load(cells), mean = T.Load(means), sum = u + mean;
-        var isOne = T.WhereLess(T.Max(u, two - sum), T.Fma(mean * minusHalf, mean, nearlyOne));
-        var isProved = isOne | T.WhereLess(sum, one);
-        T.Store(cells, T.Select(isProved, isOne & one, u));
-        return T.Bits(isProved);
+        T Uniforms<T>(nint first) where T : unmanaged, ILanes<T>;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static nint List(byte* proved, nint bytes, ushort* open, ushort* places)
+    private readonly struct Drawing(ulong* a, ulong* b) : ISource
     {
-        var next = open;
-        var first = Vector128<ushort>.Zero;
-        for (nint i = 0; i < bytes; i++, first += Vector128.Create((ushort)8))
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Uniforms<T>(nint first) where T : unmanaged, ILanes<T> => UniformsOf<PlusEngine>.Next<T>(a + first, b + first);
+    }
+
+    private readonly struct Drawn(double* cells) : ISource
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Uniforms<T>(nint first) where T : unmanaged, ILanes<T> => T.Load(cells + first);
+    }
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Bounds<T>(double unit) where T : unmanaged, ILanes<T>
+    {
+        private readonly T one = unit, two = 2 * unit, minusHalf = -0.5 * unit, nearlyOne = Bonferroni.NearlyOne * unit;
+
+        /// <summary>Gives a bit for each cell of one vector that stays open.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public uint Prove<TSource>(TSource source, double* cells, double* means, nint i) where TSource : struct, ISource
         {
-            // Writing eight numbers and keeping the first few needs no branch.
-            nuint bits = proved[i];
-            (Vector128.Load(places + 8 * bits) + first).Store(next);
-            next += nuint.PopCount(bits ^ 255);
+            T u = source.Uniforms<T>(i), mean = T.Load(means + i), sum = u + mean;
+            T far = T.Max(u, two - sum), limit = T.Fma(mean * minusHalf, mean, nearlyOne), zeroOrOpen = T.IfLess(sum, one, 0, u);
+            var cell = T.IfLess(far, limit, one, zeroOrOpen);
+            T.Store(cells + i, cell);
+            return T.Equal(cell, u);
         }
-
-        return (nint)(next - open);
-    }
-
-    private static ushort[] ListPlaces()
-    {
-        var places = new ushort[256 * 8];
-        for (var bits = 0; bits < 256; bits++)
-        {
-            for (int rest = bits ^ 255, at = 8 * bits; rest != 0; rest &= rest - 1)
-                places[at++] = (ushort)BitOperations.TrailingZeroCount(rest);
-        }
-
-        return places;
     }
 }

@@ -38,8 +38,8 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
                 else
                 {
                     // The uniforms wait where the counts will go, which spares the cache an array.
-                    chunk.Uniforms(new(count + start, length));
-                    SettleByBoundsFirst(sampler, new(count + start, mean + start, trial + start, count + start, length), room);
+                    var listed = BoundsFilter.Run<TDoubles>(chunk, count + start, mean + start, room);
+                    SettleListed(sampler, new(count + start, mean + start, trial + start, count + start, length), listed, room);
                 }
             }
         }
@@ -60,9 +60,8 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
         && length % TFloats.Count == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SettleByBoundsFirst(ISampler sampler, in Cells cells, Workspace* room)
+    private static void SettleListed(ISampler sampler, in Cells cells, nint listed, Workspace* room)
     {
-        var listed = BoundsFilter.Run<TDoubles>(cells.Counts, cells.Means, cells.Length, room);
         nint skipped = 0;
         if (2 * listed > cells.Length)
         {

@@ -30,6 +30,6 @@ internal unsafe struct Workspace
     /// <summary>The cells not proved to be 0 or 1.</summary>
     public fixed ushort OpenCells[Chunk];
 
-    /// <summary>A bit for each cell, set if it is so proved.</summary>
-    public fixed byte Proved[Chunk / 8];
+    /// <summary>A bit for each cell, set if it is among those.</summary>
+    public fixed byte OpenBits[Chunk / 8];
 }

@@ -27,7 +27,7 @@ internal readonly struct PlusEngine : IEngine
     public static T Next<T>(T a, T b, out T nextA, out T nextB) where T : unmanaged, ILanes<T>
     {
         var mixed = a ^ b;
-        nextA = T.RotateThreeBytes(a) ^ mixed ^ (mixed << 16);
+        nextA = T.Xor(T.RotateThreeBytes(a), mixed, mixed << 16);
         nextB = T.RotateBits(mixed, 37);
         return T.AddBits(a, b);
     }
@@ -48,7 +48,7 @@ internal readonly struct PlusPlusEngine : IEngine
     public static T Next<T>(T a, T b, out T nextA, out T nextB) where T : unmanaged, ILanes<T>
     {
         var mixed = a ^ b;
-        nextA = T.RotateBits(a, 49) ^ mixed ^ (mixed << 21);
+        nextA = T.Xor(T.RotateBits(a, 49), mixed, mixed << 21);
         nextB = T.RotateBits(mixed, 28);
         return T.AddBits(T.RotateBits(T.AddBits(a, b), 17), a);
     }

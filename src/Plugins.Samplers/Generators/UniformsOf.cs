@@ -20,6 +20,16 @@ internal static class UniformsOf<TEngine> where TEngine : struct, IEngine
         return uniform;
     }
 
+    /// <summary>One number from each of a vector of streams.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe T Next<T>(ulong* a, ulong* b) where T : unmanaged, ILanes<T>
+    {
+        var bits = TEngine.Next(T.Load(a), T.Load(b), out var nextA, out var nextB);
+        T.Store(a, nextA);
+        T.Store(b, nextB);
+        return (bits >>> 12 | T.FromBits(BitsOfOne)) - JustBelowOne;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Along(ref StreamState stream, Span<double> uniforms)
     {
@@ -43,12 +53,7 @@ internal static class UniformsOf<TEngine> where TEngine : struct, IEngine
         {
             nint i = 0;
             for (nint last = uniforms.Length - T.Count; Vector.IsHardwareAccelerated && i <= last; i += T.Count)
-            {
-                var bits = TEngine.Next(T.Load(first + i), T.Load(second + i), out var x, out var y);
-                T.Store(first + i, x);
-                T.Store(second + i, y);
-                T.Store(u + i, (bits >>> 12 | T.FromBits(BitsOfOne)) - JustBelowOne);
-            }
+                T.Store(u + i, Next<T>(first + i, second + i));
 
             for (; i < uniforms.Length; i++) u[i] = FromBits(TEngine.Next(ref first[i], ref second[i]));
         }

@@ -42,6 +42,9 @@ internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
     static abstract TSelf operator >>>(TSelf x, int places);
     static abstract TSelf AddBits(TSelf x, TSelf y);
 
+    /// <summary>x ^ y ^ z, which is one instruction at 512 bits.</summary>
+    static abstract TSelf Xor(TSelf x, TSelf y, TSelf z);
+
     /// <summary>The lesser of two positive numbers. Negative numbers and NaN rank above them all.</summary>
     static abstract TSelf MinBits(TSelf x, TSelf y);
 
@@ -68,6 +71,9 @@ internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
 
     /// <summary>A bit for each lane, set unless x &lt; y. So it is set for a NaN.</summary>
     static abstract uint NotLess(TSelf x, TSelf y);
+
+    /// <summary>A bit for each lane, set if x = y.</summary>
+    static abstract uint Equal(TSelf x, TSelf y);
 }
 
 /// <summary>Lanes that stand for doubles: floats for two vectors of them, and doubles for one, which is both halves.</summary>

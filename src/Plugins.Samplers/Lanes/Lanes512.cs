@@ -77,6 +77,11 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> v) : ILanes<Lanes512<T>
     public static Lanes512<T> operator ^(Lanes512<T> x, Lanes512<T> y) => new(x.v ^ y.v);
 
     [MethodImpl(Inline)]
+    public static Lanes512<T> Xor(Lanes512<T> x, Lanes512<T> y, Lanes512<T> z) => Avx512F.IsSupported
+        ? new(Avx512F.TernaryLogic(x.v.AsUInt64(), y.v.AsUInt64(), z.v.AsUInt64(), 0b1001_0110).As<ulong, T>())
+        : new(x.v ^ y.v ^ z.v);
+
+    [MethodImpl(Inline)]
     public static Lanes512<T> operator <<(Lanes512<T> x, int places) => new(x.v << places);
 
     [MethodImpl(Inline)]
@@ -120,6 +125,9 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> v) : ILanes<Lanes512<T>
 
     [MethodImpl(Inline)]
     public static uint NotLess(Lanes512<T> x, Lanes512<T> y) => Less(x, y) ^ ((1u << Count) - 1);
+
+    [MethodImpl(Inline)]
+    public static uint Equal(Lanes512<T> x, Lanes512<T> y) => (uint)Vector512.Equals(x.v, y.v).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static Lanes512<T> Narrow(Lanes512<double> lower, Lanes512<double> upper) =>

@@ -78,6 +78,9 @@ internal readonly unsafe struct NativeLanes<T>(Vector<T> v) : ILanes<NativeLanes
     public static NativeLanes<T> operator ^(NativeLanes<T> x, NativeLanes<T> y) => new(x.v ^ y.v);
 
     [MethodImpl(Inline)]
+    public static NativeLanes<T> Xor(NativeLanes<T> x, NativeLanes<T> y, NativeLanes<T> z) => new(x.v ^ y.v ^ z.v);
+
+    [MethodImpl(Inline)]
     public static NativeLanes<T> operator <<(NativeLanes<T> x, int places) => new(x.v << places);
 
     [MethodImpl(Inline)]
@@ -138,6 +141,9 @@ internal readonly unsafe struct NativeLanes<T>(Vector<T> v) : ILanes<NativeLanes
 
     [MethodImpl(Inline)]
     public static uint NotLess(NativeLanes<T> x, NativeLanes<T> y) => Less(x, y) ^ ((1u << Count) - 1);
+
+    [MethodImpl(Inline)]
+    public static uint Equal(NativeLanes<T> x, NativeLanes<T> y) => Bits(new(Vector.Equals(x.v, y.v)));
 
     [MethodImpl(Inline)]
     public static NativeLanes<T> Narrow(NativeLanes<double> lower, NativeLanes<double> upper) =>
