@@ -44,4 +44,27 @@ public sealed class StudyTests(Venue venue)
         await Expect(user.Shown("canvas").First).ToBeVisibleAsync();
         await user.FindsItAccessible();
     }
+
+    [BrowserFact]
+    public async Task AFormKeepsItsEntriesWhenTheModelIsCheckedLate()
+    {
+        await using var user = await venue.Visit();
+        var answer = new TaskCompletionSource();
+        await user.Page.RouteAsync("**/api/models/check", async route =>
+        {
+            await answer.Task;
+            await route.ContinueAsync();
+        });
+        await user.Press("decay");
+        await user.Follow("Study");
+        await user.Follow("fit");
+        await user.Field("Data").SetInputFilesAsync(venue.Host.Write("early.csv", "time,atoms\n1,80\n"));
+        await user.Field("Observe").FillAsync("atoms=atoms");
+        answer.SetResult();
+
+        await Expect(user.Shown(".awaiting")).ToContainTextAsync("Parameters: a.");
+        Assert.EndsWith("early.csv", await user.Field("Data").InputValueAsync(), StringComparison.Ordinal);
+        Assert.Equal("atoms=atoms", await user.Field("Observe").InputValueAsync());
+        Assert.StartsWith("a=", await user.Field("Estimate").InputValueAsync(), StringComparison.Ordinal);
+    }
 }

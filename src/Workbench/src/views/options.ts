@@ -10,6 +10,8 @@ import { shelf } from "../session/storage";
 interface Control {
   input: HTMLElement;
   read: () => unknown;
+  /** Offers a value once the model's outline is known, which may be after the user has begun. */
+  suggest?: () => void;
 }
 
 /** A range round the first parameter, so that a required option starts out as something that works. */
@@ -27,13 +29,18 @@ function words({ repeated, required, placeholder, default: usual }: StudyOption)
   const takesLines = repeated && placeholder?.includes("=") === true;
   const shared = { placeholder: usual ?? placeholder, spellcheck: "false", autocomplete: "off", required };
   const input = takesLines ? h("textarea", { ...shared, rows: 2, title: "One on each line" }) : h("input", shared);
-  if (takesLines && required) input.value = example();
+  let wantsExample = takesLines && required;
+  const suggest = () => {
+    if (!wantsExample || !outline.value) return;
+    wantsExample = false;
+    if (document.activeElement !== input) input.value ||= example();
+  };
   const lines = () =>
     input.value
       .split("\n")
       .map(line => line.trim())
       .filter(Boolean);
-  return { input, read: () => (repeated && lines().length > 0 ? lines() : lines()[0]) };
+  return { input, suggest, read: () => (repeated && lines().length > 0 ? lines() : lines()[0]) };
 }
 
 function choice({ choices = [], default: usual }: StudyOption): Control {
@@ -73,9 +80,9 @@ const Controls = { switch: toggle, whole: words, number: words, text: words, cho
 
 /** The field for one option, from its description alone. The host reads the words, as it does on the command line. */
 export function optionField(option: StudyOption) {
-  const { input, read } = Controls[option.kind](option);
+  const { input, read, suggest } = Controls[option.kind](option);
   const label = option.key.charAt(0).toUpperCase() + option.key.slice(1).replaceAll("_", " ");
   const help = h("p", { class: "note", id: `help-${option.key}` }, option.help);
   input.setAttribute("aria-describedby", help.id);
-  return { option, read, element: h("div", { class: "option" }, field(label, input), help) };
+  return { option, read, suggest, element: h("div", { class: "option" }, field(label, input), help) };
 }

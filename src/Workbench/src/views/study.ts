@@ -45,7 +45,7 @@ function formOf(study: Study, begun: (id: string) => void) {
     refusal,
     h("button", { class: "primary" }, `Run ${study.name}`),
   );
-  return { element, shared, job: undefined as string | undefined };
+  return { element, fields, shared, job: undefined as string | undefined };
 }
 
 export function studyView(): View {
@@ -80,7 +80,8 @@ export function studyView(): View {
       formOf(study, id => {
         location.hash = `#/study/${study.name}/${id}`;
       });
-    if (outline.value) forms.set(study.name, form);
+    forms.set(study.name, form);
+    for (const { suggest } of form.fields) suggest?.();
     if (formPlace.firstChild !== form.element) {
       const taken = fields.filter(([key]) => study.settings.includes(key)).map(([, field]) => field);
       fill(
