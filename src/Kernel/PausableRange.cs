@@ -34,12 +34,12 @@ internal sealed class PausableRange
     /// <summary>
     /// Whether saving now would lose nothing. A replication with processes defined in code starts again instead.
     /// </summary>
-    public bool SavesAll => !isMidway || clock.CanKeep;
+    public bool SavesAll => !isMidway || clock.CanSave;
 
     private Timeline Timeline => simulation.Plan.Timeline;
 
     private double ShareOfTime =>
-        (clock.Situation.Now - Timeline.Start) / Math.Max(Timeline.End - Timeline.Start, double.Epsilon);
+        (clock.Replication.Now - Timeline.Start) / Math.Max(Timeline.End - Timeline.Start, double.Epsilon);
 
     /// <summary>Takes on a range, and forgets any earlier one.</summary>
     public void Begin(long first, long count)
@@ -47,7 +47,7 @@ internal sealed class PausableRange
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         (First, Count, tally, isMidway) = (first, count, simulation.RunRange(0, 0), false);
-        clock.Situation.Incidents = new Incidents();
+        clock.Replication.Incidents = new Incidents();
     }
 
     /// <summary>Goes on to the end of the range and gives its tally, or gives null at a pause.</summary>
@@ -56,7 +56,7 @@ internal sealed class PausableRange
     /// <exception cref="SimulationException">A replication failed.</exception>
     public Tally? Advance(Func<bool> shouldPause, CancellationToken cancellation = default)
     {
-        clock.Situation.Cancellation = cancellation;
+        clock.Replication.Cancellation = cancellation;
         clock.Pulse = () =>
         {
             if (shouldPause()) throw new PauseException();
@@ -79,7 +79,7 @@ internal sealed class PausableRange
         }
         catch (DrawException failure)
         {
-            throw clock.Situation.Fail(failure.Message);
+            throw clock.Replication.Fail(failure.Message);
         }
         finally
         {
@@ -100,8 +100,8 @@ internal sealed class PausableRange
         writer.Write(isMidway && SavesAll);
         if (isMidway && SavesAll)
         {
-            clock.Situation.Incidents.Write(writer);
-            clock.Keep(new Snapshot(bytes, restoring: false));
+            clock.Replication.Incidents.Write(writer);
+            clock.SaveOrRestore(new Snapshot(bytes, restoring: false));
         }
 
         return bytes.ToArray();
@@ -117,8 +117,8 @@ internal sealed class PausableRange
 
         // Starting first rebuilds whatever follows from the replication's number alone, which no mechanism then need save.
         clock.Start(First + tally.Count);
-        clock.Situation.Incidents = Incidents.Read(reader);
-        clock.Keep(new Snapshot(reader.BaseStream, restoring: true));
+        clock.Replication.Incidents = Incidents.Read(reader);
+        clock.SaveOrRestore(new Snapshot(reader.BaseStream, restoring: true));
     }
 
     private void FinishOne()
@@ -130,9 +130,9 @@ internal sealed class PausableRange
         isMidway = false;
 
         // They join the tally only now, so that a replication which has to start again is not counted twice.
-        if (clock.Situation.Incidents.IsEmpty) return;
-        tally.Incidents.Merge(clock.Situation.Incidents);
-        clock.Situation.Incidents = new Incidents();
+        if (clock.Replication.Incidents.IsEmpty) return;
+        tally.Incidents.Merge(clock.Replication.Incidents);
+        clock.Replication.Incidents = new Incidents();
     }
 
     // Leaving the clock by an exception keeps the question out of its loop.

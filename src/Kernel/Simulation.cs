@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Statistics;
@@ -22,7 +22,7 @@ public sealed class Simulation
         Plan = Planner.Plan(model, settings, plugins) with { Lanes = lanes };
         drawsFlows = Plan.Method is null && MethodForms.DrawsFlows(model);
         var worker = new Worker(Plan);
-        IsRandom = worker.Clock.Situation.Streams.Count > 0;
+        IsRandom = worker.Clock.Replication.Streams.Count > 0;
         Settings = Plan.Settings with { Replications = settings.Replications ?? (IsRandom ? DefaultReplications : 1) };
         Shape = new RunShape([.. Plan.Model.Outputs.Select(output => output.Name)], Plan.Recorded, Plan.Timeline.Grid);
         ensemble = new Ensemble(Plan, Shape, worker);

@@ -49,8 +49,8 @@ public class PausableRangeTests
         var (first, second, saved) = (new Clock(plan), new Clock(plan), new MemoryStream());
         first.Start(0);
         first.RunUntil(7);
-        first.Keep(new Snapshot(saved, restoring: false));
-        second.Keep(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
+        first.SaveOrRestore(new Snapshot(saved, restoring: false));
+        second.SaveOrRestore(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
         first.RunUntil(20);
         second.RunUntil(20);
         Assert.Equal(first.Recorder.Path, second.Recorder.Path);
@@ -64,12 +64,12 @@ public class PausableRangeTests
         unbroken.Run(3);
         first.Start(3);
         first.RunUntil(50);
-        Assert.All(["Ill", "Desk"], name => Assert.True(first.Situation.Values[plan.Scope.Slot(name)] > 2));
+        Assert.All(["Ill", "Desk"], name => Assert.True(first.Replication.Values[plan.Scope.Slot(name)] > 2));
 
         var saved = new MemoryStream();
-        first.Keep(new Snapshot(saved, restoring: false));
+        first.SaveOrRestore(new Snapshot(saved, restoring: false));
         second.Start(3);
-        second.Keep(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
+        second.SaveOrRestore(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
         second.RunUntil(100);
 
         Assert.Equal(unbroken.Recorder.Path, second.Recorder.Path);

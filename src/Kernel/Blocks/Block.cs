@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Telemetry;
@@ -38,7 +38,7 @@ internal abstract class Block
     {
         (this.worker, width, Set, Vectors) = (worker, set.Width, set, vectors);
         Columns = new Columns(width, vectors);
-        States = Columns.Add(Situation.Values.Length);
+        States = Columns.Add(Replication.Values.Length);
         Horizon = Columns.Add(1)[0];
         lanes = [.. Enumerable.Range(0, vectors * width).Select(_ => new Lane(new double[worker.Clock.Recorder.Path.Length]))];
         flags = new byte[(vectors + 7) / 8 * 8];
@@ -60,9 +60,9 @@ internal abstract class Block
     protected Address Horizon { get; }
 
     /// <summary>Holds one lane at a time, for scalar work.</summary>
-    protected Situation Situation => worker.Clock.Situation;
+    protected ReplicationState Replication => worker.Clock.Replication;
 
-    protected Timeline Timeline => Situation.Plan.Timeline;
+    protected Timeline Timeline => Replication.Plan.Timeline;
 
     /// <summary>The lanes whose next draws must be replaced, in <see cref="Amend"/>.</summary>
     protected List<int> Amended { get; } = [];
@@ -113,7 +113,7 @@ internal abstract class Block
     /// <summary>Readies a lane whose start values are in place.</summary>
     protected abstract void Begin(int lane, Lane state);
 
-    /// <summary>Deals with a flagged lane, whose values are in the situation.</summary>
+    /// <summary>Deals with a flagged lane, whose values are in the replication.</summary>
     protected abstract Verdict Attend(int lane, Lane state);
 
     protected abstract void Amend(int lane, Lane state);
@@ -136,24 +136,24 @@ internal abstract class Block
 
     protected Lane LaneAt(int lane) => lanes[lane];
 
-    /// <summary>Puts a lane's values into the situation.</summary>
+    /// <summary>Puts a lane's values into the replication.</summary>
     protected void Show(int lane)
     {
-        var values = Situation.Values;
+        var values = Replication.Values;
         for (var slot = 0; slot < values.Length; slot++) values[slot] = Columns[States[slot], lane];
         values[Scope.TimeSlot] = TimeAt(values[Scope.TimeSlot]);
-        Situation.Replication = lanes[lane].Replication;
+        Replication.Number = lanes[lane].Replication;
     }
 
     protected bool IsStopped() => worker.Clock.IsStoppedNow();
 
-    /// <summary>Records the lane's next grid point from the values in the situation.</summary>
+    /// <summary>Records the lane's next grid point from the values in the replication.</summary>
     protected virtual void Record(Lane state)
     {
-        var now = Situation.Now;
-        Situation.Values[Scope.TimeSlot] = Timeline.Grid[state.Rows];
+        var now = Replication.Now;
+        Replication.Values[Scope.TimeSlot] = Timeline.Grid[state.Rows];
         worker.Clock.Recorder.Row().CopyTo(state.Path.AsSpan(state.Rows++ * worker.Clock.Recorder.Width));
-        Situation.Values[Scope.TimeSlot] = now;
+        Replication.Values[Scope.TimeSlot] = now;
     }
 
     /// <summary>Ends a lane in which nothing more happens before the end time.</summary>
@@ -161,7 +161,7 @@ internal abstract class Block
     {
         if (Timeline.IsEndless) return Verdict.NeedsClock;
         while (state.Rows < Timeline.Grid.Length) Record(state);
-        Situation.Values[Scope.TimeSlot] = Timeline.End;
+        Replication.Values[Scope.TimeSlot] = Timeline.End;
         return Verdict.Ended;
     }
 
@@ -242,7 +242,7 @@ internal abstract class Block
         {
             try
             {
-                Situation.SetStartValues(replication);
+                Replication.SetStartValues(replication);
             }
             catch (SimulationException failure)
             {
@@ -250,7 +250,7 @@ internal abstract class Block
                 continue;
             }
 
-            var (state, values) = (lanes[lane], Situation.Values);
+            var (state, values) = (lanes[lane], Replication.Values);
             for (var slot = 0; slot < values.Length; slot++) Columns[States[slot], lane] = values[slot];
             (state.Replication, state.Rows, state.TimeAtDoubt, state.IsNew, state.HasFailed) =
                 (replication, 0, double.NaN, true, false);

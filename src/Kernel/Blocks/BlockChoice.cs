@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Bernoulli;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
@@ -32,10 +32,10 @@ internal static class BlockChoice
     public static Block? For(Worker worker, InstructionSet set)
     {
         var clock = worker.Clock;
-        var outputsDraw = clock.Situation.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
-        if ((clock.HasMotion && clock.Motion is not SliceMotion) || clock.Situation.HasVaryingConditions || outputsDraw)
+        var outputsDraw = clock.Replication.Plan.Model.Outputs.Any(output => output.Value.Walk().Any(node => node is Draw));
+        if ((clock.HasMotion && clock.Motion is not SliceMotion) || clock.Replication.HasVaryingConditions || outputsDraw)
             return null;
-        var stages = clock.Situation.Plan.Model.Stages.Length;
+        var stages = clock.Replication.Plan.Model.Stages.Length;
         return clock.Mechanisms switch
         {
             [BernoulliFlows] => null,
@@ -58,11 +58,11 @@ internal static class BlockChoice
 
     private static int Vectors(Clock clock, InstructionSet set, int ownColumns, int mostLanes = MostLanes)
     {
-        var hot = sizeof(double) * (clock.Situation.Values.Length + ownColumns);
+        var hot = sizeof(double) * (clock.Replication.Values.Length + ownColumns);
         var lanes = Math.Min(Math.Clamp(SecondLevelCache / hot, FewestLanes, mostLanes),
             MostBytes / (2 * hot + sizeof(double) * clock.Recorder.Path.Length));
         var vectors = (int)Math.Max(
-            1, (Math.Min(lanes, clock.Situation.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
+            1, (Math.Min(lanes, clock.Replication.Plan.Settings.Replications ?? lanes) + set.Width - 1) / set.Width);
         return ColumnRoutine.InGroups(vectors);
     }
 }

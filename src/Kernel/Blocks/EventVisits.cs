@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Events;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
@@ -15,7 +15,7 @@ internal sealed class EventVisits : IVisits
     private const int TimesTried = 100;
 
     private readonly Floor floor;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly EventSchedule schedule;
     private readonly (int Event, Expr Condition)[] conditions;
     private readonly Area holds;
@@ -25,8 +25,8 @@ internal sealed class EventVisits : IVisits
 
     public EventVisits(Floor floor, EventSchedule schedule)
     {
-        (this.floor, situation, this.schedule) = (floor, floor.Situation, schedule);
-        conditions = [.. situation.Plan.Model.Events.Index().Where(e => e.Item.Trigger is When)
+        (this.floor, replication, this.schedule) = (floor, floor.Replication, schedule);
+        conditions = [.. replication.Plan.Model.Events.Index().Where(e => e.Item.Trigger is When)
             .Select(e => (e.Index, ((When)e.Item.Trigger).Condition))];
         (holds, due) = (floor.Columns.Add(conditions.Length), floor.Columns.Add(1)[0]);
         seats = new (Diary, StreamState[])[floor.Lanes];
@@ -39,7 +39,7 @@ internal sealed class EventVisits : IVisits
     public void Prepare()
     {
         var tape = new Tape();
-        var compiler = new ExprCompiler(tape, situation.Plan.Scope) { Slots = slot => tape.Load(floor.States[slot]) };
+        var compiler = new ExprCompiler(tape, replication.Plan.Scope) { Slots = slot => tape.Load(floor.States[slot]) };
         var isDue = tape.Load(due) <= tape.Load(floor.Now[0]);
         mark = floor.Compile(new Listing(tape, [], conditions.Index().Aggregate(isDue, (any, c) =>
             any | !compiler.Compile(c.Item.Condition).Mask.Is(tape.Load(holds[c.Index])))));
@@ -47,12 +47,12 @@ internal sealed class EventVisits : IVisits
 
     public void Begin(int lane, int seat)
     {
-        if (seats[seat].Diary is null) seats[seat] = (schedule.NewDiary(), new StreamState[situation.Streams.Count]);
+        if (seats[seat].Diary is null) seats[seat] = (schedule.NewDiary(), new StreamState[replication.Streams.Count]);
 
         // The start values may draw from the streams, so they are set again.
-        situation.Start(situation.Replication);
+        replication.Start(replication.Number);
         schedule.Start(seats[seat].Diary);
-        situation.Streams.States.CopyTo(seats[seat].Streams);
+        replication.Streams.States.CopyTo(seats[seat].Streams);
         floor.Columns[due, lane] = double.NegativeInfinity;
     }
 
@@ -78,13 +78,13 @@ internal sealed class EventVisits : IVisits
 
     private void RunEvents(int lane)
     {
-        var (columns, values) = (floor.Columns, situation.Values);
+        var (columns, values) = (floor.Columns, replication.Values);
         var (diary, streams) = seats[(int)columns[floor.Seats[0], lane]];
-        streams.CopyTo(situation.Streams.States);
+        streams.CopyTo(replication.Streams.States);
         var next = columns[due, lane] = schedule.RunInstant(diary);
-        situation.Streams.States.CopyTo(streams);
+        replication.Streams.States.CopyTo(streams);
         for (var slot = Scope.TimeSlot + 1; slot < values.Length; slot++) columns[floor.States[slot], lane] = values[slot];
         for (var c = 0; c < conditions.Length; c++) columns[holds[c], lane] = diary.Standings[conditions[c].Event].Holds ? 1 : 0;
-        if (!IsSliceEnd(situation.Plan.Timeline, next)) floor.Block.Fail(lane);
+        if (!IsSliceEnd(replication.Plan.Timeline, next)) floor.Block.Fail(lane);
     }
 }

@@ -1,15 +1,15 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Blocks;
 
 /// <summary>What a <see cref="VisitedBlock"/> shows to its visitors.</summary>
 internal sealed class Floor(
-    VisitedBlock block, Situation situation, Columns columns, Area states, InstructionSet set, int vectors)
+    VisitedBlock block, ReplicationState replication, Columns columns, Area states, InstructionSet set, int vectors)
 {
     public VisitedBlock Block => block;
 
-    public Situation Situation => situation;
+    public ReplicationState Replication => replication;
 
     public Columns Columns => columns;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
@@ -86,7 +86,7 @@ internal sealed class LevelBlock : SliceBlock
     private void Finish(int lane)
     {
         motion.Finish(Columns[done, lane], TimeAt(Columns[States[Scope.TimeSlot], lane] + 1));
-        foreach (var slot in motion.Stride.Slots) Columns[States[slot], lane] = Situation.Values[slot];
+        foreach (var slot in motion.Stride.Slots) Columns[States[slot], lane] = Replication.Values[slot];
     }
 
     private Listing Try(Address next)

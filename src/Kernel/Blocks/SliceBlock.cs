@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Planning;
@@ -24,7 +24,7 @@ internal class SliceBlock : Block
     public SliceBlock(Worker worker, SlicedFlows twin, InstructionSet set, int vectors) : base(worker, set, vectors)
     {
         this.twin = twin;
-        rounds = new SliceRounds(twin, Columns, Situation);
+        rounds = new SliceRounds(twin, Columns, Replication);
         Trouble = Columns.Add(1)[0];
         slices = Timeline.SliceCount;
         sliceOfRow = [.. Timeline.Grid.Select(time => time == Timeline.End ? slices : Timeline.Slices.LastBy(time))];
@@ -49,12 +49,12 @@ internal class SliceBlock : Block
 
     protected Address CountOf(int flow) => rounds.Cells[flow].Count;
 
-    protected SliceTapes Tapes() => new(Situation.Plan, twin.Flows, rounds, States);
+    protected SliceTapes Tapes() => new(Replication.Plan, twin.Flows, rounds, States);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Step(Span<byte> flags, int vectors)
     {
-        var sampler = Situation.Streams.Sampler;
+        var sampler = Replication.Streams.Sampler;
         foreach (var (round, ready) in draws)
         {
             ready?.Run(Columns.All, flags, vectors);
@@ -113,10 +113,10 @@ internal class SliceBlock : Block
     protected virtual bool GoesOnDespiteTrouble(int lane)
     {
         Guard(lane);
-        return means.AsSpan().ContainsAnyExcept(0) || Situation.Plan.Settings.Guard == PoissonPlatform.Guard.None;
+        return means.AsSpan().ContainsAnyExcept(0) || Replication.Plan.Settings.Guard == PoissonPlatform.Guard.None;
     }
 
-    /// <summary>Has the twin check and cap the means of the lane that is in the situation.</summary>
+    /// <summary>Has the twin check and cap the means of the lane that is in the replication.</summary>
     protected void Guard(int lane)
     {
         var share = Columns[States[Scope.TimeSlot], lane] == slices - 1 ? Timeline.LastShare : 1;

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Time;
@@ -21,11 +21,11 @@ internal readonly record struct FlowCells(int Round, Address Wanted, Address Mea
 /// </summary>
 internal sealed class SliceRounds
 {
-    public SliceRounds(SlicedFlows twin, Columns columns, Situation situation)
+    public SliceRounds(SlicedFlows twin, Columns columns, ReplicationState replication)
     {
         var flows = twin.Flows;
         var (turns, lastTaker) = (new int[flows.Length], new Dictionary<int, int>());
-        for (var f = 0; f < flows.Length && situation.Plan.Settings.Guard == Guard.Mean; f++)
+        for (var f = 0; f < flows.Length && replication.Plan.Settings.Guard == Guard.Mean; f++)
         {
             foreach (var slot in Taken(flows[f]).Select(leg => leg.Compartment.Slot))
             {
@@ -39,7 +39,7 @@ internal sealed class SliceRounds
         foreach (var members in Enumerable.Range(0, flows.Length).GroupBy(f => turns[f]).OrderBy(round => round.Key)
             .Select(round => round.ToArray()))
         {
-            var streams = new LaneStreams(columns, situation.Streams, [.. members.Select(f => twin.Guard.Streams[f])]);
+            var streams = new LaneStreams(columns, replication.Streams, [.. members.Select(f => twin.Guard.Streams[f])]);
             var round = new Round(members, streams, columns.Add(members.Length), columns.Add(members.Length),
                 columns.Add(members.Length));
             var wanted = All.Count == 0 ? round.Means : columns.Add(members.Length);

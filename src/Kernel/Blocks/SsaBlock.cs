@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
@@ -25,9 +25,9 @@ internal sealed class SsaBlock : Block
     public SsaBlock(Worker worker, DirectMethod twin, InstructionSet set, int vectors) : base(worker, set, vectors)
     {
         flows = twin.Flows;
-        stream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
+        stream = new LaneStreams(Columns, Replication.Streams, [twin.Stream]);
         (waits, picks, heldPick) = (Columns.Add(1), Columns.Add(1), Columns.Add(1)[0]);
-        heldStream = new LaneStreams(Columns, Situation.Streams, [twin.Stream]);
+        heldStream = new LaneStreams(Columns, Replication.Streams, [twin.Stream]);
     }
 
     protected override void Prepare()
@@ -40,7 +40,7 @@ internal sealed class SsaBlock : Block
     protected override void Step(Span<byte> flags, int vectors)
     {
         var streams = stream.First(vectors);
-        Situation.Streams.Sampler.Exponentials(streams, Columns.Span(waits, vectors));
+        Replication.Streams.Sampler.Exponentials(streams, Columns.Span(waits, vectors));
         if (flows.Length > 1) streams.Uniforms(Columns.Span(picks, vectors));
         AmendDraws();
         step.Run(Columns.All, flags, vectors);
@@ -54,7 +54,7 @@ internal sealed class SsaBlock : Block
 
     protected override Verdict Attend(int lane, Lane state)
     {
-        var next = Situation.Now;
+        var next = Replication.Now;
         LaneSteps--;
         if (IsStopped()) return Verdict.Ended;
         if (double.IsNaN(next)) return Verdict.NeedsClock;
@@ -90,7 +90,7 @@ internal sealed class SsaBlock : Block
     {
         var (tape, facts) = (new Tape(), new RateFacts(Limits.Count));
         Wire Content(int slot) => tape.Load(States[slot]);
-        var scope = Situation.Plan.Scope;
+        var scope = Replication.Plan.Scope;
         var compiler = new ExprCompiler(tape, scope) { Slots = Content };
         for (var slot = Scope.TimeSlot + 1; slot < States.Count; slot++)
         {
@@ -110,7 +110,7 @@ internal sealed class SsaBlock : Block
         var now = Content(Scope.TimeSlot);
         var next = sound.Select(now + tape.Load(waits[0]) / total, tape.Constant(double.NaN));
         var fires = next < tape.Load(Horizon);
-        var stops = Situation.Plan.Model.StopWhen is { } stop ? compiler.Compile(stop) : tape.Constant(0);
+        var stops = Replication.Plan.Model.StopWhen is { } stop ? compiler.Compile(stop) : tape.Constant(0);
         fires &= !stops;
 
         var pick = tape.Load(picks[0]) * total;

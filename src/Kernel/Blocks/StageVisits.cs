@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
 using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Time;
@@ -32,7 +32,7 @@ internal sealed class StageVisits : IVisits
         int Number(Compartment? compartment) => twins.FindIndex(twin => twin.Self == compartment);
         (this.floor, columns, this.schedule) = (floor, floor.Columns, schedule);
         (amounts, moving) = (columns.Add(1), new int[floor.Lanes]);
-        stages = [.. twins.Select(twin => new LaneStage(floor.Situation, twin, floor.Lanes) { NextStage = Number(twin.Target) })];
+        stages = [.. twins.Select(twin => new LaneStage(floor.Replication, twin, floor.Lanes) { NextStage = Number(twin.Target) })];
         moves = [.. sliced.Flows
             .SelectMany((flow, f) => flow.Legs.Where(leg => leg.Compartment.Holder is not null && leg.Give != leg.Need)
                 .Select(leg => (countOf(f), Change: leg.Give - leg.Need, stages[Number(leg.Compartment)])))
@@ -53,7 +53,7 @@ internal sealed class StageVisits : IVisits
     {
         try
         {
-            foreach (var stage in stages) stage.Start(seat, floor.Situation.Replication);
+            foreach (var stage in stages) stage.Start(seat, floor.Replication.Number);
         }
         catch (DrawException)
         {

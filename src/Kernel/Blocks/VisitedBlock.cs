@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Events;
 using PoissonPlatform.Kernel.Mechanisms.Slices;
@@ -14,7 +14,7 @@ internal interface IVisits
     /// <summary>Compiles its routines.</summary>
     void Prepare();
 
-    /// <summary>Begins the replication whose start values are in the situation.</summary>
+    /// <summary>Begins the replication whose start values are in the replication.</summary>
     void Begin(int lane, int seat);
 
     /// <summary>Does what is due in each lane.</summary>
@@ -34,7 +34,7 @@ internal sealed class VisitedBlock : SliceBlock
 
     public VisitedBlock(Worker worker, SlicedFlows twin, InstructionSet set, int vectors) : base(worker, twin, set, vectors)
     {
-        Floor = new Floor(this, Situation, Columns, States, set, vectors);
+        Floor = new Floor(this, Replication, Columns, States, set, vectors);
         visitors =
         [
             .. worker.Clock.Mechanisms.OfType<StageSchedule>().Select(stages => new StageVisits(Floor, stages, twin, CountOf)),
@@ -45,16 +45,16 @@ internal sealed class VisitedBlock : SliceBlock
     private Floor Floor { get; }
 
     public static bool Fits(Clock clock, SlicedFlows sliced) => !clock.HasMotion
-        && clock.Situation.Plan is { Method: null or Method.Poisson, Settings.Guard: not PoissonPlatform.Guard.None }
+        && clock.Replication.Plan is { Method: null or Method.Poisson, Settings.Guard: not PoissonPlatform.Guard.None }
         && sliced.Flows.All(flow => flow.HasFixedAmounts && flow.Flow.Coupling is null)
         && clock.Mechanisms.Skip(1).All(mechanism => mechanism switch
         {
             StageSchedule stages => StageVisits.Fits(stages),
-            EventSchedule events => EventVisits.Fits(events, clock.Situation.Plan.Timeline),
+            EventSchedule events => EventVisits.Fits(events, clock.Replication.Plan.Timeline),
             _ => false,
         });
 
-    /// <summary>Puts a lane's values into the situation, unless it has failed. Says whether it did.</summary>
+    /// <summary>Puts a lane's values into the replication, unless it has failed. Says whether it did.</summary>
     public bool TryShow(int lane)
     {
         if (LaneAt(lane).HasFailed) return false;

@@ -18,7 +18,7 @@ internal sealed class RowBuffer
 
     public int Capacity { get; }
 
-    public void Keep(long replication, ReadOnlySpan<double> outputs, ReadOnlySpan<double> path)
+    public void Store(long replication, ReadOnlySpan<double> outputs, ReadOnlySpan<double> path)
     {
         outputs.CopyTo(Row(replication));
         path.CopyTo(Row(replication)[outputs.Length..]);

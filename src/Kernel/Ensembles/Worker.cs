@@ -31,7 +31,7 @@ internal sealed class Worker
     public void Run(Batch work, Tally into)
     {
         (batch, tally, next, claimedEnd) = (work, into, 0, 0);
-        (Clock.Situation.Cancellation, Clock.Situation.Incidents) = (work.Cancellation, into.Incidents);
+        (Clock.Replication.Cancellation, Clock.Replication.Incidents) = (work.Cancellation, into.Incidents);
         block.Value?.Run();
         while (Claim() is { } replication) RunOnClock(replication);
         Clock.FlushCounts();
@@ -65,14 +65,14 @@ internal sealed class Worker
         }
         catch (DrawException failure)
         {
-            batch.Fail(replication, Clock.Situation.Fail(failure.Message));
+            batch.Fail(replication, Clock.Replication.Fail(failure.Message));
         }
     }
 
     public void Finish(long replication, ReadOnlySpan<double> outputs, ReadOnlySpan<double> path)
     {
         tally.Summary.Add(outputs, path);
-        batch.Rows?.Keep(replication, outputs, path);
+        batch.Rows?.Store(replication, outputs, path);
         unreported++;
     }
 
@@ -87,9 +87,9 @@ internal sealed class Worker
     // A long replication reports how far its time has come, and gives up if an earlier one has failed.
     private void ReportPartOfOne()
     {
-        var situation = Clock.Situation;
-        if (situation.Replication >= batch.End) throw situation.Fail("an earlier replication has failed");
-        var timeline = situation.Plan.Timeline;
-        Report((situation.Now - timeline.Start) / (timeline.End - timeline.Start));
+        var replication = Clock.Replication;
+        if (replication.Number >= batch.End) throw replication.Fail("an earlier replication has failed");
+        var timeline = replication.Plan.Timeline;
+        Report((replication.Now - timeline.Start) / (timeline.End - timeline.Start));
     }
 }

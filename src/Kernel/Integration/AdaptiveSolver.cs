@@ -33,11 +33,11 @@ internal sealed class AdaptiveSolver(IOdeSystem system, int size, Tolerance tole
         base.Restart(time);
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (step, votes, IsStiff) = (snapshot.Keep(step), snapshot.Keep(votes), snapshot.Keep(IsStiff));
-        if (IsStiff) Implicit.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        (step, votes, IsStiff) = (snapshot.SaveOrRestore(step), snapshot.SaveOrRestore(votes), snapshot.SaveOrRestore(IsStiff));
+        if (IsStiff) Implicit.SaveOrRestore(snapshot);
     }
 
     protected override StepResult Advance(double limit, out bool slopeAtEnd)

@@ -59,10 +59,10 @@ internal sealed class Arc(int size)
         return root;
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        Cover(snapshot.Keep(Start), snapshot.Keep(End), snapshot.Keep(length));
-        snapshot.Keep(Paths);
-        snapshot.Keep(Last);
+        Cover(snapshot.SaveOrRestore(Start), snapshot.SaveOrRestore(End), snapshot.SaveOrRestore(length));
+        snapshot.SaveOrRestore(Paths);
+        snapshot.SaveOrRestore(Last);
     }
 }

@@ -71,10 +71,10 @@ internal sealed class CrossingSearch(IWatched watched, int count)
         return double.PositiveInfinity;
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        window = snapshot.Keep(window);
-        snapshot.Keep(noise);
+        window = snapshot.SaveOrRestore(window);
+        snapshot.SaveOrRestore(noise);
     }
 
     private static double TimeAt(double start, double stop, double place) =>

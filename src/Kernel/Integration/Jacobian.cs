@@ -35,10 +35,10 @@ internal sealed class Jacobian(IOdeSystem system, int size, Tolerance tolerance)
         FastestRate = PowerMethod();
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(Values);
-        FastestRate = snapshot.Keep(FastestRate);
+        snapshot.SaveOrRestore(Values);
+        FastestRate = snapshot.SaveOrRestore(FastestRate);
     }
 
     // The growth over the last two products, since a complex pair of eigenvalues makes single ones swing.

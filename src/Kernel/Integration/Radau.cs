@@ -73,12 +73,12 @@ internal sealed class Radau(IOdeSystem system, int size, Tolerance tolerance)
         if (stages.Contraction > (size > 20 ? 0.1 : 0.01)) hasJacobian = false;
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (hasJacobian, jacobianIsFresh) = (snapshot.Keep(hasJacobian), snapshot.Keep(jacobianIsFresh));
-        (previousStep, factoredStep) = (snapshot.Keep(previousStep), snapshot.Keep(factoredStep));
-        snapshot.Keep(previous);
-        jacobian.Keep(snapshot);
+        (hasJacobian, jacobianIsFresh) = (snapshot.SaveOrRestore(hasJacobian), snapshot.SaveOrRestore(jacobianIsFresh));
+        (previousStep, factoredStep) = (snapshot.SaveOrRestore(previousStep), snapshot.SaveOrRestore(factoredStep));
+        snapshot.SaveOrRestore(previous);
+        jacobian.SaveOrRestore(snapshot);
         if (snapshot.IsRestoring && factoredStep > 0) stages.Factor(factoredStep, jacobian);
     }
 

@@ -54,12 +54,12 @@ internal abstract class Solver(IOdeSystem system, int size)
     }
 
     /// <summary>Saves or restores all that later steps depend on.</summary>
-    public virtual void Keep(Snapshot snapshot)
+    public virtual void SaveOrRestore(Snapshot snapshot)
     {
-        (Time, slopeIsFresh) = (snapshot.Keep(Time), snapshot.Keep(slopeIsFresh));
-        snapshot.Keep(State);
-        snapshot.Keep(Slope);
-        Arc.Keep(snapshot);
+        (Time, slopeIsFresh) = (snapshot.SaveOrRestore(Time), snapshot.SaveOrRestore(slopeIsFresh));
+        snapshot.SaveOrRestore(State);
+        snapshot.SaveOrRestore(Slope);
+        Arc.SaveOrRestore(snapshot);
     }
 
     /// <summary>

@@ -11,27 +11,27 @@ namespace PoissonPlatform.Kernel.Mechanisms;
 /// <summary>Gives the random flows the mechanisms of the chosen method.</summary>
 internal static class MethodChoice
 {
-    public static IEnumerable<Mechanism> For(Situation situation) => situation.Plan.Method switch
+    public static IEnumerable<Mechanism> For(ReplicationState replication) => replication.Plan.Method switch
     {
         Method.Bernoulli =>
-            situation.Plan.Flows(FlowTiming.Poisson) is { IsEmpty: false } flows ? [new BernoulliFlows(situation, flows)] : [],
+            replication.Plan.Flows(FlowTiming.Poisson) is { IsEmpty: false } flows ? [new BernoulliFlows(replication, flows)] : [],
         Method.Entities =>
-            EventByEvent(situation, steady => new IndividualEvents(situation, steady),
-                varying => new IndividualHazards(situation, varying)),
-        Method.Markov => Walk(situation),
-        _ => [.. SlicedFlows.For(situation), .. SsaFlows.For(situation)],
+            EventByEvent(replication, steady => new IndividualEvents(replication, steady),
+                varying => new IndividualHazards(replication, varying)),
+        Method.Markov => Walk(replication),
+        _ => [.. SlicedFlows.For(replication), .. SsaFlows.For(replication)],
     };
 
     // An entry that changes between jumps cannot be kept in a row, so it is integrated.
-    private static IEnumerable<Mechanism> Walk(Situation situation)
+    private static IEnumerable<Mechanism> Walk(ReplicationState replication)
     {
-        MarkovWalk.RequireNoMemory(situation.Plan);
+        MarkovWalk.RequireNoMemory(replication.Plan);
         return EventByEvent(
-            situation, steady => new MarkovWalk(situation, steady), varying => new IntegratedHazards(situation, varying));
+            replication, steady => new MarkovWalk(replication, steady), varying => new IntegratedHazards(replication, varying));
     }
 
     private static IEnumerable<Mechanism> EventByEvent(
-        Situation situation, Func<ImmutableArray<Flow>, Mechanism> steady, Func<ImmutableArray<Flow>, Mechanism> varying) =>
-        situation.Plan.Flows(FlowTiming.Ssa).GroupBy(flow => situation.Plan.IsIntegrated(flow)).OrderBy(flows => flows.Key)
+        ReplicationState replication, Func<ImmutableArray<Flow>, Mechanism> steady, Func<ImmutableArray<Flow>, Mechanism> varying) =>
+        replication.Plan.Flows(FlowTiming.Ssa).GroupBy(flow => replication.Plan.IsIntegrated(flow)).OrderBy(flows => flows.Key)
             .Select(flows => (flows.Key ? varying : steady)([.. flows]));
 }

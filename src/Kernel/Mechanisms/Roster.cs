@@ -11,23 +11,23 @@ namespace PoissonPlatform.Kernel.Mechanisms;
 internal static class Roster
 {
     /// <summary>The mechanisms, in the order in which ties fire.</summary>
-    public static IEnumerable<Mechanism> Mechanisms(Situation situation) => QueueNetwork.For(situation) is { } network
-        ? [network, .. EventSchedule.For(situation)]
+    public static IEnumerable<Mechanism> Mechanisms(ReplicationState replication) => QueueNetwork.For(replication) is { } network
+        ? [network, .. EventSchedule.For(replication)]
         :
         [
-            .. MethodChoice.For(situation),
-            .. StageSchedule.For(situation),
-            .. Stations.For(situation),
-            .. Scheduler.For(situation),
-            .. EventSchedule.For(situation),
+            .. MethodChoice.For(replication),
+            .. StageSchedule.For(replication),
+            .. Stations.For(replication),
+            .. Scheduler.For(replication),
+            .. EventSchedule.For(replication),
         ];
 
     /// <summary>What moves time on. It is planned last, when every condition to locate is known.</summary>
-    public static Motion Motion(Situation situation, IReadOnlyList<Mechanism> mechanisms)
+    public static Motion Motion(ReplicationState replication, IReadOnlyList<Mechanism> mechanisms)
     {
-        if (mechanisms is [QueueNetwork network, ..]) return new NetworkMotion(situation, network);
-        if (LevelMotion.For(situation) is not { } levels) return new Motion(situation);
-        var chosen = SliceMotion.Choose(situation, levels, mechanisms);
-        return chosen == levels ? StraightMotion.For(situation, levels) ?? chosen : chosen;
+        if (mechanisms is [QueueNetwork network, ..]) return new NetworkMotion(replication, network);
+        if (LevelMotion.For(replication) is not { } levels) return new Motion(replication);
+        var chosen = SliceMotion.Choose(replication, levels, mechanisms);
+        return chosen == levels ? StraightMotion.For(replication, levels) ?? chosen : chosen;
     }
 }

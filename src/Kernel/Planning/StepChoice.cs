@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Planning;
@@ -28,7 +28,7 @@ internal static class StepChoice
             plan with { Timeline = new Timeline(timeline.Start, timeline.End, step, timeline.Grid), Model = plan.Model };
 
         // The pilot has a seed of its own, so the step does not depend on the run's.
-        var pilot = new Situation(lower(WithStep(longest) with { Settings = plan.Settings with { Seed = 0 } }));
+        var pilot = new ReplicationState(lower(WithStep(longest) with { Settings = plan.Settings with { Seed = 0 } }));
         pilot.Start(0);
         var speed = Math.Max(FastestFlow(pilot), FastestStage(plan));
         var step = RoundDown(speed > 0 ? Math.Min(Share / speed, timeline.IsEndless ? double.MaxValue : longest) : longest);
@@ -46,7 +46,7 @@ internal static class StepChoice
     }
 
     /// <summary>The greatest rate per member at which a state is drained, or at which a flow responds to its own ends.</summary>
-    private static double FastestFlow(Situation pilot)
+    private static double FastestFlow(ReplicationState pilot)
     {
         var (scope, values) = (pilot.Plan.Scope, pilot.Values);
         var drain = new double[values.Length];

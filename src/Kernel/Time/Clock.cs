@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Telemetry;
@@ -37,17 +37,17 @@ internal sealed class Clock : IWatcher
 
     public Clock(Plan plan)
     {
-        Situation = new Situation(plan);
+        Replication = new ReplicationState(plan);
         end = plan.Timeline.End;
-        mechanisms = [.. Roster.Mechanisms(Situation)];
-        stop = plan.Model.StopWhen is { } condition ? Situation.WatchCondition(condition, this) : null;
-        Recorder = new Recorder(Situation);
-        motion = Roster.Motion(Situation, mechanisms);
-        isPlain = !HasMotion && !Situation.IsWatched(Scope.TimeSlot);
+        mechanisms = [.. Roster.Mechanisms(Replication)];
+        stop = plan.Model.StopWhen is { } condition ? Replication.WatchCondition(condition, this) : null;
+        Recorder = new Recorder(Replication);
+        motion = Roster.Motion(Replication, mechanisms);
+        isPlain = !HasMotion && !Replication.IsWatched(Scope.TimeSlot);
         if (KernelMetrics.Instruments is { } instruments) timer = new TurnTimer(instruments, mechanisms, motion.MovesLevels);
     }
 
-    public Situation Situation { get; }
+    public ReplicationState Replication { get; }
 
     public Recorder Recorder { get; }
 
@@ -59,7 +59,7 @@ internal sealed class Clock : IWatcher
     public bool HasMotion => motion.GetType() != typeof(Motion);
 
     /// <summary>Whether a replication can be saved in mid-course.</summary>
-    public bool CanKeep => Array.TrueForAll(mechanisms, mechanism => mechanism.CanKeep);
+    public bool CanSave => Array.TrueForAll(mechanisms, mechanism => mechanism.CanSave);
 
     public bool HasEnded { get; private set; }
 
@@ -75,11 +75,11 @@ internal sealed class Clock : IWatcher
 
     public void Start(long replication)
     {
-        Situation.Start(replication);
+        Replication.Start(replication);
         Recorder.Start();
         timer?.Stop();
         (pulseAt, lookAt) = (pulseAt - turns, Math.Min(pulseAt - turns, TurnsBetweenChecks - 1));
-        (HasEnded, stopIsStale, turns, timeAtCheck, stalledChecks) = (false, stop is not null, 0, Situation.Now, 0);
+        (HasEnded, stopIsStale, turns, timeAtCheck, stalledChecks) = (false, stop is not null, 0, Replication.Now, 0);
         motion.Start();
         foreach (var mechanism in mechanisms) mechanism.Start();
     }
@@ -93,11 +93,11 @@ internal sealed class Clock : IWatcher
             if (turns >= lookAt) LookUp();
             if (HasEnded) return;
             turns++;
-            var latest = Instant.Latest(Situation.Now);
+            var latest = Instant.Latest(Replication.Now);
             if (FirstDue(latest) is { } due) Fire(due);
             else if (latest >= end || IsStopped()) End();
             else if (latest >= pause) return;
-            else if (!isPlain || !Hurry(latest, pause)) MoveOn(latest, pause);
+            else if (!isPlain || !RunUninterrupted(latest, pause)) MoveOn(latest, pause);
         }
     }
 
@@ -116,16 +116,16 @@ internal sealed class Clock : IWatcher
 
     public void Notice(int item) => stopIsStale = true;
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
         var untilPulse = Math.Max(pulseAt - turns, 1);
         timer?.Stop();
-        Situation.Keep(snapshot);
-        Recorder.Keep(snapshot);
-        (HasEnded, stopIsStale, turns) = (snapshot.Keep(HasEnded), snapshot.Keep(stopIsStale), snapshot.Keep(turns));
+        Replication.SaveOrRestore(snapshot);
+        Recorder.SaveOrRestore(snapshot);
+        (HasEnded, stopIsStale, turns) = (snapshot.SaveOrRestore(HasEnded), snapshot.SaveOrRestore(stopIsStale), snapshot.SaveOrRestore(turns));
         if (snapshot.IsRestoring) (pulseAt, lookAt) = (turns + untilPulse, turns);
-        foreach (var mechanism in mechanisms) mechanism.Keep(snapshot);
-        motion.Keep(snapshot);
+        foreach (var mechanism in mechanisms) mechanism.SaveOrRestore(snapshot);
+        motion.SaveOrRestore(snapshot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -157,7 +157,7 @@ internal sealed class Clock : IWatcher
     {
         foreach (var mechanism in mechanisms)
         {
-            if (mechanism.Due <= latest) return mechanism.Due > Situation.Now ? FirstThatTies(mechanism) : mechanism;
+            if (mechanism.Due <= latest) return mechanism.Due > Replication.Now ? FirstThatTies(mechanism) : mechanism;
         }
 
         return null;
@@ -168,7 +168,7 @@ internal sealed class Clock : IWatcher
     {
         var first = 0;
         while (mechanisms[first].Due > Instant.Latest(due.Due)) first++;
-        if (mechanisms[first] != due) Situation.Values[Scope.TimeSlot] = due.Due;
+        if (mechanisms[first] != due) Replication.Values[Scope.TimeSlot] = due.Due;
         return mechanisms[first];
     }
 
@@ -183,10 +183,10 @@ internal sealed class Clock : IWatcher
     /// Does what <see cref="MoveOn"/> and the turn after it would, with one look at each mechanism, for as long as each instant
     /// has one thing due and no grid point or check comes between. It says whether it did any.
     /// </summary>
-    private bool Hurry(double latest, double pause)
+    private bool RunUninterrupted(double latest, double pause)
     {
         var (all, limit) = (mechanisms, Math.Min(pause, Recorder.Next));
-        ref var now = ref Situation.Values[Scope.TimeSlot];
+        ref var now = ref Replication.Values[Scope.TimeSlot];
         var (first, last) = (turns, lookAt - 1);
         while (turns < last)
         {
@@ -241,13 +241,13 @@ internal sealed class Clock : IWatcher
         }
 
         if (next <= latest) return;
-        var now = Situation.Now;
+        var now = Replication.Now;
         moves++;
         motion.Advance(Instant.Latest(next) >= pause ? pause : next, Recorder);
-        Situation.Touch(Scope.TimeSlot);
-        if (!double.IsPositiveInfinity(Situation.Now)) return;
+        Replication.Touch(Scope.TimeSlot);
+        if (!double.IsPositiveInfinity(Replication.Now)) return;
 
-        if (!Situation.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", now);
+        if (!Replication.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", now);
         End();
     }
 
@@ -259,29 +259,29 @@ internal sealed class Clock : IWatcher
 
     private void Check()
     {
-        Situation.Cancellation.ThrowIfCancellationRequested();
-        stalledChecks = Situation.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks
+        Replication.Cancellation.ThrowIfCancellationRequested();
+        stalledChecks = Replication.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks
             ? stalledChecks + 1 : 0;
-        timeAtCheck = Situation.Now;
-        if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities) throw Situation.Fail(Standstill);
+        timeAtCheck = Replication.Now;
+        if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities) throw Replication.Fail(Standstill);
 
         if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
         var isStill = motion.IsIdle || Array.Exists(mechanisms, mechanism => mechanism.WatchesLevels);
         if (isStill && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale))
         {
-            if (!Situation.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", Situation.Now);
+            if (!Replication.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", Replication.Now);
             motion.Settle();
             End();
         }
         else if (turns > 2 * Limits.StepsWithoutEnd)
-            throw NeverStops($"the limit of {Limits.StepsWithoutEnd} steps and events is reached", Situation.Now);
+            throw NeverStops($"the limit of {Limits.StepsWithoutEnd} steps and events is reached", Replication.Now);
     }
 
     private SimulationException NeverStops(string because, double time)
     {
-        var condition = Situation.Plan.Model.StopWhen;
+        var condition = Replication.Plan.Model.StopWhen;
         var what = condition is null ? "no steady state is reached" : $"the stop condition '{condition}' is never met";
-        Situation.Values[Scope.TimeSlot] = time;
-        return Situation.Fail($"{what}: {because}. Give an end time with 'time 0 to ...' or --until", condition?.Place);
+        Replication.Values[Scope.TimeSlot] = time;
+        return Replication.Fail($"{what}: {because}. Give an end time with 'time 0 to ...' or --until", condition?.Place);
     }
 }

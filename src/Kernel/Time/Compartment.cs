@@ -18,19 +18,19 @@ internal interface IHolder
 }
 
 /// <summary>A stock, level, stage or queue, as the end of a flow or a move.</summary>
-internal sealed class Compartment(Situation situation, Declaration declaration)
+internal sealed class Compartment(ReplicationState replication, Declaration declaration)
 {
-    private readonly double[] values = situation.Values;
+    private readonly double[] values = replication.Values;
 
-    public int Slot { get; } = situation.Plan.Scope.Slot(declaration.Name);
+    public int Slot { get; } = replication.Plan.Scope.Slot(declaration.Name);
 
     public Site Site => Site.Of(declaration);
 
     /// <summary>Whether it can give no more than it holds.</summary>
-    public bool IsCounted { get; } = situation.Plan.Scope.IsCounted(declaration.Name);
+    public bool IsCounted { get; } = replication.Plan.Scope.IsCounted(declaration.Name);
 
     /// <summary>Whether it takes and gives only whole entities.</summary>
-    public bool IsWhole { get; } = situation.Plan.Scope.IsCounted(declaration.Name) && situation.Plan.Scope.CountsAreWhole;
+    public bool IsWhole { get; } = replication.Plan.Scope.IsCounted(declaration.Name) && replication.Plan.Scope.CountsAreWhole;
 
     /// <summary>Set by the mechanism that holds its members, if one does.</summary>
     public IHolder? Holder { get; set; }
@@ -57,9 +57,9 @@ internal sealed class Compartment(Situation situation, Declaration declaration)
     private void Change(double amount)
     {
         values[Slot] += amount;
-        situation.Touch(Slot);
+        replication.Touch(Slot);
     }
 
     private SimulationException Overflow() =>
-        situation.Fail($"{Site} has grown past 2^53, the limit of exact counts", declaration.Place);
+        replication.Fail($"{Site} has grown past 2^53, the limit of exact counts", declaration.Place);
 }

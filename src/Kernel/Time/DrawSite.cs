@@ -1,17 +1,17 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>Compiles the draws in one part of a statement. Each gets a stream, keyed by the site and its turn there.</summary>
-internal sealed class DrawSite(Situation situation, Site site)
+internal sealed class DrawSite(ReplicationState replication, Site site)
 {
     private int turn;
 
     public Wire Compile(Draw draw, Wire wanted, ExprCompiler compiler)
     {
-        var (law, values) = BoundDraw.Of(draw, situation.Plan.Plugins);
-        var stream = situation.Streams.Open($"{site.Key}\n{turn++}");
+        var (law, values) = BoundDraw.Of(draw, replication.Plan.Plugins);
+        var stream = replication.Streams.Open($"{site.Key}\n{turn++}");
         Wire[] arguments = [.. values.Select(compiler.Compile)];
         var place = draw.Place ?? site.Place;
         string Cause(string refusal) => $"{site} cannot draw from {draw.Distribution}: {refusal}";
@@ -26,12 +26,12 @@ internal sealed class DrawSite(Situation situation, Site site)
             try
             {
                 return known || law.Refuse(x[1..]) is not { } refusal
-                    ? law.Draw(x[1..], situation.Streams[stream])
-                    : throw situation.Fail(Cause(refusal), place);
+                    ? law.Draw(x[1..], replication.Streams[stream])
+                    : throw replication.Fail(Cause(refusal), place);
             }
             catch (DrawException failure)
             {
-                throw situation.Fail(Cause(failure.Message), place);
+                throw replication.Fail(Cause(failure.Message), place);
             }
         }, [wanted, .. arguments]);
     }

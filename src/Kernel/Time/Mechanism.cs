@@ -2,7 +2,7 @@ namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>
 /// One way in which a replication jumps. It plans its work in its constructor, throwing <see cref="ModelException"/>,
-/// and is then reused for many replications on one thread. Mechanisms meet only in the <see cref="Situation"/>.
+/// and is then reused for many replications on one thread. Mechanisms meet only in the <see cref="ReplicationState"/>.
 /// </summary>
 internal abstract class Mechanism : IWatcher
 {
@@ -18,8 +18,8 @@ internal abstract class Mechanism : IWatcher
     /// <summary>Whether it will change nothing more unless something else changes first.</summary>
     public virtual bool IsIdle => double.IsPositiveInfinity(Due);
 
-    /// <summary>Whether <see cref="Keep"/> can save it. If not, a replication that is cut short must begin again.</summary>
-    public virtual bool CanKeep => true;
+    /// <summary>Whether <see cref="SaveOrRestore"/> can save it. If not, a replication that is cut short must begin again.</summary>
+    public virtual bool CanSave => true;
 
     /// <summary>
     /// Whether it restarts the motion all the time, so that its own <see cref="IsIdle"/> must speak for the levels too.
@@ -48,15 +48,15 @@ internal abstract class Mechanism : IWatcher
     {
     }
 
-    /// <summary>Saves or restores all that it holds outside the situation's values and streams.</summary>
-    public virtual void Keep(Snapshot snapshot)
+    /// <summary>Saves or restores all that it holds outside the replication's values and streams.</summary>
+    public virtual void SaveOrRestore(Snapshot snapshot)
     {
-        Due = snapshot.Keep(Due);
-        IsStale = snapshot.Keep(IsStale);
+        Due = snapshot.SaveOrRestore(Due);
+        IsStale = snapshot.SaveOrRestore(IsStale);
     }
 }
 
-/// <summary>Hears of changes to the slots that it has asked the situation to watch.</summary>
+/// <summary>Hears of changes to the slots that it has asked the replication to watch.</summary>
 internal interface IWatcher
 {
     /// <param name="item">The number that it gave when it asked.</param>

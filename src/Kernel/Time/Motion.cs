@@ -1,7 +1,7 @@
 namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>What moves a replication on between jumps. This one only moves the time; a model with levels needs more.</summary>
-internal class Motion(Situation situation)
+internal class Motion(ReplicationState replication)
 {
     /// <summary>Whether nothing moves but the time.</summary>
     public virtual bool IsIdle => true;
@@ -15,7 +15,7 @@ internal class Motion(Situation situation)
     }
 
     /// <summary>
-    /// Moves the time and the levels on to <paramref name="until"/>, or to an earlier time at which one of the situation's
+    /// Moves the time and the levels on to <paramref name="until"/>, or to an earlier time at which one of the replication's
     /// conditions changes. It records the grid points that it passes, but not one that ties with where it ends.
     /// Infinite time is reached only when nothing is left to happen.
     /// </summary>
@@ -23,18 +23,18 @@ internal class Motion(Situation situation)
     {
         while (recorder.IsDueBefore(until))
         {
-            situation.Values[Planning.Scope.TimeSlot] = recorder.Next;
+            replication.Values[Planning.Scope.TimeSlot] = recorder.Next;
             recorder.Record();
         }
 
-        situation.Values[Planning.Scope.TimeSlot] = until;
+        replication.Values[Planning.Scope.TimeSlot] = until;
     }
 
-    /// <summary>Moves an idle situation on to infinite time.</summary>
-    public virtual void Settle() => situation.Values[Planning.Scope.TimeSlot] = double.PositiveInfinity;
+    /// <summary>Moves an idle replication on to infinite time.</summary>
+    public virtual void Settle() => replication.Values[Planning.Scope.TimeSlot] = double.PositiveInfinity;
 
-    /// <summary>Saves or restores all that it holds outside the situation's values.</summary>
-    public virtual void Keep(Snapshot snapshot)
+    /// <summary>Saves or restores all that it holds outside the replication's values.</summary>
+    public virtual void SaveOrRestore(Snapshot snapshot)
     {
     }
 }

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 
 namespace PoissonPlatform.Kernel.Time;
 
@@ -13,16 +13,16 @@ internal sealed class Recorder
     private readonly Routine outputs;
     private int rows;
 
-    public Recorder(Situation situation)
+    public Recorder(ReplicationState replication)
     {
-        var plan = situation.Plan;
+        var plan = replication.Plan;
         grid = plan.Timeline.Grid;
         var hasTraces = plan.IsDeterministic && plan.Scope.SlotNames.Any(plan.Scope.IsCounted);
         Wire Shown(Wire value) => hasTraces ? (value.Apply(Op.Abs) <= Negligible).Select(value.Tape.Constant(0), value) : value;
-        recorded = situation.Compile(compiler => plan.Recorded.Select(name => Shown(compiler.Resolve(name))));
-        outputs = situation.Compile(compiler => plan.Model.Outputs.Select(output =>
+        recorded = replication.Compile(compiler => plan.Recorded.Select(name => Shown(compiler.Resolve(name))));
+        outputs = replication.Compile(compiler => plan.Model.Outputs.Select(output =>
         {
-            compiler.Draws = situation.Draws(Planning.Site.Of(output, "output"));
+            compiler.Draws = replication.Draws(Planning.Site.Of(output, "output"));
             var value = compiler.Compile(output.Value);
             if (plan.Scope.Find(output.Name) is null) compiler.Bind(output.Name, value);
             return Shown(value);
@@ -48,7 +48,7 @@ internal sealed class Recorder
     /// <summary>Whether the next grid point lies before a time, and does not tie with it.</summary>
     public bool IsDueBefore(double time) => Instant.Latest(Next) < time;
 
-    /// <summary>Takes the situation's values as those at <see cref="Next"/>.</summary>
+    /// <summary>Takes the replication's values as those at <see cref="Next"/>.</summary>
     public void Record()
     {
         Row().CopyTo(Path.AsSpan(rows * Width));
@@ -67,10 +67,10 @@ internal sealed class Recorder
 
     public ReadOnlySpan<double> Outputs() => outputs.Run();
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        MoveTo(snapshot.Keep(rows));
-        snapshot.Keep(Path.AsSpan(0, rows * Width));
+        MoveTo(snapshot.SaveOrRestore(rows));
+        snapshot.SaveOrRestore(Path.AsSpan(0, rows * Width));
     }
 
     private void MoveTo(int row) => (rows, Next) = (row, row < grid.Length ? grid[row] : double.PositiveInfinity);

@@ -11,23 +11,23 @@ internal sealed class Snapshot(Stream stream, bool restoring)
     public Stream Stream => stream;
 
     /// <summary>Saves the value and returns it, or returns the saved one.</summary>
-    public T Keep<T>(T value) where T : unmanaged
+    public T SaveOrRestore<T>(T value) where T : unmanaged
     {
-        Keep(new Span<T>(ref value));
+        SaveOrRestore(new Span<T>(ref value));
         return value;
     }
 
-    public void Keep<T>(T[] values) where T : unmanaged => Keep(values.AsSpan());
+    public void SaveOrRestore<T>(T[] values) where T : unmanaged => SaveOrRestore(values.AsSpan());
 
-    public void Keep<T>(Span<T> values) where T : unmanaged
+    public void SaveOrRestore<T>(Span<T> values) where T : unmanaged
     {
         if (restoring) stream.ReadExactly(MemoryMarshal.AsBytes(values));
         else stream.Write(MemoryMarshal.AsBytes(values));
     }
 
-    public void Keep<T>(List<T> values) where T : unmanaged
+    public void SaveOrRestore<T>(List<T> values) where T : unmanaged
     {
-        CollectionsMarshal.SetCount(values, Keep(values.Count));
-        Keep(CollectionsMarshal.AsSpan(values));
+        CollectionsMarshal.SetCount(values, SaveOrRestore(values.Count));
+        SaveOrRestore(CollectionsMarshal.AsSpan(values));
     }
 }

@@ -25,9 +25,9 @@ internal sealed class StaleItems(int count)
         items.Clear();
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(listed);
-        snapshot.Keep(items);
+        snapshot.SaveOrRestore(listed);
+        snapshot.SaveOrRestore(items);
     }
 }

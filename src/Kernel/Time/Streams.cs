@@ -41,7 +41,7 @@ internal sealed class Streams(Plan plan)
         for (var stream = 0; stream < sources.Count; stream++) State(stream) = First(stream, replication);
     }
 
-    public void Keep(Snapshot snapshot) => snapshot.Keep(States);
+    public void SaveOrRestore(Snapshot snapshot) => snapshot.SaveOrRestore(States);
 
     // FNV-1a over UTF-16 units. Results depend on it, so it must never change.
     private static ulong Hash(string key)

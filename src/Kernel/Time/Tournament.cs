@@ -45,9 +45,9 @@ internal sealed class Tournament
             winners[match] = match >= times.Length ? match - times.Length : winners[2 * match];
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(times);
-        snapshot.Keep(winners);
+        snapshot.SaveOrRestore(times);
+        snapshot.SaveOrRestore(winners);
     }
 }

@@ -62,7 +62,7 @@ internal sealed class Observer
     {
         context.Cancellation.ThrowIfCancellationRequested();
         var clock = new Clock(Planner.Plan(model, Factor.Set(Settings, Factors, values), context.Plugins));
-        clock.Situation.Cancellation = context.Cancellation;
+        clock.Replication.Cancellation = context.Cancellation;
         return clock;
     }
 

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Plugins.Importers;
 

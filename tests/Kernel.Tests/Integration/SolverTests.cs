@@ -121,9 +121,9 @@ public class SolverTests
         var (unbroken, resumed) = (From(new AdaptiveSolver(VanDerPol, 2, Tight), 2, 0), new AdaptiveSolver(VanDerPol, 2, Tight));
         Run(unbroken, pause);
         using var saved = new MemoryStream();
-        unbroken.Keep(new Time.Snapshot(saved, restoring: false));
+        unbroken.SaveOrRestore(new Time.Snapshot(saved, restoring: false));
         saved.Position = 0;
-        resumed.Keep(new Time.Snapshot(saved, restoring: true));
+        resumed.SaveOrRestore(new Time.Snapshot(saved, restoring: true));
         Assert.Equal(Run(unbroken, 900), Run(resumed, 900));
     }
 

@@ -23,11 +23,11 @@ public class BranchTests
         var (clock, saved) = (new Clock(Pos.Prepare(text + "\noutput done = Done", settings).Plan), new MemoryStream());
         clock.Start(0);
         clock.RunUntil(70);
-        clock.Keep(new Snapshot(saved, restoring: false));
+        clock.SaveOrRestore(new Snapshot(saved, restoring: false));
         var outcomes = Enumerable.Range(1, 30).Select(copy =>
         {
-            clock.Keep(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
-            clock.Situation.Streams.Seed(copy);
+            clock.SaveOrRestore(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
+            clock.Replication.Streams.Seed(copy);
             foreach (var mechanism in clock.Mechanisms) mechanism.Branch();
             clock.RunUntil(76);
             return clock.Recorder.Outputs()[0];

@@ -111,13 +111,13 @@ public class EveryMethodTests
         using var saved = new MemoryStream();
         unbroken.Start(3);
         unbroken.RunUntil(5);
-        unbroken.Keep(new Snapshot(saved, restoring: false));
+        unbroken.SaveOrRestore(new Snapshot(saved, restoring: false));
         unbroken.RunUntil(10);
         saved.Position = 0;
         resumed.Run(8);
-        resumed.Keep(new Snapshot(saved, restoring: true));
+        resumed.SaveOrRestore(new Snapshot(saved, restoring: true));
         resumed.RunUntil(10);
-        Assert.Equal(unbroken.Situation.Values, resumed.Situation.Values);
+        Assert.Equal(unbroken.Replication.Values, resumed.Replication.Values);
     }
 
     [Theory, MemberData(nameof(Methods))]

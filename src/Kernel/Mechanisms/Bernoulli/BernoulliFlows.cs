@@ -10,7 +10,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Bernoulli;
 /// </summary>
 internal sealed class BernoulliFlows : SlicedFlows
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Outflows[] stocks;
     private readonly Trials trials;
     private readonly bool[] takesOne;
@@ -19,16 +19,16 @@ internal sealed class BernoulliFlows : SlicedFlows
     private readonly double[] bounds;
     private readonly double[] outcomes;
 
-    public BernoulliFlows(Situation situation, ImmutableArray<Flow> flows) : base(situation, flows)
+    public BernoulliFlows(ReplicationState replication, ImmutableArray<Flow> flows) : base(replication, flows)
     {
-        (this.situation, trials, takesOne) = (situation, new Trials(situation), new bool[flows.Length]);
-        (left, expected) = (new double[situation.Values.Length], new double[situation.Values.Length]);
+        (this.replication, trials, takesOne) = (replication, new Trials(replication), new bool[flows.Length]);
+        (left, expected) = (new double[replication.Values.Length], new double[replication.Values.Length]);
         (bounds, outcomes) = (new double[flows.Length], new double[flows.Length]);
         stocks =
         [
             .. Flows.SelectMany((flow, f) => flow.Sources.Select(leg => (Flow: f, Leg: leg)))
                 .GroupBy(exit => exit.Leg.Compartment)
-                .Select(exits => new Outflows(exits.Key, [.. exits], situation.Streams.Open($"{exits.Key.Site.Key}trials"))),
+                .Select(exits => new Outflows(exits.Key, [.. exits], replication.Streams.Open($"{exits.Key.Site.Key}trials"))),
         ];
     }
 
@@ -59,7 +59,7 @@ internal sealed class BernoulliFlows : SlicedFlows
     private double Arrivals(int f, double mean)
     {
         Guard.CheckRange(f, mean);
-        return situation.Streams[Guard.Streams[f]].Poisson(mean);
+        return replication.Streams[Guard.Streams[f]].Poisson(mean);
     }
 
     /// <summary>Forms as many pairs, or larger groups, as the sources allow, and tries each.</summary>
@@ -70,7 +70,7 @@ internal sealed class BernoulliFlows : SlicedFlows
         {
             if (leg.Take == 0) continue;
             var slot = leg.Compartment.Slot;
-            Headcount.Check(situation, leg.Compartment);
+            Headcount.Check(replication, leg.Compartment);
             groups = Math.Min(groups, leg.Capacity(left[slot]));
             given *= expected[slot] > 0 ? left[slot] / expected[slot] : 0;
         }
@@ -98,7 +98,7 @@ internal sealed class BernoulliFlows : SlicedFlows
         }
 
         if (total == 0) return;
-        Headcount.Check(situation, stock);
+        Headcount.Check(replication, stock);
         trials.Run(stream, (int)left[stock.Slot], bounds.AsSpan(0, exits.Length), outcomes);
         for (var i = 0; i < exits.Length; i++) counts[exits[i].Flow] += outcomes[i];
     }

@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Bernoulli;
 
 /// <summary>Gives each individual one uniform number, and counts what becomes of them.</summary>
-internal sealed class Trials(Situation situation)
+internal sealed class Trials(ReplicationState replication)
 {
     private readonly double[] uniforms = new double[1024];
 
@@ -18,9 +18,9 @@ internal sealed class Trials(Situation situation)
         outcomes[..bounds.Length].Clear();
         for (var any = bounds[^1]; individuals > 0; individuals -= uniforms.Length)
         {
-            situation.Cancellation.ThrowIfCancellationRequested();
+            replication.Cancellation.ThrowIfCancellationRequested();
             var batch = uniforms.AsSpan(0, Math.Min(individuals, uniforms.Length));
-            situation.Streams[stream].Uniforms(batch);
+            replication.Streams[stream].Uniforms(batch);
             foreach (var uniform in batch)
             {
                 if (uniform >= any) continue;

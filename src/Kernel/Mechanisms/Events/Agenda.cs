@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Events;
@@ -17,7 +17,7 @@ internal readonly record struct Appointment(int Event, double Time)
 }
 
 /// <summary>The events that are to run, in order of time, then of precedence, then as written.</summary>
-internal sealed class Agenda(Situation situation, PlannedEvent[] events, int tieStream)
+internal sealed class Agenda(ReplicationState replication, PlannedEvent[] events, int tieStream)
 {
     private readonly PriorityQueue<Appointment, double> later = new();
     private readonly PriorityQueue<Appointment, (int Event, long Serial)> due = new();
@@ -26,15 +26,15 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events, int tie
     private readonly List<Appointment> rivals = [];
     private long serial;
 
-    public double Next => due.Count > 0 ? situation.Now : later.TryPeek(out _, out var time) ? time : double.PositiveInfinity;
+    public double Next => due.Count > 0 ? replication.Now : later.TryPeek(out _, out var time) ? time : double.PositiveInfinity;
 
     /// <summary>The stream that settles equal precedences, or -1. Different constants never tie, so they need none.</summary>
-    public static int OpenTieStream(Situation situation, PlannedEvent[] events)
+    public static int OpenTieStream(ReplicationState replication, PlannedEvent[] events)
     {
         var ranks = events.Select(e => e.Precedence).OfType<Routine>().ToList();
         var mayTie = ranks.Count > 1
             && (ranks.Exists(rank => !rank.IsConstant) || ranks.DistinctBy(rank => rank.Results[0]).Count() < ranks.Count);
-        return mayTie ? situation.Streams.Open("tied events") : -1;
+        return mayTie ? replication.Streams.Open("tied events") : -1;
     }
 
     public void Clear()
@@ -56,7 +56,7 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events, int tie
     /// <summary>The first of the events that are due now, if any is.</summary>
     public Appointment? TakeDue()
     {
-        while (later.TryPeek(out _, out var time) && time <= Instant.Latest(situation.Now)) MakeDue(later.Dequeue());
+        while (later.TryPeek(out _, out var time) && time <= Instant.Latest(replication.Now)) MakeDue(later.Dequeue());
         rivals.Clear();
         while ((isRanked || rivals.Count == 0) && due.TryDequeue(out var next, out _))
         {
@@ -73,30 +73,30 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events, int tie
         return rivals[first];
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        serial = snapshot.Keep(serial);
-        snapshot.Keep(cancelledBefore);
+        serial = snapshot.SaveOrRestore(serial);
+        snapshot.SaveOrRestore(cancelledBefore);
         var all = later.UnorderedItems.Select(item => item.Element)
             .Concat(due.UnorderedItems.Select(item => item.Element)).ToArray();
-        var count = snapshot.Keep(all.Length);
+        var count = snapshot.SaveOrRestore(all.Length);
         later.Clear();
         due.Clear();
         for (var i = 0; i < count; i++)
         {
-            var kept = Keep(snapshot, snapshot.IsRestoring ? default : all[i]);
+            var kept = SaveOrRestore(snapshot, snapshot.IsRestoring ? default : all[i]);
             later.Enqueue(kept, kept.Time);
         }
     }
 
-    private Appointment Keep(Snapshot snapshot, Appointment old)
+    private Appointment SaveOrRestore(Snapshot snapshot, Appointment old)
     {
-        var kept = new Appointment(snapshot.Keep(old.Event),
-            snapshot.Keep(old.Time))
-        { IsTimer = snapshot.Keep(old.IsTimer), Serial = snapshot.Keep(old.Serial) };
-        if (!snapshot.Keep(old.Values is not null)) return kept;
+        var kept = new Appointment(snapshot.SaveOrRestore(old.Event),
+            snapshot.SaveOrRestore(old.Time))
+        { IsTimer = snapshot.SaveOrRestore(old.IsTimer), Serial = snapshot.SaveOrRestore(old.Serial) };
+        if (!snapshot.SaveOrRestore(old.Values is not null)) return kept;
         var values = old.Values ?? new double[events[kept.Event].ActionCount];
-        snapshot.Keep(values);
+        snapshot.SaveOrRestore(values);
         return kept with { Values = values };
     }
 
@@ -110,7 +110,7 @@ internal sealed class Agenda(Situation situation, PlannedEvent[] events, int tie
         {
             if (events[rivals[i].Event].Precedence?.Evaluate() is not { } rank || rank < highest) continue;
             (highest, equals) = (rank, rank == highest ? equals + 1 : 1);
-            if (equals == 1 || (tieStream >= 0 && situation.Streams[tieStream].Uniform() * equals < 1)) best = i;
+            if (equals == 1 || (tieStream >= 0 && replication.Streams[tieStream].Uniform() * equals < 1)) best = i;
         }
 
         return best;

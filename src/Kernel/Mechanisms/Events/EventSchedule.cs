@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Events;
@@ -9,7 +9,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Events;
 /// </summary>
 internal sealed class EventSchedule : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly PlannedEvent[] events;
     private readonly Routine?[] conditions;
     private readonly StaleItems stale;
@@ -22,24 +22,24 @@ internal sealed class EventSchedule : Mechanism
     private double instant;
     private int firedInInstant;
 
-    private EventSchedule(Situation situation)
+    private EventSchedule(ReplicationState replication)
     {
-        this.situation = situation;
+        this.replication = replication;
         var seen = new Dictionary<string, int>();
-        events = [.. situation.Plan.Model.Events.Select(e =>
-            new PlannedEvent(situation, e, Repeat(seen, e.Name ?? e.ToString())))];
+        events = [.. replication.Plan.Model.Events.Select(e =>
+            new PlannedEvent(replication, e, Repeat(seen, e.Name ?? e.ToString())))];
         conditions = [.. events.Select((e, i) =>
-            e.Declared.Trigger is When trigger ? situation.WatchCondition(trigger.Condition, this, i) : null)];
-        (stale, tieStream) = (new StaleItems(events.Length), Agenda.OpenTieStream(situation, events));
+            e.Declared.Trigger is When trigger ? replication.WatchCondition(trigger.Condition, this, i) : null)];
+        (stale, tieStream) = (new StaleItems(events.Length), Agenda.OpenTieStream(replication, events));
         (standings, agenda) = own = NewDiary();
     }
 
     public IReadOnlyList<PlannedEvent> Events => events;
 
-    public static IEnumerable<Mechanism> For(Situation situation) =>
-        situation.Plan.Model.Events.IsEmpty ? [] : [new EventSchedule(situation)];
+    public static IEnumerable<Mechanism> For(ReplicationState replication) =>
+        replication.Plan.Model.Events.IsEmpty ? [] : [new EventSchedule(replication)];
 
-    public Diary NewDiary() => new(new Standing[events.Length], new Agenda(situation, events, tieStream));
+    public Diary NewDiary() => new(new Standing[events.Length], new Agenda(replication, events, tieStream));
 
     public override void Start() => Start(own);
 
@@ -55,7 +55,7 @@ internal sealed class EventSchedule : Mechanism
             else standings[i].Holds = condition.Evaluate() != 0;
         }
 
-        Due = situation.Now;
+        Due = replication.Now;
     }
 
     /// <summary>Reads every condition, does all that is due now by a diary, and gives that diary's next time.</summary>
@@ -67,14 +67,14 @@ internal sealed class EventSchedule : Mechanism
             if (conditions[i] is not null) stale.Add(i);
         }
 
-        for (Due = situation.Now; Due <= Instant.Latest(situation.Now); Firings++) Fire();
+        for (Due = replication.Now; Due <= Instant.Latest(replication.Now); Firings++) Fire();
         return Due;
     }
 
     public override void Notice(int item)
     {
         stale.Add(item);
-        Due = situation.Now;
+        Due = replication.Now;
     }
 
     public override void Fire()
@@ -82,16 +82,16 @@ internal sealed class EventSchedule : Mechanism
         foreach (var i in stale.Items) Review(i);
         stale.Clear();
         if (agenda.TakeDue() is { } due) Run(due);
-        Due = stale.Items.IsEmpty ? agenda.Next : situation.Now;
+        Due = stale.Items.IsEmpty ? agenda.Next : replication.Now;
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (instant, firedInInstant) = (snapshot.Keep(instant), snapshot.Keep(firedInInstant));
-        snapshot.Keep(standings);
-        stale.Keep(snapshot);
-        agenda.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        (instant, firedInInstant) = (snapshot.SaveOrRestore(instant), snapshot.SaveOrRestore(firedInInstant));
+        snapshot.SaveOrRestore(standings);
+        stale.SaveOrRestore(snapshot);
+        agenda.SaveOrRestore(snapshot);
     }
 
     private static int Repeat(Dictionary<string, int> seen, string text) => seen[text] = seen.GetValueOrDefault(text, -1) + 1;
@@ -99,7 +99,7 @@ internal sealed class EventSchedule : Mechanism
     private void Open(Diary diary)
     {
         (standings, agenda) = diary;
-        (instant, firedInInstant) = (situation.Now, 0);
+        (instant, firedInInstant) = (replication.Now, 0);
         stale.Clear();
     }
 
@@ -115,14 +115,14 @@ internal sealed class EventSchedule : Mechanism
     {
         var e = events[i];
         agenda.Add(new Appointment(
-            i, situation.Now + e.Delay())
+            i, replication.Now + e.Delay())
         { Values = e.Declared.ValuesFromTrigger ? [.. e.Evaluate()] : null });
     }
 
     private void Run(Appointment due)
     {
         var e = events[due.Event];
-        if (situation.Now > Instant.Latest(instant + 1e-12 * Math.Abs(instant))) (instant, firedInInstant) = (situation.Now, 0);
+        if (replication.Now > Instant.Latest(instant + 1e-12 * Math.Abs(instant))) (instant, firedInInstant) = (replication.Now, 0);
         if (++firedInInstant > Limits.Cascade + events.Length)
             throw e.Fail($"is part of an endless cascade: over {Limits.Cascade} events have set each other off at one instant");
 
@@ -133,7 +133,7 @@ internal sealed class EventSchedule : Mechanism
 
     private void ScheduleFirst(int i)
     {
-        var (time, now) = (events[i].FirstTime(), situation.Now);
+        var (time, now) = (events[i].FirstTime(), replication.Now);
         if (events[i].FixedInterval is { } interval && double.IsFinite(time))
         {
             standings[i].Times = new Lattice(time, interval);
@@ -151,7 +151,7 @@ internal sealed class EventSchedule : Mechanism
     private void ScheduleNext(int i)
     {
         var time = events[i].FixedInterval is null
-            ? situation.Now + events[i].Interval()
+            ? replication.Now + events[i].Interval()
             : standings[i].Times[++standings[i].Turn];
         agenda.Add(new Appointment(i, time) { IsTimer = true });
     }

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -7,22 +7,22 @@ namespace PoissonPlatform.Kernel.Mechanisms.Events;
 /// <summary>One event, compiled: its times, and what its actions do.</summary>
 internal sealed class PlannedEvent
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Routine values;
     private readonly Routine? first;
     private readonly Routine? interval;
     private readonly Routine? delay;
     private readonly (int Slot, Compartment? From, Compartment? To)[] ends;
 
-    /// <param name="situation">The situation.</param>
+    /// <param name="replication">The replication.</param>
     /// <param name="declared">The event.</param>
     /// <param name="repeat">How many events with the same text come before it, so that each has streams of its own.</param>
-    public PlannedEvent(Situation situation, ModelEvent declared, int repeat)
+    public PlannedEvent(ReplicationState replication, ModelEvent declared, int repeat)
     {
-        (this.situation, Declared) = (situation, declared);
+        (this.replication, Declared) = (replication, declared);
         var text = declared.Name ?? declared.ToString();
         Site = new Site($"event '{Hidden.Shown(text)}'", $"{text}\n{repeat}", declared.Place);
-        values = situation.Compile(
+        values = replication.Compile(
             declared.Actions.Select(action => action is Assignment set ? set.Value : ((Move)action).Amount), Site);
         first = Compile(declared.Trigger switch { At at => at.Time, Every every => every.From, _ => null }, "first");
         interval = Compile((declared.Trigger as Every)?.Interval, "interval");
@@ -59,7 +59,7 @@ internal sealed class PlannedEvent
     /// <summary>The first time of a timed event, which may lie before the start.</summary>
     public double FirstTime()
     {
-        var time = first?.Evaluate() ?? situation.Now + Interval();
+        var time = first?.Evaluate() ?? replication.Now + Interval();
         return double.IsNaN(time) ? throw Fail("has a time that is NaN") : time;
     }
 
@@ -71,7 +71,7 @@ internal sealed class PlannedEvent
     public double Interval()
     {
         var wait = interval?.Evaluate() ?? double.PositiveInfinity;
-        return wait > 0 ? wait : throw situation.Fail(BadInterval(wait), Declared.Place);
+        return wait > 0 ? wait : throw replication.Fail(BadInterval(wait), Declared.Place);
     }
 
     public double Delay()
@@ -92,18 +92,18 @@ internal sealed class PlannedEvent
         }
     }
 
-    public SimulationException Fail(string predicate) => situation.Fail($"{Site} {predicate}", Declared.Place);
+    public SimulationException Fail(string predicate) => replication.Fail($"{Site} {predicate}", Declared.Place);
 
     private string BadInterval(double wait) => $"{Site} repeats every {Site.Show(wait)}, but the interval must be above 0";
 
     private Routine? Compile(Expr? expr, string part) =>
-        expr is null ? null : situation.Compile(expr, Site with { Key = $"{Site.Key}\n{part}" });
+        expr is null ? null : replication.Compile(expr, Site with { Key = $"{Site.Key}\n{part}" });
 
     private (int, Compartment?, Compartment?) Ends(EventAction action)
     {
-        Compartment? Find(string? name) => name is null ? null : situation.Compartment(name);
+        Compartment? Find(string? name) => name is null ? null : replication.Compartment(name);
         return action is Assignment set
-            ? (situation.Plan.Scope.Slot(set.Target), null, situation.Plan.Scope.IsCounted(set.Target) ? Find(set.Target) : null)
+            ? (replication.Plan.Scope.Slot(set.Target), null, replication.Plan.Scope.IsCounted(set.Target) ? Find(set.Target) : null)
             : (-1, Find(((Move)action).From), Find(((Move)action).To));
     }
 
@@ -116,7 +116,7 @@ internal sealed class PlannedEvent
                 ?? throw Fail($"sets {counted.Site} to {Site.Show(value)}, but it holds {holds}, never below 0");
         }
 
-        if (counted?.Holder is null) situation.Write(slot, value);
+        if (counted?.Holder is null) replication.Write(slot, value);
         else if (value > counted.Content) counted.Enter(value - counted.Content);
         else if (value < counted.Content) counted.Leave(counted.Content - value);
     }

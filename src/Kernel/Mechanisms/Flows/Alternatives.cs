@@ -1,12 +1,12 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Flows;
 
 /// <summary>Flows that compete for the next event, of which one is chosen in proportion to its rate.</summary>
-internal sealed class Alternatives(Situation situation, RandomFlow[] flows)
+internal sealed class Alternatives(ReplicationState replication, RandomFlow[] flows)
 {
-    private readonly Routine rates = situation.Compile(compiler => flows.Select(flow => compiler.CompileRate(flow.Flow.Rate)));
+    private readonly Routine rates = replication.Compile(compiler => flows.Select(flow => compiler.CompileRate(flow.Flow.Rate)));
 
     public RandomFlow[] Flows => flows;
 
@@ -31,6 +31,6 @@ internal sealed class Alternatives(Situation situation, RandomFlow[] flows)
         var fresh = rates.Run();
         double total = 0;
         for (var f = 0; f < flows.Length; f++) RunningSums[f] = total += flows[f].Effective(fresh[f]);
-        return double.IsFinite(total) ? total : throw situation.Fail("the rates of the flows add up to infinity");
+        return double.IsFinite(total) ? total : throw replication.Fail("the rates of the flows add up to infinity");
     }
 }

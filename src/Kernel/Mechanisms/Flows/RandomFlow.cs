@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -23,7 +23,7 @@ internal sealed class Leg(Compartment compartment)
 /// <summary>What the firings of a random flow do, under any method.</summary>
 internal sealed class RandomFlow
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly (Leg Leg, bool IsSource, int Amount)[] terms;
     private readonly Routine amounts;
     private readonly Routine? priority;
@@ -32,20 +32,20 @@ internal sealed class RandomFlow
     // What one firing takes and then gives, if the amounts and the priority never change.
     private readonly (Compartment End, double Change, double Priority)[]? changes;
 
-    public RandomFlow(Situation situation, Flow flow)
+    public RandomFlow(ReplicationState replication, Flow flow)
     {
-        (this.situation, Flow, Site) = (situation, flow, Site.Of(flow));
+        (this.replication, Flow, Site) = (replication, flow, Site.Of(flow));
         var written = flow.Sources.Select(term => (term, source: true))
             .Concat(flow.Targets.Select(term => (term, source: false))).ToArray();
         var legs = written.Select(w => w.term.State).Distinct()
-            .ToDictionary(name => name, name => new Leg(situation.Compartment(name)));
+            .ToDictionary(name => name, name => new Leg(replication.Compartment(name)));
 
         // Amounts that are written alike are one amount, so what a draw takes from a source it gives to a target.
         var distinct = written.Select(w => w.term.Amount).DistinctBy(amount => amount.ToString()).ToList();
         terms = [.. written.Select(w =>
             (legs[w.term.State], w.source, distinct.FindIndex(amount => amount.ToString() == w.term.Amount.ToString())))];
-        amounts = situation.Compile(distinct, Site.Of(flow, "amount"));
-        priority = flow.Priority is null ? null : situation.Compile(flow.Priority, Site.Of(flow, "priority"));
+        amounts = replication.Compile(distinct, Site.Of(flow, "amount"));
+        priority = flow.Priority is null ? null : replication.Compile(flow.Priority, Site.Of(flow, "priority"));
         isDrawn = distinct.Any(HoldsDraw);
         Legs = [.. legs.Values];
         Sources = [.. flow.Sources.Select(term => legs[term.State]).Distinct().Where(leg => leg.Compartment.IsCounted)];
@@ -99,7 +99,7 @@ internal sealed class RandomFlow
         ? $"has the negative rate {Site.Show(rate)}. A random flow cannot run backwards: use max(0, ...), or a second flow"
         : $"has the rate {Site.Show(rate)}");
 
-    public SimulationException Fail(string predicate) => situation.Fail($"{Site} {predicate}", Flow.Place);
+    public SimulationException Fail(string predicate) => replication.Fail($"{Site} {predicate}", Flow.Place);
 
     public void Fire()
     {
@@ -159,14 +159,14 @@ internal sealed class RandomFlow
     {
         for (; count > 0 && CanFire(); count--)
         {
-            situation.Cancellation.ThrowIfCancellationRequested();
+            replication.Cancellation.ThrowIfCancellationRequested();
             var drawn = amounts.Run();
             foreach (var (leg, isSource, amount) in terms)
             {
                 if (isSource && leg.Compartment.IsCounted) drawn[amount] = Math.Min(drawn[amount], leg.Compartment.Content);
             }
 
-            if (TakeAmounts() is { } cause) throw situation.Fail(cause, Flow.Place);
+            if (TakeAmounts() is { } cause) throw replication.Fail(cause, Flow.Place);
             foreach (var leg in Legs)
             {
                 var leaving = leg.Compartment.IsCounted
@@ -183,7 +183,7 @@ internal sealed class RandomFlow
     private void Evaluate()
     {
         amounts.Run();
-        if (TakeAmounts() is { } cause) throw situation.Fail(cause, Flow.Place);
+        if (TakeAmounts() is { } cause) throw replication.Fail(cause, Flow.Place);
     }
 
     /// <summary>Sets the legs from the amounts as last evaluated, or gives the reason why they cannot be moved.</summary>

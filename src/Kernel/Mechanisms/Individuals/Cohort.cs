@@ -7,9 +7,9 @@ namespace PoissonPlatform.Kernel.Mechanisms.Individuals;
 /// The members of one stock, each with its own next event. An event is booked as the hazard that the member will have met by
 /// then, not as a time, so a change of rate rescales them all at once. The outside world is a cohort of one.
 /// </summary>
-internal sealed class Cohort(Situation situation, Compartment? stock, string key)
+internal sealed class Cohort(ReplicationState replication, Compartment? stock, string key)
 {
-    private readonly int stream = situation.Streams.Open(key);
+    private readonly int stream = replication.Streams.Open(key);
 
     // A binary heap, with the earliest event first.
     private readonly List<double> events = [];
@@ -23,7 +23,7 @@ internal sealed class Cohort(Situation situation, Compartment? stock, string key
     /// <summary>Whether it has as many members as the stock.</summary>
     public bool IsCurrent => events.Count == Size;
 
-    public RandomStream Stream => situation.Streams[stream];
+    public RandomStream Stream => replication.Streams[stream];
 
     // An empty stock keeps one place, for a flow whose amount from it is 0.
     private double Size => Math.Max(stock?.Content ?? 1, 1);
@@ -51,7 +51,7 @@ internal sealed class Cohort(Situation situation, Compartment? stock, string key
     /// <summary>Books an event for each newcomer, or drops members at random for those that something else has taken.</summary>
     public void Enrol()
     {
-        if (stock is not null) Headcount.Check(situation, stock);
+        if (stock is not null) Headcount.Check(replication, stock);
         var size = Size;
         while (events.Count > size) RemoveAt(Math.Min((int)(Stream.Uniform() * events.Count), events.Count - 1));
         while (events.Count < size)
@@ -61,10 +61,10 @@ internal sealed class Cohort(Situation situation, Compartment? stock, string key
         }
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(events);
-        exposure = snapshot.Keep(exposure);
+        snapshot.SaveOrRestore(events);
+        exposure = snapshot.SaveOrRestore(exposure);
     }
 
     private void RemoveAt(int place)

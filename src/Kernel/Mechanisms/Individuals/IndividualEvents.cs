@@ -9,7 +9,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Individuals;
 /// </summary>
 internal sealed class IndividualEvents : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly (Cohort Cohort, Alternatives Exits)[] stocks;
     private readonly Tournament times;
     private readonly StaleItems stale;
@@ -17,18 +17,18 @@ internal sealed class IndividualEvents : Mechanism
     // The rate of each whole stock, at which its time was worked out.
     private readonly double[] rates;
 
-    public IndividualEvents(Situation situation, ImmutableArray<Flow> flows)
+    public IndividualEvents(ReplicationState replication, ImmutableArray<Flow> flows)
     {
-        this.situation = situation;
+        this.replication = replication;
         stocks =
         [
-            .. flows.Select(flow => new RandomFlow(situation, flow))
+            .. flows.Select(flow => new RandomFlow(replication, flow))
                 .GroupBy(flow => Cohort.Owner(flow) is { } stock ? $"{stock.Site.Key}members" : flow.Site.Key)
                 .Select(exits =>
-                (new Cohort(situation, Cohort.Owner(exits.First()), exits.Key), new Alternatives(situation, [.. exits]))),
+                (new Cohort(replication, Cohort.Owner(exits.First()), exits.Key), new Alternatives(replication, [.. exits]))),
         ];
         (times, stale, rates) = (new Tournament(stocks.Length), new StaleItems(stocks.Length), new double[stocks.Length]);
-        for (var s = 0; s < stocks.Length; s++) situation.Watch(stocks[s].Exits.Reads, this, s);
+        for (var s = 0; s < stocks.Length; s++) replication.Watch(stocks[s].Exits.Reads, this, s);
     }
 
     public override void Start()
@@ -73,26 +73,26 @@ internal sealed class IndividualEvents : Mechanism
         Notice(s);
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
         foreach (var (cohort, exits) in stocks)
         {
-            cohort.Keep(snapshot);
-            snapshot.Keep(exits.RunningSums);
+            cohort.SaveOrRestore(snapshot);
+            snapshot.SaveOrRestore(exits.RunningSums);
         }
 
-        snapshot.Keep(rates);
-        stale.Keep(snapshot);
-        times.Keep(snapshot);
+        snapshot.SaveOrRestore(rates);
+        stale.SaveOrRestore(snapshot);
+        times.SaveOrRestore(snapshot);
     }
 
     private void Rescale(int s)
     {
         var (cohort, exits) = stocks[s];
-        if (rates[s] > 0 && double.IsFinite(times[s])) cohort.AdvanceTo(Math.Max(times[s] - situation.Now, 0) * rates[s]);
+        if (rates[s] > 0 && double.IsFinite(times[s])) cohort.AdvanceTo(Math.Max(times[s] - replication.Now, 0) * rates[s]);
         cohort.Enrol();
         rates[s] = exits.Refresh();
-        times[s] = rates[s] > 0 ? situation.Now + cohort.Wait / rates[s] : double.PositiveInfinity;
+        times[s] = rates[s] > 0 ? replication.Now + cohort.Wait / rates[s] : double.PositiveInfinity;
     }
 }

@@ -9,16 +9,16 @@ namespace PoissonPlatform.Kernel.Mechanisms.Individuals;
 /// </summary>
 internal sealed class IndividualHazards : IntegratedHazards
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Cohort[] cohorts;
 
     // Whether a flow's integral holds its cohort's wait. It does not between a firing and the end of that instant.
     private readonly bool[] counting;
 
-    public IndividualHazards(Situation situation, ImmutableArray<Flow> flows) : base(situation, flows)
+    public IndividualHazards(ReplicationState replication, ImmutableArray<Flow> flows) : base(replication, flows)
     {
-        (this.situation, counting) = (situation, new bool[flows.Length]);
-        cohorts = [.. Flows.Select(flow => new Cohort(situation, Cohort.Owner(flow), $"{flow.Site.Key}members"))];
+        (this.replication, counting) = (replication, new bool[flows.Length]);
+        cohorts = [.. Flows.Select(flow => new Cohort(replication, Cohort.Owner(flow), $"{flow.Site.Key}members"))];
     }
 
     public override void Start()
@@ -33,20 +33,20 @@ internal sealed class IndividualHazards : IntegratedHazards
         for (var f = 0; f < cohorts.Length; f++)
         {
             if (counting[f] && cohorts[f].IsCurrent) continue;
-            if (counting[f]) cohorts[f].AdvanceTo(-situation.Values[Integrals[f]]);
+            if (counting[f]) cohorts[f].AdvanceTo(-replication.Values[Integrals[f]]);
             cohorts[f].Enrol();
             counting[f] = true;
-            situation.Write(Integrals[f], -cohorts[f].Wait);
+            replication.Write(Integrals[f], -cohorts[f].Wait);
         }
 
         base.Resume();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        snapshot.Keep(counting);
-        foreach (var cohort in cohorts) cohort.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        snapshot.SaveOrRestore(counting);
+        foreach (var cohort in cohorts) cohort.SaveOrRestore(snapshot);
     }
 
     /// <summary>Who is next is not known until the instant is over, so any positive wait holds the place.</summary>

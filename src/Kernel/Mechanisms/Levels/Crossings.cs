@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Time;
@@ -10,30 +10,30 @@ internal sealed class Crossings : IWatched
 {
     private const int MostQuickFlips = 16;
 
-    private readonly Situation situation;
-    private readonly Course course;
+    private readonly ReplicationState replication;
+    private readonly DenseOutput output;
     private readonly Switchboard board;
     private readonly Switch[] switches;
     private readonly int[] records;
     private readonly Routine arguments;
     private readonly CrossingSearch search;
-    private readonly Doubt doubt;
+    private readonly CrossingTolerance tolerance;
     private readonly double[] state;
     private readonly double start;
     private readonly bool ratesReadRecord;
 
-    public Crossings(Situation situation, Course course)
+    public Crossings(ReplicationState replication, DenseOutput output)
     {
-        (this.situation, this.course, board, start) = (situation, course, situation.Switchboard, situation.Plan.Timeline.Start);
-        var peaks = Peaks.Of(situation.Plan, varying: true).ToList();
+        (this.replication, this.output, board, start) = (replication, output, replication.Switchboard, replication.Plan.Timeline.Start);
+        var peaks = Peaks.Of(replication.Plan, varying: true).ToList();
         Wire[] heights = [.. peaks.Select(peak => board.Compiler.Compile(peak.Input))];
-        records = [.. peaks.Select(peak => situation.Plan.Scope.Slot(peak.Record))];
-        ratesReadRecord = records.Intersect(course.Equations.Reads).Any();
+        records = [.. peaks.Select(peak => replication.Plan.Scope.Slot(peak.Record))];
+        ratesReadRecord = records.Intersect(output.Equations.Reads).Any();
         switches = [.. board.Switches.Select(entry => entry.Switch)];
-        course.Sliding.Arguments = arguments = board.Routine([.. heights, .. board.Switches.Select(entry => entry.Value)]);
+        output.Sliding.Arguments = arguments = board.Routine([.. heights, .. board.Switches.Select(entry => entry.Value)]);
         search = new CrossingSearch(this, switches.Length + records.Length);
         Array.Fill(search.Allowed, Bounds.Everything);
-        (doubt, state) = (new Doubt(course, start), new double[course.Solver.State.Length]);
+        (tolerance, state) = (new CrossingTolerance(output, start), new double[output.Solver.State.Length]);
     }
 
     public IEnumerable<int> Reads => arguments.Reads;
@@ -51,7 +51,7 @@ internal sealed class Crossings : IWatched
         foreach (var each in switches) each.Reset();
     }
 
-    /// <summary>Sets the switches by the situation as jumps have left it, and locks them.</summary>
+    /// <summary>Sets the switches by the replication as jumps have left it, and locks them.</summary>
     public void Latch()
     {
         board.Reading = Reading.Latching;
@@ -65,7 +65,7 @@ internal sealed class Crossings : IWatched
         while (from < to && !IsEmpty)
         {
             for (var k = 0; k < switches.Length; k++) search.Allowed[k] = switches[k].Bounds;
-            for (var k = 0; k < records.Length; k++) search.Records[switches.Length + k] = situation.Values[records[k]];
+            for (var k = 0; k < records.Length; k++) search.Records[switches.Length + k] = replication.Values[records[k]];
             var found = search.First(from, to);
             if (found > to || IsReal(from, found)) return found;
             from = found;
@@ -74,7 +74,7 @@ internal sealed class Crossings : IWatched
         return double.PositiveInfinity;
     }
 
-    /// <summary>Notes where the switches' arguments and the peaks stand, now that the situation has moved.</summary>
+    /// <summary>Notes where the switches' arguments and the peaks stand, now that the replication has moved.</summary>
     public void Hold()
     {
         Evaluate();
@@ -87,33 +87,33 @@ internal sealed class Crossings : IWatched
         }
     }
 
-    /// <summary>Flips the switches that <see cref="First"/> found, with the situation at that time.</summary>
+    /// <summary>Flips the switches that <see cref="First"/> found, with the replication at that time.</summary>
     public void Flip()
     {
-        var time = situation.Now;
-        for (var i = 0; i < state.Length; i++) state[i] = situation.Values[course.Equations.Slots[i]];
+        var time = replication.Now;
+        for (var i = 0; i < state.Length; i++) state[i] = replication.Values[output.Equations.Slots[i]];
         for (var k = 0; k < switches.Length; k++)
         {
             if (!search.Allowed[k].Holds(search.After[k])) Flip(switches[k], search.After[k], search.Allowed[k], time);
         }
 
-        if (ratesReadRecord) course.Spoil();
-        course.Equations.Show(time, state);
+        if (ratesReadRecord) output.Spoil();
+        output.Equations.Show(time, state);
     }
 
     public void Measure(double time, Span<double> values)
     {
-        course.Show(time);
+        output.Show(time);
         var heights = arguments.Run();
         for (var k = 0; k < switches.Length; k++) values[k] = switches[k].Argument;
         for (var k = 0; k < records.Length; k++) values[switches.Length + k] = heights[k];
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        search.Keep(snapshot);
-        board.SteeringChanged = snapshot.Keep(board.SteeringChanged);
-        foreach (var each in switches) each.Now = snapshot.Keep(each.Now);
+        search.SaveOrRestore(snapshot);
+        board.SteeringChanged = snapshot.SaveOrRestore(board.SteeringChanged);
+        foreach (var each in switches) each.Now = snapshot.SaveOrRestore(each.Now);
     }
 
     private void Evaluate()
@@ -121,7 +121,7 @@ internal sealed class Crossings : IWatched
         if (IsEmpty) return;
         var heights = arguments.Run();
         for (var k = 0; k < records.Length; k++)
-            situation.Values[records[k]] = Math.Max(situation.Values[records[k]], heights[k]);
+            replication.Values[records[k]] = Math.Max(replication.Values[records[k]], heights[k]);
     }
 
     // A switch whose crossing is doubted gets wider bounds, and flips only if it leaves those too.
@@ -134,10 +134,10 @@ internal sealed class Crossings : IWatched
             if (search.Allowed[k].Holds(search.After[k])) continue;
             ref var now = ref switches[k].Now;
             IsJustAfter &= switches[k] is Threshold { IsExact: true } && search.Before[k] == 0;
-            course.Show((from + found) / 2);
+            output.Show((from + found) / 2);
             arguments.Run();
             now.Reach = Math.Max(now.Reach, search.Allowed[k].Depth(switches[k].Argument));
-            var margin = switches[k] is Eras ? 0 : doubt.Of(switches[k], found);
+            var margin = switches[k] is Eras ? 0 : tolerance.Of(switches[k], found);
             (real, doubted) = (real || margin == 0, doubted || margin > 0);
             if (margin == 0) continue;
             switches[k].Widen(Math.Max(margin, -2 * now.Bounds.Depth(search.After[k])), below: true, above: true);
@@ -172,24 +172,24 @@ internal sealed class Crossings : IWatched
         var isQuick = time - now.LastFlip <= 1e-9 * (time - start) || now.Reach <= 256 * Tolerance.Rounding * crossed.Size;
         (now.QuickFlips, now.LastFlip) = (isQuick ? now.QuickFlips + 1 : 0, time);
         if (now.QuickFlips <= MostQuickFlips) return;
-        course.Equations.Show(time, state);
+        output.Equations.Show(time, state);
         var source = crossed.Source;
-        throw situation.Fail($"'{source}' chatters: it changes again and again while time stands still", source.Place);
+        throw replication.Fail($"'{source}' chatters: it changes again and again while time stands still", source.Place);
     }
 
     private void MakeEqual(Switch equality, int slot, double excess)
     {
-        state[Array.IndexOf(course.Equations.Slots, slot)] -= excess;
+        state[Array.IndexOf(output.Equations.Slots, slot)] -= excess;
         (equality.Now.Held, equality.Now.Bounds) = (0, new(0, 0));
-        if (excess != 0) course.Spoil();
+        if (excess != 0) output.Spoil();
     }
 
     private void TrySliding(Switch edge, double other, double direction, double time)
     {
         (edge.Now.Other, edge.Now.Direction) = (other, direction);
-        var (argument, band) = (edge.Now.Held, doubt.Noise(edge.Size));
-        var scale = Math.Max(course.Arc.End - course.Arc.Start, 1e-3 * Math.Max(1, time - start));
-        if (course.Sliding.PushesBack(edge, time, state, scale))
+        var (argument, band) = (edge.Now.Held, tolerance.Noise(edge.Size));
+        var scale = Math.Max(output.Arc.End - output.Arc.Start, 1e-3 * Math.Max(1, time - start));
+        if (output.Sliding.PushesBack(edge, time, state, scale))
             (edge.Now.IsSliding, edge.Now.Bounds) = (true, new(argument - band, argument + band));
     }
 }

@@ -78,10 +78,10 @@ internal sealed class History(bool isStepwise)
         return found.Path.At(Math.Clamp((time - found.Start) / (found.End - found.Start), 0, 3));
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(pieces);
-        snapshot.Keep(eras);
+        snapshot.SaveOrRestore(pieces);
+        snapshot.SaveOrRestore(eras);
     }
 
     private int Following(double time) => eras.BinarySearch(time) is var at && at >= 0 ? at + 1 : ~at;

@@ -1,14 +1,14 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
-/// <summary>The deterministic flows as differential equations. They are evaluated in the situation's own values.</summary>
+/// <summary>The deterministic flows as differential equations. They are evaluated in the replication's own values.</summary>
 internal sealed class LevelEquations : IOdeSystem
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Switchboard board;
     private readonly double[] values;
     private readonly ImmutableArray<Flow> flows;
@@ -18,20 +18,20 @@ internal sealed class LevelEquations : IOdeSystem
     private string? fault;
     private Place? faultPlace;
 
-    /// <param name="situation">The situation.</param>
+    /// <param name="replication">The replication.</param>
     /// <param name="switched">Whether rates read switches. A fixed step takes each rate as it finds it.</param>
-    public LevelEquations(Situation situation, bool switched)
+    public LevelEquations(ReplicationState replication, bool switched)
     {
-        (this.situation, board, values, flows) = (situation, situation.Switchboard, situation.Values, situation.Plan.Flows(null));
-        Names = [.. MovingStates(situation.Plan)];
-        Slots = [.. Names.Select(situation.Plan.Scope.Slot)];
-        var compiler = switched ? board.Compiler : new LagCompiler(situation);
+        (this.replication, board, values, flows) = (replication, replication.Switchboard, replication.Values, replication.Plan.Flows(null));
+        Names = [.. MovingStates(replication.Plan)];
+        Slots = [.. Names.Select(replication.Plan.Scope.Slot)];
+        var compiler = switched ? board.Compiler : new LagCompiler(replication);
         var effects = Effects(compiler);
         stoichiometry = new([.. effects.Select(e => new Effect(e.Flow, e.State, e.Amount.Constant ?? 0))], Slots.Length);
         varyingEffects = [.. Enumerable.Range(0, effects.Count).Where(e => effects[e].Amount.Constant is null)];
         Wire[] results = [.. flows.Select(flow => compiler.Resolve(flow.Name)), .. varyingEffects.Select(e => effects[e].Amount)];
         rates = new Routine(compiler.Tape, results, values);
-        Stocks = new RealStocks(stoichiometry, [.. Names.Select(situation.Plan.Scope.IsCounted)], flows.Length);
+        Stocks = new RealStocks(stoichiometry, [.. Names.Select(replication.Plan.Scope.IsCounted)], flows.Length);
 
         var callees = new Listing(compiler.Tape, [.. results.Select(result => (result, default(Address)))])
             .Invocations.Select(call => call.Function.Target).ToList();
@@ -62,7 +62,7 @@ internal sealed class LevelEquations : IOdeSystem
         .SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State).Distinct()
         .Order(StringComparer.Ordinal);
 
-    /// <summary>Puts a time and a state into the situation.</summary>
+    /// <summary>Puts a time and a state into the replication.</summary>
     public void Show(double time, ReadOnlySpan<double> state) => Show(time, state, Stocks.Floors);
 
     public void Derive(double time, ReadOnlySpan<double> state, Span<double> slope)
@@ -81,13 +81,13 @@ internal sealed class LevelEquations : IOdeSystem
     /// <summary>The error for a step that failed.</summary>
     public SimulationException Fail(StepResult result, int culprit)
     {
-        if (result == StepResult.NotFinite && fault is not null) return situation.Fail(fault, faultPlace);
-        var (state, fresh) = (situation.Plan.Scope[Names[culprit]], rates.Run());
+        if (result == StepResult.NotFinite && fault is not null) return replication.Fail(fault, faultPlace);
+        var (state, fresh) = (replication.Plan.Scope[Names[culprit]], rates.Run());
         var fastest = stoichiometry.On(culprit).ToArray().OrderByDescending(e => Math.Abs(e.Amount * fresh[e.Flow])).Select(e =>
             flows[e.Flow]).FirstOrDefault();
         var moved = $"{Site.Of(state)}, now {Site.Show(values[Slots[culprit]])}";
         var subject = fastest is null ? moved : $"{moved}, under {Site.Of(fastest)}";
-        return situation.Fail(
+        return replication.Fail(
             result == StepResult.NotFinite ? $"{subject}, does not stay finite"
                 : $"the step size collapses: {subject}, changes too fast to follow",
             (fastest ?? state).Place);

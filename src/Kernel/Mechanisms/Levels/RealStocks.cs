@@ -114,12 +114,12 @@ internal sealed class RealStocks
         Restart(state);
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(Floors);
-        snapshot.Keep(RateFloors);
-        snapshot.Keep(dryBelow);
-        snapshot.Keep(reserves);
+        snapshot.SaveOrRestore(Floors);
+        snapshot.SaveOrRestore(RateFloors);
+        snapshot.SaveOrRestore(dryBelow);
+        snapshot.SaveOrRestore(reserves);
     }
 
     private static bool IsGone(int stock, double time, Arc arc) =>

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Time;
 
@@ -14,7 +14,7 @@ internal sealed class Sliding(LevelEquations equations, Switchboard board, int s
     private readonly double[] own = new double[size], other = new double[size], probe = new double[size];
     private double reach;
 
-    /// <summary>Evaluates every switch's argument in the situation.</summary>
+    /// <summary>Evaluates every switch's argument in the replication.</summary>
     public Routine Arguments { get; set; } = null!;
 
     /// <summary>Lists the switches that slide.</summary>
@@ -58,9 +58,9 @@ internal sealed class Sliding(LevelEquations equations, Switchboard board, int s
         return Drift(edge, time, state, own) is var drift && (drift < 0 || (drift == 0 && equations.Stocks.AreAnyLow));
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        reach = snapshot.Keep(reach);
+        reach = snapshot.SaveOrRestore(reach);
         Gather();
     }
 

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -11,31 +11,31 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 /// </summary>
 internal sealed class StraightMotion : Motion
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly LevelMotion general;
     private readonly Routine slopes;
     private readonly Line[] lines;
 
-    private StraightMotion(Situation situation, LevelMotion general) : base(situation)
+    private StraightMotion(ReplicationState replication, LevelMotion general) : base(replication)
     {
-        (this.situation, this.general) = (situation, general);
-        var terms = situation.Plan.Flows(null)
+        (this.replication, this.general) = (replication, general);
+        var terms = replication.Plan.Flows(null)
             .SelectMany(flow => flow.Targets.Select(term => (term.State, Slope: term.Amount * flow.Rate))
                 .Concat(flow.Sources.Select(term => (term.State, Slope: -(term.Amount * flow.Rate)))))
             .GroupBy(term => term.State, term => term.Slope).ToList();
-        slopes = situation.Compile(compiler => terms.Select(level => level.Select(compiler.Compile).Aggregate((a, b) => a + b)));
-        lines = [.. terms.Select(level => new Line { Slot = situation.Plan.Scope.Slot(level.Key) })];
+        slopes = replication.Compile(compiler => terms.Select(level => level.Select(compiler.Compile).Aggregate((a, b) => a + b)));
+        lines = [.. terms.Select(level => new Line { Slot = replication.Plan.Scope.Slot(level.Key) })];
     }
 
-    public static StraightMotion? For(Situation situation, LevelMotion general)
+    public static StraightMotion? For(ReplicationState replication, LevelMotion general)
     {
-        var plan = situation.Plan;
+        var plan = replication.Plan;
         var isStraight = plan is { IsDeterministic: false, Settings.Integrator: null or Integrator.Adaptive }
-            && plan.Model.Processes.IsEmpty && general.IsSmooth && !situation.HasVaryingConditions
+            && plan.Model.Processes.IsEmpty && general.IsSmooth && !replication.HasVaryingConditions
             && plan.Model.Flows.Any(flow => flow.Timing is not null)
             && plan.Flows(null).All(flow => !plan.Varies(flow.Rate)
                 && flow.Sources.Concat(flow.Targets).All(term => !plan.Varies(term.Amount) && !plan.Scope.IsCounted(term.State)));
-        return isStraight ? new StraightMotion(situation, general) : null;
+        return isStraight ? new StraightMotion(replication, general) : null;
     }
 
     public override void Start()
@@ -45,8 +45,8 @@ internal sealed class StraightMotion : Motion
 
     public override void Advance(double until, Recorder recorder)
     {
-        var (values, fresh, all) = (situation.Values, slopes.Run(), lines);
-        var (now, fault) = (situation.Now, 0.0);
+        var (values, fresh, all) = (replication.Values, slopes.Run(), lines);
+        var (now, fault) = (replication.Now, 0.0);
         for (var i = 0; i < all.Length; i++)
         {
             ref var line = ref all[i];
@@ -66,11 +66,11 @@ internal sealed class StraightMotion : Motion
         Show(until);
     }
 
-    public override void Keep(Snapshot snapshot) => snapshot.Keep(lines);
+    public override void SaveOrRestore(Snapshot snapshot) => snapshot.SaveOrRestore(lines);
 
     private void Show(double time)
     {
-        var values = situation.Values;
+        var values = replication.Values;
         values[Scope.TimeSlot] = time;
         foreach (ref var line in lines.AsSpan()) values[line.Slot] = line.Shown = line.At(time);
     }

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Planning;
 using static PoissonPlatform.Kernel.Integration.DormandPrinceTableau;

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Planning;
@@ -9,9 +9,9 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 /// <summary>
 /// Compiles expressions with a <see cref="Switch"/> in place of each part that can jump while time and levels move.
 /// </summary>
-internal sealed class SwitchCompiler(Situation situation, Switchboard board) : LagCompiler(situation)
+internal sealed class SwitchCompiler(ReplicationState replication, Switchboard board) : LagCompiler(replication)
 {
-    private readonly HashSet<int> moving = [.. LevelEquations.MovingStates(situation.Plan).Select(situation.Plan.Scope.Slot)];
+    private readonly HashSet<int> moving = [.. LevelEquations.MovingStates(replication.Plan).Select(replication.Plan.Scope.Slot)];
     private readonly Dictionary<(object Kind, int Argument), Wire> known = [];
     private readonly List<Drivers> drivers = [];
 

@@ -1,21 +1,21 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
 /// <summary>
-/// The switches of one situation. Watched conditions and the motion share them, so a condition is true at the time
+/// The switches of one replication. Watched conditions and the motion share them, so a condition is true at the time
 /// that the motion found for it, whatever the rounding.
 /// </summary>
 internal sealed class Switchboard
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
 
-    public Switchboard(Situation situation)
+    public Switchboard(ReplicationState replication)
     {
-        this.situation = situation;
-        Compiler = new SwitchCompiler(situation, this);
+        this.replication = replication;
+        Compiler = new SwitchCompiler(replication, this);
     }
 
     public SwitchCompiler Compiler { get; }
@@ -38,9 +38,9 @@ internal sealed class Switchboard
         if (condition is not Call { Function: Function.GreaterOrEqual, Arguments: [Reference integral, Number { Value: 0 }] }
             || !VaryingRates.IsIntegral(integral.Name))
             return Routine([Compiler.Compile(condition)]);
-        Hazards.Add(situation.Plan.Scope.Slot(integral.Name));
-        return situation.Compile(condition);
+        Hazards.Add(replication.Plan.Scope.Slot(integral.Name));
+        return replication.Compile(condition);
     }
 
-    public Routine Routine(IEnumerable<Wire> results) => new(Compiler.Tape, results, situation.Values);
+    public Routine Routine(IEnumerable<Wire> results) => new(Compiler.Tape, results, replication.Values);
 }

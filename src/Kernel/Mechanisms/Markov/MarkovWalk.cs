@@ -10,7 +10,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Markov;
 internal sealed class MarkovWalk : Mechanism
 {
     private const int NoEntry = -1;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Alternatives flows;
     private readonly TransitionMatrix matrix;
     private readonly int stream;
@@ -21,12 +21,12 @@ internal sealed class MarkovWalk : Mechanism
     private double sojourn;
     private double leaving;
 
-    public MarkovWalk(Situation situation, ImmutableArray<Flow> declared, long mostBytes = TransitionMatrix.MostBytes)
+    public MarkovWalk(ReplicationState replication, ImmutableArray<Flow> declared, long mostBytes = TransitionMatrix.MostBytes)
     {
-        this.situation = situation;
-        flows = new Alternatives(situation, [.. declared.Select(flow => new RandomFlow(situation, flow))]);
-        (matrix, stream) = (new TransitionMatrix(situation, flows, mostBytes), situation.Streams.Open("markov"));
-        situation.Watch(flows.Reads, this);
+        this.replication = replication;
+        flows = new Alternatives(replication, [.. declared.Select(flow => new RandomFlow(replication, flow))]);
+        (matrix, stream) = (new TransitionMatrix(replication, flows, mostBytes), replication.Streams.Open("markov"));
+        replication.Watch(flows.Reads, this);
     }
 
     /// <summary>Refuses a model whose random flows depend on more than its present state.</summary>
@@ -47,10 +47,10 @@ internal sealed class MarkovWalk : Mechanism
 
     public override void Resume()
     {
-        if (double.IsFinite(Due)) sojourn = Math.Max(Due - situation.Now, 0) * leaving;
+        if (double.IsFinite(Due)) sojourn = Math.Max(Due - replication.Now, 0) * leaving;
         row = entryTaken == NoEntry ? matrix.Present(row) : row!.Next[entryTaken] = matrix.Present(row.Next[entryTaken]);
         (entryTaken, leaving, IsStale) = (NoEntry, row.Total, false);
-        Due = leaving > 0 ? situation.Now + sojourn / leaving : double.PositiveInfinity;
+        Due = leaving > 0 ? replication.Now + sojourn / leaving : double.PositiveInfinity;
     }
 
     public override void Fire()
@@ -63,17 +63,17 @@ internal sealed class MarkovWalk : Mechanism
         }
 
         row ??= matrix.Present();
-        entryTaken = Alternatives.Choose(row.RunningSums, situation.Streams[stream]);
+        entryTaken = Alternatives.Choose(row.RunningSums, replication.Streams[stream]);
         flows.Flows[row.Flows[entryTaken]].Fire();
         Arrive();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (sojourn, leaving) = (snapshot.Keep(sojourn), snapshot.Keep(leaving));
+        base.SaveOrRestore(snapshot);
+        (sojourn, leaving) = (snapshot.SaveOrRestore(sojourn), snapshot.SaveOrRestore(leaving));
         if (snapshot.IsRestoring) (row, entryTaken) = (null, NoEntry);
     }
 
-    private void Arrive() => (sojourn, IsStale, Due) = (situation.Streams[stream].Exponential(), true, double.PositiveInfinity);
+    private void Arrive() => (sojourn, IsStale, Due) = (replication.Streams[stream].Exponential(), true, double.PositiveInfinity);
 }

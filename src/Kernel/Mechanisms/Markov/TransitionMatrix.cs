@@ -29,16 +29,16 @@ internal sealed class TransitionMatrix
     private const int BytesPerRow = 200;
     private const int BytesPerEntry = 20;
     private readonly Dictionary<double[], Row> rows = new(new SameBits());
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Alternatives flows;
     private readonly int[] slots;
     private readonly double[] state;
     private readonly Row passing;
     private long room;
 
-    public TransitionMatrix(Situation situation, Alternatives flows, long mostBytes)
+    public TransitionMatrix(ReplicationState replication, Alternatives flows, long mostBytes)
     {
-        (this.situation, this.flows, room) = (situation, flows, mostBytes);
+        (this.replication, this.flows, room) = (replication, flows, mostBytes);
         slots = [.. flows.Reads.Distinct()];
         state = new double[slots.Length];
         passing = new Row(state, [.. Enumerable.Range(0, flows.Flows.Length)], flows.RunningSums);
@@ -50,7 +50,7 @@ internal sealed class TransitionMatrix
     /// <param name="likely">A row to try before any look-up.</param>
     public Row Present(Row? likely = null)
     {
-        for (var i = 0; i < slots.Length; i++) state[i] = situation.Values[slots[i]];
+        for (var i = 0; i < slots.Length; i++) state[i] = replication.Values[slots[i]];
         if (likely is not null && !ReferenceEquals(likely, passing) && rows.Comparer.Equals(likely.State, state)) return likely;
         if (rows.TryGetValue(state, out var known)) return known;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Processes;
 
@@ -15,7 +15,7 @@ internal sealed class Chances(Scheduler scheduler)
 
     public Chance this[string name] => streams.TryGetValue(name, out var known) ? known
         : streams[name] =
-            new Stream(this, scheduler.Situation.Streams.First($"process stream\n{name}", scheduler.Situation.Replication));
+            new Stream(this, scheduler.Replication.Streams.First($"process stream\n{name}", scheduler.Replication.Number));
 
     public void Start() => streams.Clear();
 
@@ -35,7 +35,7 @@ internal sealed class Chances(Scheduler scheduler)
     {
         try
         {
-            return BoundDraw.Of(draw, scheduler.Situation.Plan.Plugins);
+            return BoundDraw.Of(draw, scheduler.Replication.Plan.Plugins);
         }
         catch (ModelException wrong)
         {
@@ -72,7 +72,7 @@ internal sealed class Chances(Scheduler scheduler)
         private RandomStream Next()
         {
             chances.scheduler.Tick();
-            var streams = chances.scheduler.Situation.Streams;
+            var streams = chances.scheduler.Replication.Streams;
             return new RandomStream(streams.Generator, streams.Sampler, ref state);
         }
     }

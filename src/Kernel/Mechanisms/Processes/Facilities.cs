@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Processes;
 
@@ -19,11 +19,11 @@ internal sealed class Facilities
     public Facilities(Scheduler scheduler)
     {
         this.scheduler = scheduler;
-        foreach (var facility in scheduler.Situation.Plan.Model.Facilities.OrderBy(
+        foreach (var facility in scheduler.Replication.Plan.Model.Facilities.OrderBy(
             facility => facility.Name, StringComparer.Ordinal))
         {
             var capacity =
-                scheduler.Situation.Compile(facility.Capacity ?? double.PositiveInfinity, Site.Of(facility, "capacity"));
+                scheduler.Replication.Compile(facility.Capacity ?? double.PositiveInfinity, Site.Of(facility, "capacity"));
             if (capacity.IsConstant && Refusal(facility, capacity.Results[0]) is { } wrong)
                 throw new ModelException($"{Site.Of(facility)} {wrong}.", facility.Place);
             all[facility.Name] = (facility, Make(facility), capacity);
@@ -76,7 +76,7 @@ internal sealed class Facilities
 
     private IFacility Make(Facility facility)
     {
-        int[] slots = [.. facility.Levels.Select(scheduler.Situation.Plan.Scope.Slot)];
+        int[] slots = [.. facility.Levels.Select(scheduler.Replication.Plan.Scope.Slot)];
         return facility.Kind switch
         {
             FacilityKind.Resource => new Pool(scheduler, slots),

@@ -24,10 +24,10 @@ internal sealed class Tank(Scheduler scheduler, Facility facility) : IFacility
     private const double Slack = 1e-12;
 
     private readonly Lookout lookout = new(scheduler, facility);
-    private readonly int slot = scheduler.Situation.Plan.Scope.Slot(facility.Name);
+    private readonly int slot = scheduler.Replication.Plan.Scope.Slot(facility.Name);
     private double most;
 
-    private double Content => scheduler.Situation.Values[slot];
+    private double Content => scheduler.Replication.Values[slot];
 
     public void Start(double capacity)
     {
@@ -39,11 +39,11 @@ internal sealed class Tank(Scheduler scheduler, Facility facility) : IFacility
 
     public Threshold.Arrival Get(double amount) =>
         lookout.Above.AwaitInTurn(
-            Checked(amount) * (1 - Slack), () => scheduler.Situation.Write(slot, Math.Max(Content - amount, 0)));
+            Checked(amount) * (1 - Slack), () => scheduler.Replication.Write(slot, Math.Max(Content - amount, 0)));
 
     public Threshold.Arrival Put(double amount) =>
         lookout.Below.AwaitInTurn(
-            most - Checked(amount) * (1 - Slack), () => scheduler.Situation.Write(slot, Math.Min(Content + amount, most)));
+            most - Checked(amount) * (1 - Slack), () => scheduler.Replication.Write(slot, Math.Min(Content + amount, most)));
 
     private double Checked(double amount) => amount >= 0 && amount <= most && double.IsFinite(amount) ? amount
         : throw scheduler.Fail($"asks {Site.Of(facility)} to move {Site.Show(amount)}, but it holds from 0 to {Site.Show(most)}");

@@ -17,7 +17,7 @@ internal sealed partial class Member
         get
         {
             scheduler.Tick();
-            return scheduler.Situation.Now;
+            return scheduler.Replication.Now;
         }
     }
 

@@ -26,6 +26,6 @@ internal sealed class Observations(Scheduler scheduler, Facility facility, int[]
         squares += gap * (value - mean);
         (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
         ReadOnlySpan<double> shown = [mean, count, count > 1 ? Math.Sqrt(squares / (count - 1)) : 0, least, greatest];
-        for (var i = 0; i < shown.Length; i++) scheduler.Situation.Write(slots[i], shown[i]);
+        for (var i = 0; i < shown.Length; i++) scheduler.Replication.Write(slots[i], shown[i]);
     }
 }

@@ -51,7 +51,7 @@ internal sealed class Pool(Scheduler scheduler, int[] slots) : IFacility
 
     private void Grant(Claim claim)
     {
-        (claim.Place, claim.Since, claim.Turn) = (holders.Count, scheduler.Situation.Now, grants++);
+        (claim.Place, claim.Since, claim.Turn) = (holders.Count, scheduler.Replication.Now, grants++);
         holders.Add(claim);
         used += claim.Units;
         claim.Granted();
@@ -75,8 +75,8 @@ internal sealed class Pool(Scheduler scheduler, int[] slots) : IFacility
         }
 
         if (slots.Length == 0) return;
-        scheduler.Situation.Write(slots[0], used);
-        scheduler.Situation.Write(slots[1], line.Count);
+        scheduler.Replication.Write(slots[0], used);
+        scheduler.Replication.Write(slots[1], line.Count);
     }
 
     internal sealed class Claim(Pool pool, Member owner, int units, double priority) : Occurrence(pool.scheduler), IOwned

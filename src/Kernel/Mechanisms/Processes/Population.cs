@@ -16,8 +16,8 @@ internal sealed class Population : IHolder
     public Population(Scheduler scheduler, EntityProcess process)
     {
         (this.scheduler, this.process, Site) = (scheduler, process, Site.Of(process, "drawn out"));
-        var stock = scheduler.Situation.Compartment(process.Name);
-        (slot, choices, stock.Holder) = (stock.Slot, scheduler.Situation.Streams.Open(Site.Key), this);
+        var stock = scheduler.Replication.Compartment(process.Name);
+        (slot, choices, stock.Holder) = (stock.Slot, scheduler.Replication.Streams.Open(Site.Key), this);
     }
 
     public string Name => process.Name;
@@ -29,7 +29,7 @@ internal sealed class Population : IHolder
     public void Start()
     {
         members.Clear();
-        Enter(scheduler.Situation.Values[slot], 0);
+        Enter(scheduler.Replication.Values[slot], 0);
     }
 
     public void Enter(double amount, double priority)
@@ -42,7 +42,7 @@ internal sealed class Population : IHolder
     public void Leave(double amount)
     {
         for (var left = Math.Min(amount, members.Count); left > 0; left--)
-            members[(int)(scheduler.Situation.Streams[choices].Uniform() * members.Count)].End();
+            members[(int)(scheduler.Replication.Streams[choices].Uniform() * members.Count)].End();
     }
 
     public Member Add(Func<Entity, Script>? life)
@@ -68,5 +68,5 @@ internal sealed class Population : IHolder
         return member;
     }
 
-    private void Count() => scheduler.Situation.Write(slot, members.Count);
+    private void Count() => scheduler.Replication.Write(slot, members.Count);
 }

@@ -30,15 +30,15 @@ internal sealed class Scheduler : Mechanism, IScheduler
     // User code can catch an exception, so a fault is also kept here, and ends the replication when the entity next waits.
     private SimulationException? fault;
 
-    private Scheduler(Situation situation)
+    private Scheduler(ReplicationState replication)
     {
-        Situation = situation;
-        foreach (var process in situation.Plan.Model.Processes.OrderBy(process => process.Name, StringComparer.Ordinal))
+        Replication = replication;
+        foreach (var process in replication.Plan.Model.Processes.OrderBy(process => process.Name, StringComparer.Ordinal))
             populations[process.Name] = new Population(this, process);
         (Surroundings, Facilities, Chances) = (new Surroundings(this), new Facilities(this), new Chances(this));
     }
 
-    public Situation Situation { get; }
+    public ReplicationState Replication { get; }
 
     public Surroundings Surroundings { get; }
 
@@ -56,17 +56,17 @@ internal sealed class Scheduler : Mechanism, IScheduler
         current ?? throw new InvalidOperationException("An entity is used outside the replication that it lives in.");
 
     /// <summary>The local variables of a script cannot be written down.</summary>
-    public override bool CanKeep => false;
+    public override bool CanSave => false;
 
-    public static IEnumerable<Mechanism> For(Situation situation) =>
-        situation.Plan.Model.Processes.IsEmpty ? [] : [new Scheduler(situation)];
+    public static IEnumerable<Mechanism> For(ReplicationState replication) =>
+        replication.Plan.Model.Processes.IsEmpty ? [] : [new Scheduler(replication)];
 
     public override void Start()
     {
         ready.Clear();
         stale.Clear();
         Calendar.Clear();
-        (current, fault, made, Living, instant, calls) = (null, null, 0, 0, Situation.Now, 0);
+        (current, fault, made, Living, instant, calls) = (null, null, 0, 0, Replication.Now, 0);
         Surroundings.Start();
         Facilities.Start();
         Chances.Start();
@@ -76,15 +76,15 @@ internal sealed class Scheduler : Mechanism, IScheduler
 
     public override void Fire()
     {
-        var latest = Instant.Latest(Situation.Now);
-        if (Situation.Now > Instant.Latest(instant)) (instant, calls) = (Situation.Now, 0);
+        var latest = Instant.Latest(Replication.Now);
+        if (Replication.Now > Instant.Latest(instant)) (instant, calls) = (Replication.Now, 0);
         while (stale.TryDequeue(out var threshold)) threshold.Review();
         if (ready.Count == 0 && Calendar.Least <= latest) Calendar.First.Ring();
         if (ready.TryDequeue(out var member)) Run(member);
         Schedule();
     }
 
-    public override void Keep(Snapshot snapshot) =>
+    public override void SaveOrRestore(Snapshot snapshot) =>
         throw new NotSupportedException("A replication with processes cannot be saved.");
 
     public Population Population(Reference process) => populations.GetValueOrDefault(process.Name)
@@ -109,20 +109,20 @@ internal sealed class Scheduler : Mechanism, IScheduler
     public void Wake(Member member)
     {
         ready.Enqueue(member);
-        Due = Situation.Now;
+        Due = Replication.Now;
     }
 
     public void Review(Threshold threshold)
     {
         stale.Enqueue(threshold);
-        Due = Situation.Now;
+        Due = Replication.Now;
     }
 
     /// <summary>Counts a call from a script, which is the only way to see that one loops while time stands still.</summary>
     public void Tick()
     {
         if (++calls % 4096 != 0) return;
-        Situation.Cancellation.ThrowIfCancellationRequested();
+        Replication.Cancellation.ThrowIfCancellationRequested();
         if (calls > Limits.Entities + StepsOfEach * Living)
             throw Fail($"loops while time stands still: processes have taken over {Limits.Entities} steps at one instant");
     }
@@ -135,17 +135,17 @@ internal sealed class Scheduler : Mechanism, IScheduler
 
     public void Suspend(Occurrence occurrence, Action continuation) => Current.Park(continuation, occurrence);
 
-    public void Suspend(double duration, Action continuation) => Current.Park(continuation, Situation.Now + duration);
+    public void Suspend(double duration, Action continuation) => Current.Park(continuation, Replication.Now + duration);
 
     public void Resumed() => Current.ThrowIfInterrupted();
 
-    public Occurrence Timer(double duration) => Current.Own(new Timer(this, Situation.Now + duration));
+    public Occurrence Timer(double duration) => Current.Own(new Timer(this, Replication.Now + duration));
 
     /// <summary>The error that ends this replication, in the name of the running entity's process.</summary>
     public SimulationException Fail(string predicate, Site? site = null)
     {
         site ??= current?.Population.Site;
-        return fault ??= Situation.Fail($"{site?.Title ?? "a process"} {predicate}", site?.Place);
+        return fault ??= Replication.Fail($"{site?.Title ?? "a process"} {predicate}", site?.Place);
     }
 
     private void Run(Member member)
@@ -155,7 +155,7 @@ internal sealed class Scheduler : Mechanism, IScheduler
         {
             member.Run();
         }
-        catch (Exception thrown) when (thrown is not SimulationException && !Situation.Cancellation.IsCancellationRequested)
+        catch (Exception thrown) when (thrown is not SimulationException && !Replication.Cancellation.IsCancellationRequested)
         {
             // The exception is not kept, because it would keep a plugin's assembly in memory.
             Fail(thrown switch
@@ -170,5 +170,5 @@ internal sealed class Scheduler : Mechanism, IScheduler
         if (fault is not null) throw fault;
     }
 
-    private void Schedule() => Due = ready.Count + stale.Count > 0 ? Situation.Now : Calendar.Least;
+    private void Schedule() => Due = ready.Count + stale.Count > 0 ? Replication.Now : Calendar.Least;
 }

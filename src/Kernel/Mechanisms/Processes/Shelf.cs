@@ -48,14 +48,14 @@ internal sealed class Shelf<T>(Scheduler scheduler, double capacity, int[] slots
             giving.Done();
             var taker = takers.First;
             while (taker is not null && !taker.Value.Accepts(giving.Item)) taker = taker.Next;
-            if (taker is null) Keep(giving.Item, giving.Priority);
+            if (taker is null) SaveOrRestore(giving.Item, giving.Priority);
             else taker.Value.Receive(giving.Item);
         }
 
-        if (slots.Length > 0) scheduler.Situation.Write(slots[0], items.Count);
+        if (slots.Length > 0) scheduler.Replication.Write(slots[0], items.Count);
     }
 
-    private void Keep(T item, double priority)
+    private void SaveOrRestore(T item, double priority)
     {
         var before = items.Last;
         while (before is not null && before.Value.Priority > priority) before = before.Previous;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 using PoissonPlatform.Processes;
@@ -12,7 +12,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Processes;
 internal sealed class Surroundings
 {
     private readonly Scheduler scheduler;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Scope scope;
     private readonly HashSet<string> slotNames;
     private readonly HashSet<string> settable;
@@ -23,8 +23,8 @@ internal sealed class Surroundings
 
     public Surroundings(Scheduler scheduler)
     {
-        var model = scheduler.Situation.Plan.Model;
-        (this.scheduler, situation, scope) = (scheduler, scheduler.Situation, scheduler.Situation.Plan.Scope);
+        var model = scheduler.Replication.Plan.Model;
+        (this.scheduler, replication, scope) = (scheduler, scheduler.Replication, scheduler.Replication.Plan.Scope);
         (slotNames, settable) = ([.. scope.SlotNames.Skip(1)], [.. model.Processes.SelectMany(process => process.Sets)]);
         kept = [.. model.Facilities.Where(facility => facility.Kind != FacilityKind.Container)
             .SelectMany(facility => facility.Levels)];
@@ -32,7 +32,7 @@ internal sealed class Surroundings
         // The past of a lag is kept only if it is known before the run.
         var lagged = Dependence.Through(model, node => node is Call { Function: Function.Lag });
         foreach (var formula in model.Formulas.Where(formula => lagged.Holds(formula.Value)))
-            names[formula.Name] = situation.Compile(new Reference(formula.Name));
+            names[formula.Name] = replication.Compile(new Reference(formula.Name));
     }
 
     /// <summary>The object of a type among some, which is added if there is none.</summary>
@@ -74,7 +74,7 @@ internal sealed class Surroundings
         }
 
         var compiler = new ExprCompiler(new Tape(), scope);
-        return new Routine(compiler.Tape, values.Select(compiler.Compile), situation.Values);
+        return new Routine(compiler.Tape, values.Select(compiler.Compile), replication.Values);
     }
 
     public void Set(string name, double value)
@@ -84,13 +84,13 @@ internal sealed class Surroundings
             scheduler.Tick();
             if (!settable.Contains(name))
                 throw scheduler.Fail($"sets param '{name}', which it must list under 'sets' where it is declared");
-            situation.Write(scope.Slot(name), double.IsNaN(value) ? throw scheduler.Fail($"sets param '{name}' to NaN") : value);
+            replication.Write(scope.Slot(name), double.IsNaN(value) ? throw scheduler.Fail($"sets param '{name}' to NaN") : value);
             return;
         }
 
         var target = Holder(name);
         value = Amount(value, target.IsCounted ? target : null, "sets", name);
-        if (target.Holder is null) situation.Write(target.Slot, value);
+        if (target.Holder is null) replication.Write(target.Slot, value);
         else if (value > target.Content) target.Enter(value - target.Content);
         else if (value < target.Content) target.Leave(target.Content - value);
     }
@@ -117,7 +117,7 @@ internal sealed class Surroundings
     {
         scheduler.Tick();
         return scope.Find(name) is State or Stage or ServiceQueue && !kept.Contains(name)
-            ? situation.Compartment(name)
+            ? replication.Compartment(name)
             : throw scheduler.Fail($"changes '{name}', which is no stock, level, stage, queue or container");
     }
 }

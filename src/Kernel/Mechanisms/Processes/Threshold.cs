@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 using PoissonPlatform.Processes;
@@ -24,8 +24,8 @@ internal sealed class Threshold : IWatcher
     public Threshold(Scheduler scheduler, Facility facility, int side)
     {
         var (value, limit) = (new Reference(facility.Name), new Reference(Bound(facility, side)));
-        (this.scheduler, this.side, bound) = (scheduler, side, scheduler.Situation.Plan.Scope.Slot(limit.Name));
-        isReached = scheduler.Situation.WatchCondition(side > 0 ? value >= limit : value <= limit, this);
+        (this.scheduler, this.side, bound) = (scheduler, side, scheduler.Replication.Plan.Scope.Slot(limit.Name));
+        isReached = scheduler.Replication.WatchCondition(side > 0 ? value >= limit : value <= limit, this);
     }
 
     public static string Bound(Facility facility, int side) =>
@@ -69,7 +69,7 @@ internal sealed class Threshold : IWatcher
     private void Aim()
     {
         var limit = line.Count > 0 ? line.First.Limit : side * double.PositiveInfinity;
-        if (scheduler.Situation.Values[bound] != limit) scheduler.Situation.Write(bound, limit);
+        if (scheduler.Replication.Values[bound] != limit) scheduler.Replication.Write(bound, limit);
     }
 
     internal sealed class Arrival(Threshold threshold, double limit, Action? then) : Occurrence(threshold.scheduler), IOwned

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -11,20 +11,20 @@ internal sealed class Allowance
     /// <summary>Lets 0.3 / 0.1 count as 3.</summary>
     public const double Slack = 1e-12;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Site site;
     private readonly string noun;
     private readonly Routine? routine;
     private readonly double constant;
     private readonly int whole;
 
-    public Allowance(Situation situation, ServiceQueue queue, Expr count, string noun)
+    public Allowance(ReplicationState replication, ServiceQueue queue, Expr count, string noun)
     {
-        (this.situation, this.noun, site) = (situation, noun, Site.Of(queue));
+        (this.replication, this.noun, site) = (replication, noun, Site.Of(queue));
         if (count.Walk().FirstOrDefault(node => node is Draw) is { } draw)
             throw new ModelException(
                 $"The {noun} of {site} cannot hold a draw. Declare '{draw}' as a param or as noise.", draw.Place ?? site.Place);
-        routine = situation.Compile(count);
+        routine = replication.Compile(count);
         if (routine is not { IsConstant: true, Results: [var known] }) return;
         routine = null;
         constant = double.IsPositiveInfinity(known) ? known
@@ -46,7 +46,7 @@ internal sealed class Allowance
 
     private double Evaluate() => routine!.Evaluate() is var value && value + Slack >= 0
         ? Math.Floor(value + Slack)
-        : throw situation.Fail($"the {Bad(value)}", site.Place);
+        : throw replication.Fail($"the {Bad(value)}", site.Place);
 
     private string Bad(double value) => $"{noun} of {site} is {Site.Show(value)}, but it must be a whole number from 0";
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -14,7 +14,7 @@ internal sealed class Durations
     // Past this many, those turned away together draw no times, so that a huge batch costs no more than a small one.
     private const int MostSkipped = 1000;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Site site;
     private readonly string noun;
     private readonly Routine routine;
@@ -25,23 +25,23 @@ internal sealed class Durations
     private int next;
     private int filled;
 
-    public Durations(Situation situation, ServiceQueue queue, Expr time, string noun, QueueUsage usage)
+    public Durations(ReplicationState replication, ServiceQueue queue, Expr time, string noun, QueueUsage usage)
     {
-        (this.situation, this.noun, site) = (situation, noun, Site.Of(queue, noun));
+        (this.replication, this.noun, site) = (replication, noun, Site.Of(queue, noun));
         IsSteady = usage.IsSteady(time);
         ahead = new double[IsSteady ? LargestBlock : 0];
-        if (IsSteady && time is Draw whole && BoundDraw.Of(whole, situation.Plan.Plugins) is var bound
+        if (IsSteady && time is Draw whole && BoundDraw.Of(whole, replication.Plan.Plugins) is var bound
             && !bound.Values.Any(value => value.Walk().Any(node => node is Draw)))
         {
             // The key is the one that a compiled draw would have, so both ways give the same times.
             (draw, law, routine, stream) =
-                (whole, bound.Law, situation.Compile(bound.Values), situation.Streams.Open($"{site.Key}\n0"));
+                (whole, bound.Law, replication.Compile(bound.Values), replication.Streams.Open($"{site.Key}\n0"));
             if (routine.IsConstant && law.Refuse(routine.Results) is { } refusal)
                 throw new ModelException(CannotDraw(refusal) + ".", draw.Place ?? site.Place);
         }
         else
         {
-            routine = situation.Compile(time, site);
+            routine = replication.Compile(time, site);
             if (routine is { IsConstant: true, Results: [not >= 0 and var wrong] })
                 throw new ModelException(Bad(wrong) + ".", site.Place);
         }
@@ -74,10 +74,10 @@ internal sealed class Durations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Checked(double time) => time >= 0 ? time : throw Refusal(time);
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (next, filled) = (snapshot.Keep(next), snapshot.Keep(filled));
-        snapshot.Keep(ahead.AsSpan(next, filled - next));
+        (next, filled) = (snapshot.SaveOrRestore(next), snapshot.SaveOrRestore(filled));
+        snapshot.SaveOrRestore(ahead.AsSpan(next, filled - next));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -102,17 +102,17 @@ internal sealed class Durations
         {
             var values = routine.Run();
             if (!routine.IsConstant && from.Refuse(values) is { } refusal) throw new DrawException(refusal);
-            from.Fill(values, situation.Streams[stream], block);
+            from.Fill(values, replication.Streams[stream], block);
         }
         catch (DrawException failure)
         {
-            throw situation.Fail(CannotDraw(failure.Message), draw!.Place ?? site.Place);
+            throw replication.Fail(CannotDraw(failure.Message), draw!.Place ?? site.Place);
         }
     }
 
     private string CannotDraw(string refusal) => $"{site} cannot draw from {draw!.Distribution}: {refusal}";
 
-    private SimulationException Refusal(double time) => situation.Fail(Bad(time), site.Place);
+    private SimulationException Refusal(double time) => replication.Fail(Bad(time), site.Place);
 
     private string Bad(double time) => time < 0
         ? $"{site} has the negative {noun} time {Site.Show(time)}. Use a distribution that is never negative, or max(0, ...)"

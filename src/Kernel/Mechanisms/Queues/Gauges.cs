@@ -5,17 +5,17 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
 /// <summary>Keeps the slots of a queue's statistics. One that nothing reads is not written.</summary>
 /// <remarks>A struct, so that it lies inside its owner. Keep it in a field that is not readonly, and never copy it.</remarks>
-internal struct Gauges(Situation situation, ServiceQueue queue, QueueUsage usage)
+internal struct Gauges(ReplicationState replication, ServiceQueue queue, QueueUsage usage)
 {
     private const int Unread = -1;
-    private readonly double[] values = situation.Values;
-    private readonly int present = situation.Plan.Scope.Slot(queue.Name);
-    private readonly int waiting = SlotOf(situation, queue, usage, "waiting");
-    private readonly int busy = SlotOf(situation, queue, usage, "busy");
-    private readonly int served = SlotOf(situation, queue, usage, "served");
-    private readonly int meanWait = SlotOf(situation, queue, usage, "mean_wait");
-    private readonly int lost = SlotOf(situation, queue, usage, "lost");
-    private readonly int reneged = SlotOf(situation, queue, usage, "reneged");
+    private readonly double[] values = replication.Values;
+    private readonly int present = replication.Plan.Scope.Slot(queue.Name);
+    private readonly int waiting = SlotOf(replication, queue, usage, "waiting");
+    private readonly int busy = SlotOf(replication, queue, usage, "busy");
+    private readonly int served = SlotOf(replication, queue, usage, "served");
+    private readonly int meanWait = SlotOf(replication, queue, usage, "mean_wait");
+    private readonly int lost = SlotOf(replication, queue, usage, "lost");
+    private readonly int reneged = SlotOf(replication, queue, usage, "reneged");
     private double waited;
     private double begun;
     private bool isWatched = true;
@@ -24,7 +24,7 @@ internal struct Gauges(Situation situation, ServiceQueue queue, QueueUsage usage
     {
         (waited, begun, isWatched) = (0, 0, false);
         foreach (var slot in (ReadOnlySpan<int>)[present, waiting, busy, served, meanWait, lost, reneged])
-            isWatched |= slot != Unread && situation.IsWatched(slot);
+            isWatched |= slot != Unread && replication.IsWatched(slot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,15 +49,15 @@ internal struct Gauges(Situation situation, ServiceQueue queue, QueueUsage usage
         Add(busy, 1);
         if (meanWait == Unread) return;
         values[meanWait] = (waited += wait) / ++begun;
-        if (isWatched) situation.Touch(meanWait);
+        if (isWatched) replication.Touch(meanWait);
     }
 
-    public void Keep(Snapshot snapshot) => (waited, begun) = (snapshot.Keep(waited), snapshot.Keep(begun));
+    public void SaveOrRestore(Snapshot snapshot) => (waited, begun) = (snapshot.SaveOrRestore(waited), snapshot.SaveOrRestore(begun));
 
     // A queue whose servers change reads its own numbers, to know when one comes free.
-    private static int SlotOf(Situation situation, ServiceQueue queue, QueueUsage usage, string statistic) =>
-        usage.IsRead(queue, statistic) || situation.Plan.Scope.Constant(queue.Servers) is null
-            ? situation.Plan.Scope.Slot($"{queue.Name}.{statistic}")
+    private static int SlotOf(ReplicationState replication, ServiceQueue queue, QueueUsage usage, string statistic) =>
+        usage.IsRead(queue, statistic) || replication.Plan.Scope.Constant(queue.Servers) is null
+            ? replication.Plan.Scope.Slot($"{queue.Name}.{statistic}")
             : Unread;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,6 +65,6 @@ internal struct Gauges(Situation situation, ServiceQueue queue, QueueUsage usage
     {
         if ((uint)slot >= (uint)values.Length) return;
         values[slot] += change;
-        if (isWatched) situation.Touch(slot);
+        if (isWatched) replication.Touch(slot);
     }
 }

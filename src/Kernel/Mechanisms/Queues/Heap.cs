@@ -48,11 +48,11 @@ internal struct Heap(bool tracksItems)
         if ((uint)place < (uint)Count && entries[place].Item == item) RemoveAt(place);
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (Count, serial, Least) = (snapshot.Keep(Count), snapshot.Keep(serial), snapshot.Keep(Least));
+        (Count, serial, Least) = (snapshot.SaveOrRestore(Count), snapshot.SaveOrRestore(serial), snapshot.SaveOrRestore(Least));
         if (entries.Length < Count) entries = new Entry[Count];
-        snapshot.Keep(entries.AsSpan(0, Count));
+        snapshot.SaveOrRestore(entries.AsSpan(0, Count));
         for (var place = 0; place < Count; place++) Move(place, place);
     }
 

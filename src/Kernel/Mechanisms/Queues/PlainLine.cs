@@ -30,13 +30,13 @@ internal struct PlainLine()
         return ref ring[head++ & (ring.Length - 1)];
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        var (count, length) = (snapshot.Keep(Count), snapshot.Keep(ring.Length));
+        var (count, length) = (snapshot.SaveOrRestore(Count), snapshot.SaveOrRestore(ring.Length));
         if (snapshot.IsRestoring) Clear();
         Unwind(length);
         Count = count;
-        snapshot.Keep(ring.AsSpan(0, Count));
+        snapshot.SaveOrRestore(ring.AsSpan(0, Count));
     }
 
     private void Unwind(int length)

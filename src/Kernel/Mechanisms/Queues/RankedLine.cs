@@ -46,12 +46,12 @@ internal sealed class RankedLine
 
     public ref Customer TakeImpatient() => ref Take((int)deadlines[0]);
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        snapshot.Keep(seats);
-        snapshot.Keep(vacant);
-        ranks.Keep(snapshot);
-        deadlines.Keep(snapshot);
+        snapshot.SaveOrRestore(seats);
+        snapshot.SaveOrRestore(vacant);
+        ranks.SaveOrRestore(snapshot);
+        deadlines.SaveOrRestore(snapshot);
     }
 
     private ref Customer Take(int seat)

@@ -7,7 +7,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 /// <summary>One queue of entities: a line, and servers who finish what they begin.</summary>
 internal sealed class Station : Mechanism, IHolder
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Site site;
     private Gauges gauges;
     private readonly Allowance servers;
@@ -26,22 +26,22 @@ internal sealed class Station : Mechanism, IHolder
     private bool serversMayBeFree;
     private bool isOverflowing;
 
-    public Station(Situation situation, ServiceQueue queue, QueueUsage usage)
+    public Station(ReplicationState replication, ServiceQueue queue, QueueUsage usage)
     {
-        Compartment? Find(string? name) => name is null ? null : situation.Compartment(name);
-        (this.situation, site, gauges) = (situation, Site.Of(queue, "drawn out"), new Gauges(situation, queue, usage));
+        Compartment? Find(string? name) => name is null ? null : replication.Compartment(name);
+        (this.replication, site, gauges) = (replication, Site.Of(queue, "drawn out"), new Gauges(replication, queue, usage));
         (target, overflow, impatient) = (Find(queue.Target), Find(queue.Overflow), Find(queue.Impatient));
-        servers = new Allowance(situation, queue, queue.Servers, "number of servers");
-        capacity = queue.Capacity is null ? null : new Allowance(situation, queue, queue.Capacity, "capacity");
-        service = new Durations(situation, queue, queue.Service, "service", usage);
-        patience = queue.Patience is null ? null : new Durations(situation, queue, queue.Patience, "patience", usage);
+        servers = new Allowance(replication, queue, queue.Servers, "number of servers");
+        capacity = queue.Capacity is null ? null : new Allowance(replication, queue, queue.Capacity, "capacity");
+        service = new Durations(replication, queue, queue.Service, "service", usage);
+        patience = queue.Patience is null ? null : new Durations(replication, queue, queue.Patience, "patience", usage);
         if (usage.HasPriorities || patience is not null || usage.IsDrawnFrom(queue)) ranked = new RankedLine();
-        if (usage.IsDrawnFrom(queue)) choices = situation.Streams.Open(site.Key);
-        situation.Compartment(queue.Name).Holder = this;
+        if (usage.IsDrawnFrom(queue)) choices = replication.Streams.Open(site.Key);
+        replication.Compartment(queue.Name).Holder = this;
 
         var names = new QueueReference(queue.Name);
         if (!servers.IsConstant)
-            situation.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Allowance.Slack), this);
+            replication.WatchCondition((names.Waiting > 0) & (names.Busy + 1 <= queue.Servers + Allowance.Slack), this);
     }
 
     /// <summary>Called when <see cref="Mechanism.Due"/> may have changed.</summary>
@@ -52,7 +52,7 @@ internal sealed class Station : Mechanism, IHolder
 
     private int Waiting => ranked is null ? plain.Count : ranked.Count;
 
-    public static SimulationException TooLong(Situation situation, Site site) => situation.Fail(
+    public static SimulationException TooLong(ReplicationState replication, Site site) => replication.Fail(
         $"{site} has outgrown the limit of {Limits.Entities} entities. Give it more servers or a capacity, or use --method ode",
         site.Place);
 
@@ -85,7 +85,7 @@ internal sealed class Station : Mechanism, IHolder
     {
         for (var left = Math.Min(amount, Waiting + serving.Count); left > 0; left--)
         {
-            var place = (int)(situation.Streams[choices].Uniform() * (Waiting > 0 ? Waiting : serving.Count));
+            var place = (int)(replication.Streams[choices].Uniform() * (Waiting > 0 ? Waiting : serving.Count));
             gauges.Present(-1);
             if (Waiting > 0)
             {
@@ -111,7 +111,7 @@ internal sealed class Station : Mechanism, IHolder
     /// <summary>A server who comes free goes first, so one whose patience ends just then is served.</summary>
     public override void Fire()
     {
-        if (serving.Least <= Due || serving.Least <= Instant.Latest(situation.Now)) Finish();
+        if (serving.Least <= Due || serving.Least <= Instant.Latest(replication.Now)) Finish();
         else if (serversMayBeFree) CallForward();
         else GiveUp();
         Schedule();
@@ -123,23 +123,23 @@ internal sealed class Station : Mechanism, IHolder
         patience?.Start();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        serversMayBeFree = snapshot.Keep(serversMayBeFree);
-        plain.Keep(snapshot);
-        ranked?.Keep(snapshot);
-        serving.Keep(snapshot);
-        gauges.Keep(snapshot);
-        service.Keep(snapshot);
-        patience?.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        serversMayBeFree = snapshot.SaveOrRestore(serversMayBeFree);
+        plain.SaveOrRestore(snapshot);
+        ranked?.SaveOrRestore(snapshot);
+        serving.SaveOrRestore(snapshot);
+        gauges.SaveOrRestore(snapshot);
+        service.SaveOrRestore(snapshot);
+        patience?.SaveOrRestore(snapshot);
     }
 
     private void Admit(double amount, double priority)
     {
         if (double.IsNaN(priority)) throw Fail("is entered with a priority that is NaN");
         var admitted = capacity is null ? amount : Math.Clamp(capacity.Value - Waiting - serving.Count, 0, amount);
-        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong(situation, site);
+        if (Waiting + serving.Count + admitted > Limits.Entities) throw TooLong(replication, site);
         for (var left = admitted; left > 0; left--) Arrive(priority);
         Schedule();
         if (admitted < amount) TurnAway(amount - admitted, priority);
@@ -154,23 +154,23 @@ internal sealed class Station : Mechanism, IHolder
         gauges.Present(1);
         if (Waiting == 0 && servers.Exceeds(serving.Count))
         {
-            Begin(situation.Now, time, priority);
+            Begin(replication.Now, time, priority);
             return;
         }
 
         gauges.Waiting(1);
-        if (ranked is null) plain.Add(situation.Now, time);
-        else ranked.Add(new Customer(situation.Now, time, priority), Deadline(limit));
+        if (ranked is null) plain.Add(replication.Now, time);
+        else ranked.Add(new Customer(replication.Now, time, priority), Deadline(limit));
     }
 
     private double Deadline(double limit) =>
-        patience is null ? limit : situation.Now + patience.Checked(patience.IsSteady ? limit : patience.Next());
+        patience is null ? limit : replication.Now + patience.Checked(patience.IsSteady ? limit : patience.Next());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Begin(double arrival, double time, double priority)
     {
-        gauges.Began(situation.Now - arrival);
-        serving.Add(situation.Now + service.Checked(service.IsSteady ? time : service.Next()),
+        gauges.Began(replication.Now - arrival);
+        serving.Add(replication.Now + service.Checked(service.IsSteady ? time : service.Next()),
             BitConverter.DoubleToInt64Bits(priority));
     }
 
@@ -221,10 +221,10 @@ internal sealed class Station : Mechanism, IHolder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Schedule()
     {
-        Due = serversMayBeFree ? situation.Now
+        Due = serversMayBeFree ? replication.Now
             : ranked is null ? serving.Least : double.MinNative(serving.Least, ranked.Deadline);
         Rescheduled?.Invoke();
     }
 
-    private SimulationException Fail(string predicate) => situation.Fail($"{site} {predicate}", site.Place);
+    private SimulationException Fail(string predicate) => replication.Fail($"{site} {predicate}", site.Place);
 }

@@ -7,26 +7,26 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 internal sealed class Stations : Mechanism
 {
     private const int MostUngrouped = 8;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Station[] stations;
     private readonly double[] least;
     private readonly int leaves;
 
-    private Stations(Situation situation, Station[] stations)
+    private Stations(ReplicationState replication, Station[] stations)
     {
-        (this.situation, this.stations, leaves) =
-            (situation, stations, (int)BitOperations.RoundUpToPowerOf2((uint)stations.Length));
+        (this.replication, this.stations, leaves) =
+            (replication, stations, (int)BitOperations.RoundUpToPowerOf2((uint)stations.Length));
         least = new double[2 * leaves];
         foreach (var (index, station) in stations.Index()) station.Rescheduled = () => Update(index);
     }
 
-    public static IEnumerable<Mechanism> For(Situation situation)
+    public static IEnumerable<Mechanism> For(ReplicationState replication)
     {
-        if (situation.Plan.Model.Queues.IsEmpty) return [];
-        var usage = new QueueUsage(situation.Plan);
+        if (replication.Plan.Model.Queues.IsEmpty) return [];
+        var usage = new QueueUsage(replication.Plan);
         Station[] stations =
-            [.. DownstreamFirst(situation.Plan.Model.Queues).Select(queue => new Station(situation, queue, usage))];
-        return stations.Length <= MostUngrouped ? stations : [new Stations(situation, stations)];
+            [.. DownstreamFirst(replication.Plan.Model.Queues).Select(queue => new Station(replication, queue, usage))];
+        return stations.Length <= MostUngrouped ? stations : [new Stations(replication, stations)];
     }
 
     public override void Start()
@@ -37,7 +37,7 @@ internal sealed class Stations : Mechanism
 
     public override void Fire()
     {
-        var (node, latest) = (1, Instant.Latest(situation.Now));
+        var (node, latest) = (1, Instant.Latest(replication.Now));
         while (node < leaves) node = least[2 * node] <= latest ? 2 * node : 2 * node + 1;
         stations[node - leaves].Fire();
     }
@@ -47,11 +47,11 @@ internal sealed class Stations : Mechanism
         foreach (var station in stations) station.Branch();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        snapshot.Keep(least);
-        foreach (var station in stations) station.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        snapshot.SaveOrRestore(least);
+        foreach (var station in stations) station.SaveOrRestore(snapshot);
     }
 
     // At a tie, a queue makes room before the one that feeds it hands over. Otherwise they go in name order.

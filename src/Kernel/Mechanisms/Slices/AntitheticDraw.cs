@@ -9,24 +9,24 @@ namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 /// </summary>
 internal sealed class AntitheticDraw
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly bool isMirror;
     private readonly int stream;
     private readonly Law poisson;
     private readonly Law binomial;
 
-    public AntitheticDraw(Situation situation, Flow flow)
+    public AntitheticDraw(ReplicationState replication, Flow flow)
     {
-        (this.situation, isMirror) = (situation, string.CompareOrdinal(flow.Name, flow.Coupling!.Flow) > 0);
-        stream = situation.Streams.Open($"{(isMirror ? flow.Coupling.Flow : flow.Name)}\nantithetic");
-        poisson = BoundDraw.Of(new Draw("poisson", 0) { Place = flow.Place }, situation.Plan.Plugins).Law;
-        binomial = BoundDraw.Of(new Draw("binomial", 0, 0) { Place = flow.Place }, situation.Plan.Plugins).Law;
+        (this.replication, isMirror) = (replication, string.CompareOrdinal(flow.Name, flow.Coupling!.Flow) > 0);
+        stream = replication.Streams.Open($"{(isMirror ? flow.Coupling.Flow : flow.Name)}\nantithetic");
+        poisson = BoundDraw.Of(new Draw("poisson", 0) { Place = flow.Place }, replication.Plan.Plugins).Law;
+        binomial = BoundDraw.Of(new Draw("binomial", 0, 0) { Place = flow.Place }, replication.Plan.Plugins).Law;
     }
 
     /// <inheritdoc cref="ISampler.Count"/>
     public double Count(double mean, double trials)
     {
-        var uniform = situation.Streams[stream].Uniform();
+        var uniform = replication.Streams[stream].Uniform();
         var level = isMirror ? Math.Min(1 - uniform, Math.BitDecrement(1.0)) : uniform;
         return mean == 0 ? 0
             : double.IsFinite(trials) ? binomial.Quantile([trials, mean / trials], level)

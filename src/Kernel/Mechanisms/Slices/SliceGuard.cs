@@ -16,7 +16,7 @@ internal sealed class SliceGuard
     /// <summary>A demand counts as too large only if it passes the supply by more than rounding.</summary>
     public const double Rounding = 1 + 1e-9;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly RandomFlow[] flows;
     private readonly AntitheticDraw?[] antithetic;
     private readonly Guard guard;
@@ -26,13 +26,13 @@ internal sealed class SliceGuard
     private readonly double[] left;
     private readonly double[] expected;
 
-    public SliceGuard(Situation situation, RandomFlow[] flows)
+    public SliceGuard(ReplicationState replication, RandomFlow[] flows)
     {
-        (this.situation, this.flows, guard) = (situation, flows, situation.Plan.Settings.Guard);
+        (this.replication, this.flows, guard) = (replication, flows, replication.Plan.Settings.Guard);
         sources = [.. flows.SelectMany(flow => flow.Sources).Select(leg => leg.Compartment.Slot).Distinct()];
-        Streams = [.. flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
-        antithetic = [.. flows.Select(flow => flow.Flow.Coupling is null ? null : new AntitheticDraw(situation, flow.Flow))];
-        var slots = situation.Values.Length;
+        Streams = [.. flows.Select(flow => replication.Streams.Open(flow.Site.Key))];
+        antithetic = [.. flows.Select(flow => flow.Flow.Coupling is null ? null : new AntitheticDraw(replication, flow.Flow))];
+        var slots = replication.Values.Length;
         (demand, largestNeed, left, expected) = (new double[slots], new double[slots], new double[slots], new double[slots]);
 
         if (guard == Guard.None && flows.FirstOrDefault(flow => flow.Flow.Sources.Any(IsHeld)) is { } draining)
@@ -55,7 +55,7 @@ internal sealed class SliceGuard
     public void Draw(Span<double> means, Span<double> counts, double length)
     {
         Cap(means, length);
-        foreach (var slot in sources) left[slot] = expected[slot] = situation.Values[slot];
+        foreach (var slot in sources) left[slot] = expected[slot] = replication.Values[slot];
         for (var f = 0; f < flows.Length; f++)
         {
             var (mean, capacity, isTight) = (means[f], double.PositiveInfinity, false);
@@ -64,7 +64,7 @@ internal sealed class SliceGuard
                 if (leg.Take == 0 || guard == Guard.None) continue;
                 var slot = leg.Compartment.Slot;
                 capacity = Math.Min(capacity, leg.Capacity(left[slot]));
-                if (guard == Guard.Clamp || situation.Values[slot] >= 2 * demand[slot] + Margin * largestNeed[slot]) continue;
+                if (guard == Guard.Clamp || replication.Values[slot] >= 2 * demand[slot] + Margin * largestNeed[slot]) continue;
 
                 // Scaling by what earlier flows really left, over what they were expected to, makes the split multinomial.
                 isTight = true;
@@ -90,7 +90,7 @@ internal sealed class SliceGuard
             if (!flows[f].CanFire() && guard != Guard.None) means[f] = 0;
             if (means[f] < 0)
             {
-                situation.Incidents.Note(Incident.NegativeMean, flows[f].Flow.Name);
+                replication.Incidents.Note(Incident.NegativeMean, flows[f].Flow.Name);
                 means[f] = 0;
             }
 
@@ -105,7 +105,7 @@ internal sealed class SliceGuard
         for (var f = 0; f < flows.Length; f++)
         {
             if (guard == Guard.None || means[f] == 0 || Excess(flows[f], means[f]) is not (> Rounding and var excess)) continue;
-            situation.Incidents.Note(Incident.StepTooLong, flows[f].Flow.Name, excess / length);
+            replication.Incidents.Note(Incident.StepTooLong, flows[f].Flow.Name, excess / length);
             if (guard == Guard.Mean) means[f] /= excess;
         }
     }
@@ -115,22 +115,22 @@ internal sealed class SliceGuard
         if (guard != Guard.None) return;
         foreach (var slot in sources)
         {
-            if (situation.Values[slot] < 0)
-                situation.Incidents.Note(Incident.NegativeStock, situation.Plan.Scope.SlotNames[slot]);
+            if (replication.Values[slot] < 0)
+                replication.Incidents.Note(Incident.NegativeStock, replication.Plan.Scope.SlotNames[slot]);
         }
     }
 
     /// <summary>Refuses a mean that the chosen sampler cannot draw exactly.</summary>
     public void CheckRange(int f, double mean)
     {
-        var sampler = situation.Streams.Sampler;
+        var sampler = replication.Streams.Sampler;
         if (mean <= sampler.MaxMean) return;
         throw flows[f].Fail(
             $"has a mean of {Site.Show(mean)} in one step, past the range of the sampler '{sampler.Name}', "
             + $"which ends at {Site.Show(sampler.MaxMean)}");
     }
 
-    private bool IsHeld(Term term) => situation.Plan.Scope[term.State] is Stage or ServiceQueue;
+    private bool IsHeld(Term term) => replication.Plan.Scope[term.State] is Stage or ServiceQueue;
 
     /// <summary>The greatest total probability of leaving, over a flow's sources.</summary>
     private double Excess(RandomFlow flow, double mean)
@@ -150,7 +150,7 @@ internal sealed class SliceGuard
     {
         CheckRange(f, mean);
         if (antithetic[f] is { } mirrored) return mirrored.Count(mean, trials);
-        var streams = situation.Streams;
+        var streams = replication.Streams;
         return streams.Sampler.Count(streams.Generator, ref streams.State(Streams[f]), mean, trials);
     }
 }

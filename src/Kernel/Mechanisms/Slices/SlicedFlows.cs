@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Planning;
@@ -11,7 +11,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 /// </summary>
 internal class SlicedFlows : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Lattice ends;
     private readonly double step;
     private readonly double slices;
@@ -24,18 +24,18 @@ internal class SlicedFlows : Mechanism
     private double slice;
     private double gatheredShare;
 
-    protected SlicedFlows(Situation situation, ImmutableArray<Flow> flows)
+    protected SlicedFlows(ReplicationState replication, ImmutableArray<Flow> flows)
     {
-        var (plan, timeline) = (situation.Plan, situation.Plan.Timeline);
-        this.situation = situation;
+        var (plan, timeline) = (replication.Plan, replication.Plan.Timeline);
+        this.replication = replication;
         (ends, step, slices, lastShare) = (timeline.Slices, timeline.Step!.Value, timeline.SliceCount, timeline.LastShare);
-        Flows = [.. flows.Select(flow => new RandomFlow(situation, flow))];
-        Guard = new SliceGuard(situation, Flows);
+        Flows = [.. flows.Select(flow => new RandomFlow(replication, flow))];
+        Guard = new SliceGuard(replication, Flows);
         integrals = [.. flows.Select(flow => plan.IsIntegrated(flow) ? plan.Scope.Slot(VaryingRates.Integral(flow)) : -1)];
-        scaledRates = situation.Compile(c =>
+        scaledRates = replication.Compile(c =>
             flows.Select((flow, f) => integrals[f] < 0 ? c.CompileRate(flow.Rate, step) : c.Tape.Constant(0)));
         (perSlice, gathered, counts) = (new double[flows.Length], new double[flows.Length], new double[flows.Length]);
-        situation.Watch(scaledRates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
+        replication.Watch(scaledRates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
     }
 
     /// <summary>The flows, in name order.</summary>
@@ -45,8 +45,8 @@ internal class SlicedFlows : Mechanism
 
     public override bool IsIdle => !perSlice.AsSpan().ContainsAnyExcept(0) && !gathered.AsSpan().ContainsAnyExcept(0);
 
-    public static IEnumerable<Mechanism> For(Situation situation) =>
-        situation.Plan.Flows(FlowTiming.Poisson) is { IsEmpty: false } flows ? [new SlicedFlows(situation, flows)] : [];
+    public static IEnumerable<Mechanism> For(ReplicationState replication) =>
+        replication.Plan.Flows(FlowTiming.Poisson) is { IsEmpty: false } flows ? [new SlicedFlows(replication, flows)] : [];
 
     public override void Start()
     {
@@ -59,7 +59,7 @@ internal class SlicedFlows : Mechanism
     public override void Resume()
     {
         IsStale = false;
-        if (situation.Now > Instant.Latest(ends[slice - 1])) Gather((situation.Now - ends[slice - 1]) / step);
+        if (replication.Now > Instant.Latest(ends[slice - 1])) Gather((replication.Now - ends[slice - 1]) / step);
         SteadyMeans(perSlice);
     }
 
@@ -93,12 +93,12 @@ internal class SlicedFlows : Mechanism
         Begin(slice + 1);
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (slice, gatheredShare) = (snapshot.Keep(slice), snapshot.Keep(gatheredShare));
-        snapshot.Keep(perSlice);
-        snapshot.Keep(gathered);
+        base.SaveOrRestore(snapshot);
+        (slice, gatheredShare) = (snapshot.SaveOrRestore(slice), snapshot.SaveOrRestore(gatheredShare));
+        snapshot.SaveOrRestore(perSlice);
+        snapshot.SaveOrRestore(gathered);
     }
 
     /// <summary>Turns the means of one slice into counts.</summary>
@@ -114,7 +114,7 @@ internal class SlicedFlows : Mechanism
     {
         (slice, gatheredShare) = (next, 0);
         Array.Clear(gathered);
-        Due = slice < slices ? ends[slice] : slice == slices ? situation.Plan.Timeline.End : double.PositiveInfinity;
+        Due = slice < slices ? ends[slice] : slice == slices ? replication.Plan.Timeline.End : double.PositiveInfinity;
     }
 
     private void Gather(double share)
@@ -125,8 +125,8 @@ internal class SlicedFlows : Mechanism
 
     private double TakeIntegral(int f)
     {
-        var integral = situation.Values[integrals[f]];
-        situation.Write(integrals[f], 0);
+        var integral = replication.Values[integrals[f]];
+        replication.Write(integrals[f], 0);
         return integral is < 0 and > -VaryingRates.Slack ? 0 : Guard.Mean(f, integral, step);
     }
 }

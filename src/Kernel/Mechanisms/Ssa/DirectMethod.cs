@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Time;
 
@@ -10,7 +10,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 internal sealed class DirectMethod : Mechanism
 {
     private const int LargestBlock = 256;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Routine rates;
     private readonly double[] runningSums;
 
@@ -22,15 +22,15 @@ internal sealed class DirectMethod : Mechanism
     // What is left of a unit-rate wait. It carries over when another mechanism changes the rates.
     private double wait;
 
-    public DirectMethod(Situation situation, ImmutableArray<Flow> flows)
+    public DirectMethod(ReplicationState replication, ImmutableArray<Flow> flows)
     {
-        this.situation = situation;
-        Flows = [.. flows.Select(flow => new RandomFlow(situation, flow))];
-        rates = situation.Compile(compiler => flows.Select(flow => compiler.CompileRate(flow.Rate)));
+        this.replication = replication;
+        Flows = [.. flows.Select(flow => new RandomFlow(replication, flow))];
+        rates = replication.Compile(compiler => flows.Select(flow => compiler.CompileRate(flow.Rate)));
         runningSums = new double[flows.Length];
         ahead = new double[flows.Length == 1 ? LargestBlock : 0];
-        Stream = situation.Streams.Open("ssa");
-        situation.Watch(rates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
+        Stream = replication.Streams.Open("ssa");
+        replication.Watch(rates.Reads.Concat(Flows.SelectMany(flow => flow.Reads)), this);
     }
 
     /// <summary>The flows, in name order.</summary>
@@ -48,12 +48,12 @@ internal sealed class DirectMethod : Mechanism
     public override void Resume()
     {
         IsStale = false;
-        if (Due < double.PositiveInfinity) wait = (Due - situation.Now) * runningSums[^1];
+        if (Due < double.PositiveInfinity) wait = (Due - replication.Now) * runningSums[^1];
         var fresh = rates.Run();
         double total = 0;
         for (var f = 0; f < Flows.Length; f++) runningSums[f] = total += Flows[f].Effective(fresh[f]);
-        if (double.IsPositiveInfinity(total)) throw situation.Fail("the rates of the flows add up to infinity");
-        Due = situation.Now + wait / total;
+        if (double.IsPositiveInfinity(total)) throw replication.Fail("the rates of the flows add up to infinity");
+        Due = replication.Now + wait / total;
     }
 
     public override void Fire()
@@ -62,7 +62,7 @@ internal sealed class DirectMethod : Mechanism
         if (IsStale)
         {
             Resume();
-            if (Due > Instant.Latest(situation.Now)) return;
+            if (Due > Instant.Latest(replication.Now)) return;
         }
 
         Flows[Flows.Length == 1 ? 0 : Choose()].Fire();
@@ -71,18 +71,18 @@ internal sealed class DirectMethod : Mechanism
 
     public override void Branch() => Start();
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        wait = snapshot.Keep(wait);
-        snapshot.Keep(runningSums);
-        (next, filled) = (snapshot.Keep(next), snapshot.Keep(filled));
-        snapshot.Keep(ahead.AsSpan(next, filled - next));
+        base.SaveOrRestore(snapshot);
+        wait = snapshot.SaveOrRestore(wait);
+        snapshot.SaveOrRestore(runningSums);
+        (next, filled) = (snapshot.SaveOrRestore(next), snapshot.SaveOrRestore(filled));
+        snapshot.SaveOrRestore(ahead.AsSpan(next, filled - next));
     }
 
     private int Choose()
     {
-        var pick = situation.Streams[Stream].Uniform() * runningSums[^1];
+        var pick = replication.Streams[Stream].Uniform() * runningSums[^1];
         var chosen = 0;
         while (chosen < Flows.Length - 1 && runningSums[chosen] <= pick) chosen++;
         return chosen;
@@ -90,9 +90,9 @@ internal sealed class DirectMethod : Mechanism
 
     private double DrawMore()
     {
-        if (ahead.Length == 0) return situation.Streams[Stream].Exponential();
+        if (ahead.Length == 0) return replication.Streams[Stream].Exponential();
         (next, filled) = (1, Math.Clamp(2 * filled, 1, LargestBlock));
-        situation.Streams[Stream].Exponentials(ahead.AsSpan(0, filled));
+        replication.Streams[Stream].Exponentials(ahead.AsSpan(0, filled));
         return ahead[0];
     }
 
@@ -100,6 +100,6 @@ internal sealed class DirectMethod : Mechanism
     {
         wait = next < filled ? ahead[next++] : DrawMore();
         IsStale = stale;
-        Due = stale ? double.PositiveInfinity : situation.Now + wait / runningSums[^1];
+        Due = stale ? double.PositiveInfinity : replication.Now + wait / runningSums[^1];
     }
 }

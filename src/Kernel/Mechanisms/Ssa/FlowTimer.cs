@@ -5,10 +5,10 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
 /// <summary>When one flow next fires: a unit-rate wait from its own stream, used up at the flow's rate (Anderson 2007).</summary>
-internal sealed class FlowTimer(Situation situation, RandomFlow flow)
+internal sealed class FlowTimer(ReplicationState replication, RandomFlow flow)
 {
     private const int LargestBlock = 256;
-    private readonly int stream = situation.Streams.Open(flow.Site.Key);
+    private readonly int stream = replication.Streams.Open(flow.Site.Key);
 
     // The stream holds only waits, so they are drawn ahead, in blocks that grow while the flow stays busy.
     private double[] ahead = [];
@@ -53,12 +53,12 @@ internal sealed class FlowTimer(Situation situation, RandomFlow flow)
         return count;
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (wait, Rate, Due) = (snapshot.Keep(wait), snapshot.Keep(Rate), snapshot.Keep(Due));
-        (next, filled) = (snapshot.Keep(next), snapshot.Keep(filled));
+        (wait, Rate, Due) = (snapshot.SaveOrRestore(wait), snapshot.SaveOrRestore(Rate), snapshot.SaveOrRestore(Due));
+        (next, filled) = (snapshot.SaveOrRestore(next), snapshot.SaveOrRestore(filled));
         if (ahead.Length < filled) ahead = new double[filled];
-        snapshot.Keep(ahead.AsSpan(next, filled - next));
+        snapshot.SaveOrRestore(ahead.AsSpan(next, filled - next));
     }
 
     // A call in a loop would put its numbers on the stack, so this one stands alone.
@@ -83,6 +83,6 @@ internal sealed class FlowTimer(Situation situation, RandomFlow flow)
     {
         (next, filled) = (0, Math.Clamp(2 * filled, 1, LargestBlock));
         if (ahead.Length < filled) ahead = new double[filled];
-        situation.Streams[stream].Exponentials(ahead.AsSpan(0, filled));
+        replication.Streams[stream].Exponentials(ahead.AsSpan(0, filled));
     }
 }

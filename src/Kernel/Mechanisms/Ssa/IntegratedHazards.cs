@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Time;
@@ -11,24 +11,24 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// </summary>
 internal class IntegratedHazards : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly int[] streams;
     private readonly Routine rates;
 
-    public IntegratedHazards(Situation situation, ImmutableArray<Flow> declared)
+    public IntegratedHazards(ReplicationState replication, ImmutableArray<Flow> declared)
     {
-        this.situation = situation;
-        Flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
-        Integrals = [.. declared.Select(flow => situation.Plan.Scope.Slot(VaryingRates.Integral(flow)))];
-        streams = [.. Flows.Select(flow => situation.Streams.Open(flow.Site.Key))];
-        rates = situation.Compile(declared.Select(flow => flow.Rate));
+        this.replication = replication;
+        Flows = [.. declared.Select(flow => new RandomFlow(replication, flow))];
+        Integrals = [.. declared.Select(flow => replication.Plan.Scope.Slot(VaryingRates.Integral(flow)))];
+        streams = [.. Flows.Select(flow => replication.Streams.Open(flow.Site.Key))];
+        rates = replication.Compile(declared.Select(flow => flow.Rate));
         foreach (var flow in declared)
         {
-            situation.WatchCondition(new Reference(VaryingRates.Integral(flow)) >= 0, this);
-            situation.WatchCondition(flow.Rate < -VaryingRates.Slack, this);
+            replication.WatchCondition(new Reference(VaryingRates.Integral(flow)) >= 0, this);
+            replication.WatchCondition(flow.Rate < -VaryingRates.Slack, this);
         }
 
-        situation.Watch(Flows.SelectMany(flow => flow.Reads), this);
+        replication.Watch(Flows.SelectMany(flow => flow.Reads), this);
     }
 
     protected RandomFlow[] Flows { get; }
@@ -45,7 +45,7 @@ internal class IntegratedHazards : Mechanism
     public override void Notice(int item)
     {
         IsStale = true;
-        if (Ripe() >= 0) Due = situation.Now;
+        if (Ripe() >= 0) Due = replication.Now;
     }
 
     public override void Resume()
@@ -66,21 +66,21 @@ internal class IntegratedHazards : Mechanism
             if (Flows[f].CanFire()) Flows[f].Fire();
         }
 
-        Due = Ripe() >= 0 ? situation.Now : double.PositiveInfinity;
+        Due = Ripe() >= 0 ? replication.Now : double.PositiveInfinity;
     }
 
     /// <summary>How much of a flow's rate must build up before it fires again.</summary>
-    protected virtual double NextWait(int f) => situation.Streams[streams[f]].Exponential();
+    protected virtual double NextWait(int f) => replication.Streams[streams[f]].Exponential();
 
     private int Ripe()
     {
         for (var f = 0; f < Integrals.Length; f++)
         {
-            if (situation.Values[Integrals[f]] >= 0) return f;
+            if (replication.Values[Integrals[f]] >= 0) return f;
         }
 
         return -1;
     }
 
-    private void DrawWait(int f) => situation.Write(Integrals[f], -NextWait(f));
+    private void DrawWait(int f) => replication.Write(Integrals[f], -NextWait(f));
 }

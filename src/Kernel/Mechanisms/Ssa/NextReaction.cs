@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Time;
 
@@ -10,21 +10,21 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// </summary>
 internal sealed class NextReaction : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly RandomFlow[] flows;
     private readonly Routine[] rates;
     private readonly FlowTimer[] timers;
     private readonly Tournament times;
     private readonly StaleItems stale;
 
-    public NextReaction(Situation situation, ImmutableArray<Flow> declared)
+    public NextReaction(ReplicationState replication, ImmutableArray<Flow> declared)
     {
-        this.situation = situation;
-        flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
-        rates = [.. declared.Select(flow => situation.Compile(compiler => [compiler.CompileRate(flow.Rate)]))];
-        timers = [.. flows.Select(flow => new FlowTimer(situation, flow))];
+        this.replication = replication;
+        flows = [.. declared.Select(flow => new RandomFlow(replication, flow))];
+        rates = [.. declared.Select(flow => replication.Compile(compiler => [compiler.CompileRate(flow.Rate)]))];
+        timers = [.. flows.Select(flow => new FlowTimer(replication, flow))];
         (times, stale) = (new Tournament(flows.Length), new StaleItems(flows.Length));
-        for (var f = 0; f < flows.Length; f++) situation.Watch(rates[f].Reads.Concat(flows[f].Reads), this, f);
+        for (var f = 0; f < flows.Length; f++) replication.Watch(rates[f].Reads.Concat(flows[f].Reads), this, f);
     }
 
     public override void Start()
@@ -59,7 +59,7 @@ internal sealed class NextReaction : Mechanism
         if (IsStale)
         {
             Resume();
-            if (Due > Instant.Latest(situation.Now)) return;
+            if (Due > Instant.Latest(replication.Now)) return;
         }
 
         var f = times.Earliest;
@@ -72,17 +72,17 @@ internal sealed class NextReaction : Mechanism
 
     public override void Branch() => Start();
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        foreach (var timer in timers) timer.Keep(snapshot);
-        times.Keep(snapshot);
-        stale.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        foreach (var timer in timers) timer.SaveOrRestore(snapshot);
+        times.SaveOrRestore(snapshot);
+        stale.SaveOrRestore(snapshot);
     }
 
     private void SetRate(int f, double rate)
     {
-        timers[f].SetRate(rate, situation.Now);
+        timers[f].SetRate(rate, replication.Now);
         times[f] = timers[f].Due;
     }
 }

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Time;
 
@@ -19,7 +19,7 @@ internal sealed class RejectionMethod : Mechanism
 
     private const int LargestBlock = 128;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly RandomFlow[] flows;
     private readonly Polynomials polynomials;
     private readonly Routine?[] otherRates;
@@ -29,7 +29,7 @@ internal sealed class RejectionMethod : Mechanism
     private readonly Jagged<(int Slot, double Change)> changes;
     private readonly double[] floors;
     private readonly double[] ceilings;
-    private readonly Octaves octaves;
+    private readonly CompositionRejection groups;
     private readonly StaleItems changed;
     private readonly int stream;
     private int chosen;
@@ -40,31 +40,31 @@ internal sealed class RejectionMethod : Mechanism
     private int next;
     private int filled;
 
-    public RejectionMethod(Situation situation, ImmutableArray<Flow> declared)
+    public RejectionMethod(ReplicationState replication, ImmutableArray<Flow> declared)
     {
-        var slots = situation.Values.Length;
-        (this.situation, stream) = (situation, situation.Streams.Open("ssa"));
-        flows = [.. declared.Select(flow => new RandomFlow(situation, flow))];
-        polynomials = new Polynomials(situation.Plan, flows);
+        var slots = replication.Values.Length;
+        (this.replication, stream) = (replication, replication.Streams.Open("ssa"));
+        flows = [.. declared.Select(flow => new RandomFlow(replication, flow))];
+        polynomials = new Polynomials(replication.Plan, flows);
         otherRates = [.. declared.Select((flow, f) =>
-            polynomials.Holds(f) ? null : situation.Compile(c => [c.CompileRate(flow.Rate)]))];
+            polynomials.Holds(f) ? null : replication.Compile(c => [c.CompileRate(flow.Rate)]))];
         boundReaders = Readers(slots, polynomials.Reads);
         exactReaders = Readers(slots, f => otherRates[f]?.Reads.Concat(flows[f].Reads) ?? []);
         changes = new(flows.Length, f => IsOnlyArithmetic(flows[f])
             ? flows[f].Legs.Where(leg => leg.Give != leg.Need).Select(leg => (leg.Compartment.Slot, leg.Give - leg.Need))
             : []);
         (otherValues, floors, ceilings) = (new double[flows.Length], new double[slots], new double[slots]);
-        (octaves, changed) = (new Octaves(flows.Length), new StaleItems(slots));
+        (groups, changed) = (new CompositionRejection(flows.Length), new StaleItems(slots));
         for (var slot = 0; slot < slots; slot++)
         {
-            if (boundReaders[slot].Length + exactReaders[slot].Length > 0) situation.Watch([slot], this, slot);
+            if (boundReaders[slot].Length + exactReaders[slot].Length > 0) replication.Watch([slot], this, slot);
         }
     }
 
     public override void Start()
     {
         changed.Clear();
-        octaves.Clear();
+        groups.Clear();
         (chosen, next, filled, IsStale, Due) = (-1, 0, 0, true, double.PositiveInfinity);
     }
 
@@ -81,9 +81,9 @@ internal sealed class RejectionMethod : Mechanism
         foreach (var slot in changed.Items)
         {
             foreach (var f in exactReaders[slot]) Refresh(f);
-            if (situation.Values[slot] >= floors[slot] && situation.Values[slot] <= ceilings[slot]) continue;
+            if (replication.Values[slot] >= floors[slot] && replication.Values[slot] <= ceilings[slot]) continue;
             Centre(slot);
-            foreach (var f in boundReaders[slot]) octaves.Set(f, polynomials.Rate(f, ceilings));
+            foreach (var f in boundReaders[slot]) groups.Set(f, polynomials.Rate(f, ceilings));
         }
 
         changed.Clear();
@@ -94,32 +94,32 @@ internal sealed class RejectionMethod : Mechanism
     {
         // A tied jump has changed the rates. The wait has no memory, so it is drawn again.
         if (IsStale) Resume();
-        if (Due > Instant.Latest(situation.Now)) return;
+        if (Due > Instant.Latest(replication.Now)) return;
 
         if (changes[chosen].IsEmpty) flows[chosen].Fire();
-        foreach (var (slot, change) in changes[chosen]) situation.Write(slot, situation.Values[slot] + change);
+        foreach (var (slot, change) in changes[chosen]) replication.Write(slot, replication.Values[slot] + change);
         (IsStale, Due) = (true, double.PositiveInfinity);
     }
 
     public override void Branch() => (next, filled, IsStale, Due) = (0, 0, true, double.PositiveInfinity);
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (chosen, next, filled) = (snapshot.Keep(chosen), snapshot.Keep(next), snapshot.Keep(filled));
-        snapshot.Keep(waits);
-        snapshot.Keep(picks);
-        snapshot.Keep(otherValues);
-        snapshot.Keep(floors);
-        snapshot.Keep(ceilings);
-        octaves.Keep(snapshot);
-        changed.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        (chosen, next, filled) = (snapshot.SaveOrRestore(chosen), snapshot.SaveOrRestore(next), snapshot.SaveOrRestore(filled));
+        snapshot.SaveOrRestore(waits);
+        snapshot.SaveOrRestore(picks);
+        snapshot.SaveOrRestore(otherValues);
+        snapshot.SaveOrRestore(floors);
+        snapshot.SaveOrRestore(ceilings);
+        groups.SaveOrRestore(snapshot);
+        changed.SaveOrRestore(snapshot);
     }
 
     // Stages, queues and processes take hold of their compartments later, so the model must tell which those are.
-    private bool IsOnlyArithmetic(RandomFlow flow) => flow.IsPlain && situation.Plan.Model.Processes.IsEmpty
+    private bool IsOnlyArithmetic(RandomFlow flow) => flow.IsPlain && replication.Plan.Model.Processes.IsEmpty
         && flow.Legs.All(leg =>
-        leg.Give <= LargestUnchecked && situation.Plan.Scope[situation.Plan.Scope.SlotNames[leg.Compartment.Slot]] is State);
+        leg.Give <= LargestUnchecked && replication.Plan.Scope[replication.Plan.Scope.SlotNames[leg.Compartment.Slot]] is State);
 
     private Jagged<int> Readers(int slots, Func<int, IEnumerable<int>> reads)
     {
@@ -134,39 +134,39 @@ internal sealed class RejectionMethod : Mechanism
         for (var slot = 0; slot < floors.Length; slot++) Centre(slot);
         for (var f = 0; f < flows.Length; f++)
         {
-            if (otherRates[f] is null) octaves.Set(f, polynomials.Rate(f, ceilings));
+            if (otherRates[f] is null) groups.Set(f, polynomials.Rate(f, ceilings));
             else Refresh(f);
         }
     }
 
     private void Centre(int slot)
     {
-        var content = situation.Values[slot];
+        var content = replication.Values[slot];
         (floors[slot], ceilings[slot]) = (content - Math.Floor(content * Play), content + Math.Floor(content * Play));
     }
 
-    private void Refresh(int f) => octaves.Set(f, otherValues[f] = flows[f].Effective(otherRates[f]!.Evaluate()));
+    private void Refresh(int f) => groups.Set(f, otherValues[f] = flows[f].Effective(otherRates[f]!.Evaluate()));
 
     private void DrawMore()
     {
         (next, filled) = (0, Math.Clamp(2 * filled, 4, LargestBlock));
-        situation.Streams[stream].Exponentials(waits.AsSpan(0, filled));
-        situation.Streams[stream].Uniforms(picks.AsSpan(0, filled));
+        replication.Streams[stream].Exponentials(waits.AsSpan(0, filled));
+        replication.Streams[stream].Uniforms(picks.AsSpan(0, filled));
     }
 
     private void Choose()
     {
-        var total = octaves.Total;
-        if (double.IsPositiveInfinity(total)) throw situation.Fail("the rates of the flows add up to infinity");
+        var total = groups.Total;
+        if (double.IsPositiveInfinity(total)) throw replication.Fail("the rates of the flows add up to infinity");
         double wait = 0;
         while (total > 0)
         {
             if (next == filled) DrawMore();
             wait += waits[next];
-            (chosen, var height) = octaves.Pick(picks[next++]);
-            if (height < (polynomials.Holds(chosen) ? polynomials.Rate(chosen, situation.Values) : otherValues[chosen])) break;
+            (chosen, var height) = groups.Pick(picks[next++]);
+            if (height < (polynomials.Holds(chosen) ? polynomials.Rate(chosen, replication.Values) : otherValues[chosen])) break;
         }
 
-        Due = total > 0 ? situation.Now + wait / total : double.PositiveInfinity;
+        Due = total > 0 ? replication.Now + wait / total : double.PositiveInfinity;
     }
 }

@@ -10,23 +10,23 @@ internal static class SsaFlows
     /// <summary>Up to this many flows, scanning all rates in vector lanes beats a dependency graph.</summary>
     private const int LargestDirect = 100;
 
-    public static IEnumerable<Mechanism> For(Situation situation)
+    public static IEnumerable<Mechanism> For(ReplicationState replication)
     {
-        var plan = situation.Plan;
+        var plan = replication.Plan;
         var flows = plan.Flows(FlowTiming.Ssa).ToLookup(flow => plan.IsIntegrated(flow));
         ImmutableArray<Flow> steady = [.. flows[false]];
-        if (steady.Length > 0) yield return ForSteadyRates(situation, steady);
-        if (flows[true].Any()) yield return new IntegratedHazards(situation, [.. flows[true]]);
+        if (steady.Length > 0) yield return ForSteadyRates(replication, steady);
+        if (flows[true].Any()) yield return new IntegratedHazards(replication, [.. flows[true]]);
     }
 
-    private static Mechanism ForSteadyRates(Situation situation, ImmutableArray<Flow> flows) => situation.Plan.Settings switch
+    private static Mechanism ForSteadyRates(ReplicationState replication, ImmutableArray<Flow> flows) => replication.Plan.Settings switch
     {
-        { Ssa: null, Coupled: true } => new NextReaction(situation, flows),
+        { Ssa: null, Coupled: true } => new NextReaction(replication, flows),
 
         // A swept network gives each flow a stream too, so whether the queues can be swept changes no path.
-        { Ssa: null } when NetworkLayout.OnlyRoutes(situation.Plan) => new NextReaction(situation, flows),
-        { Ssa: null } when flows.Length > LargestDirect => new RejectionMethod(situation, flows),
-        { Ssa: SsaAlgorithm.Rejection } => new RejectionMethod(situation, flows),
-        _ => new DirectMethod(situation, flows),
+        { Ssa: null } when NetworkLayout.OnlyRoutes(replication.Plan) => new NextReaction(replication, flows),
+        { Ssa: null } when flows.Length > LargestDirect => new RejectionMethod(replication, flows),
+        { Ssa: SsaAlgorithm.Rejection } => new RejectionMethod(replication, flows),
+        _ => new DirectMethod(replication, flows),
     };
 }

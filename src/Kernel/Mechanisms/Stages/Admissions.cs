@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -10,7 +10,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 internal sealed class Admissions
 {
     private const double NearlyAll = 0.9999;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly HeldStage stage;
     private readonly Realised realised;
     private readonly Routine values;
@@ -18,17 +18,17 @@ internal sealed class Admissions
     private readonly double start;
     private readonly double slicesPerUnit;
 
-    public Admissions(Situation situation, HeldStage stage, Realised realised)
+    public Admissions(ReplicationState replication, HeldStage stage, Realised realised)
     {
-        (this.situation, this.stage, this.realised, isCompound) = (situation, stage, realised, realised.Stay.IsCompound);
-        values = situation.Compile(realised.Stay.Values, Site.Of(realised.Stage, "stay"));
-        (start, slicesPerUnit) = (situation.Plan.Timeline.Start, 1 / situation.Plan.Timeline.Step ?? double.NaN);
+        (this.replication, this.stage, this.realised, isCompound) = (replication, stage, realised, realised.Stay.IsCompound);
+        values = replication.Compile(realised.Stay.Values, Site.Of(realised.Stage, "stay"));
+        (start, slicesPerUnit) = (replication.Plan.Timeline.Start, 1 / replication.Plan.Timeline.Step ?? double.NaN);
     }
 
     /// <summary>Whether the stay has one law all through a replication.</summary>
-    public bool IsSteady => !isCompound && Scope.Assigned(situation.Plan.Model) is var assigned
-        && values.Reads.Select(slot => situation.Plan.Scope.SlotNames[slot])
-            .All(name => situation.Plan.Scope.Find(name) is Parameter && !assigned.Contains(name));
+    public bool IsSteady => !isCompound && Scope.Assigned(replication.Plan.Model) is var assigned
+        && values.Reads.Select(slot => replication.Plan.Scope.SlotNames[slot])
+            .All(name => replication.Plan.Scope.Find(name) is Parameter && !assigned.Contains(name));
 
     /// <summary>The steps in a typical long stay, or infinity if members may leave between slice ends.</summary>
     public double Cells => realised is { Form: Timetable { NeedsStep: true }, Typical: { } typical }
@@ -37,14 +37,14 @@ internal sealed class Admissions
 
     public Delay[] Create(int count) =>
         ((Timetable)realised.Form)
-            .Create(new DelayBlock(count, start, situation.Plan.Timeline.Step ?? double.NaN, situation.Plan.IsDeterministic));
+            .Create(new DelayBlock(count, start, replication.Plan.Timeline.Step ?? double.NaN, replication.Plan.IsDeterministic));
 
     public void Admit(Delay delay, double count, RandomStream stream)
     {
         try
         {
             if (isCompound) AdmitOneByOne(delay, count, stream);
-            else if (count > 0) delay.Admit(new Arrivals(count, situation.Now), Values(), stream);
+            else if (count > 0) delay.Admit(new Arrivals(count, replication.Now), Values(), stream);
         }
         catch (DrawException failure)
         {
@@ -62,16 +62,16 @@ internal sealed class Admissions
         var slices = (exit - start) * slicesPerUnit;
         var nearest = Math.Round(slices);
         return Math.Abs(slices - nearest) <= 1e-9 + 1e-14 * nearest
-            ? Math.Max(situation.Plan.Timeline.Slices[nearest], situation.Now) : exit;
+            ? Math.Max(replication.Plan.Timeline.Slices[nearest], replication.Now) : exit;
     }
 
     /// <summary>Lets out those who are due now, given that some are.</summary>
-    public double Release(Delay delay) => delay.Release(Math.Max(delay.NextExit, Instant.Latest(situation.Now)));
+    public double Release(Delay delay) => delay.Release(Math.Max(delay.NextExit, Instant.Latest(replication.Now)));
 
-    public static void Keep(Delay delay, Snapshot snapshot)
+    public static void SaveOrRestore(Delay delay, Snapshot snapshot)
     {
         List<double> saved = snapshot.IsRestoring ? [] : [.. delay.Save()];
-        snapshot.Keep(saved);
+        snapshot.SaveOrRestore(saved);
         if (snapshot.IsRestoring) delay.Restore([.. saved]);
     }
 
@@ -90,6 +90,6 @@ internal sealed class Admissions
                 + $"pass the limit of {Limits.Entities} entities");
         }
 
-        for (var i = 0; i < count; i++) delay.Admit(new Arrivals(1, situation.Now), Values(), stream);
+        for (var i = 0; i < count; i++) delay.Admit(new Arrivals(1, replication.Now), Values(), stream);
     }
 }

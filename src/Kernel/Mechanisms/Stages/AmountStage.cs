@@ -24,8 +24,8 @@ internal sealed class AmountStage : HeldStage
 
     public AmountStage(Seat seat, Realised realised) : base(seat)
     {
-        var plan = Situation.Plan;
-        admissions = new Admissions(Situation, this, realised);
+        var plan = Replication.Plan;
+        admissions = new Admissions(Replication, this, realised);
         delays = admissions.Create(held.Length);
         (arrived, exitRate) = (plan.Scope.Slot(AmountLowering.Arrived(seat.Stage.Name)),
             plan.Scope.Slot(AmountLowering.ExitRate(seat.Stage.Name)));
@@ -46,7 +46,7 @@ internal sealed class AmountStage : HeldStage
 
     public override void Fire()
     {
-        var latest = Instant.Latest(Situation.Now);
+        var latest = Instant.Latest(Replication.Now);
         var leaving = ends[slice] <= latest ? EndSlice() : 0;
         leaving = Math.Min(leaving + Release(Batches, latest), Content);
         BookNext();
@@ -57,7 +57,7 @@ internal sealed class AmountStage : HeldStage
     public override void Enter(double amount, double priority)
     {
         // Dust waits for the slice's end. Otherwise a share of a share could go round a cycle of short stays for ever.
-        if (amount < Dust) Situation.Write(arrived, Situation.Values[arrived] + amount);
+        if (amount < Dust) Replication.Write(arrived, Replication.Values[arrived] + amount);
         else Admit(Batches, amount);
         Content += amount;
         BookNext();
@@ -67,36 +67,36 @@ internal sealed class AmountStage : HeldStage
     {
         var share = amount / Content;
         Thin(share);
-        Situation.Write(arrived, Situation.Values[arrived] * (1 - share));
-        Situation.Write(exitRate, Situation.Values[exitRate] * (1 - share));
+        Replication.Write(arrived, Replication.Values[arrived] * (1 - share));
+        Replication.Write(exitRate, Replication.Values[exitRate] * (1 - share));
         Content -= amount;
         BookNext();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        (slice, LongestStay) = (snapshot.Keep(slice), snapshot.Keep(LongestStay));
-        snapshot.Keep(held);
-        foreach (var delay in delays) Admissions.Keep(delay, snapshot);
+        (slice, LongestStay) = (snapshot.SaveOrRestore(slice), snapshot.SaveOrRestore(LongestStay));
+        snapshot.SaveOrRestore(held);
+        foreach (var delay in delays) Admissions.SaveOrRestore(delay, snapshot);
     }
 
     /// <summary>Takes in the slice's arrivals, sets the next slice's outflow, and gives what must leave at once.</summary>
     private double EndSlice()
     {
-        var (arrivals, content) = (Math.Max(Situation.Values[arrived], 0), Math.Max(Content, 0));
-        Situation.Write(arrived, 0);
+        var (arrivals, content) = (Math.Max(Replication.Values[arrived], 0), Math.Max(Content, 0));
+        Replication.Write(arrived, 0);
 
         // What is missing was drawn out by other flows. The arrivals were open to them for half the slice.
         var missing = held[Flowing] + held[Batches] + arrivals - content;
         var share = missing > Dust * content ? Math.Min(missing / (held[Flowing] + held[Batches] + arrivals / 2), 1) : 0;
         if (share > 0) Thin(share);
         Admit(Flowing, share == 1 ? content : arrivals * (1 - share / 2));
-        Release(Flowing, Instant.Latest(Situation.Now));
+        Release(Flowing, Instant.Latest(Replication.Now));
         var leaving = content - held[Flowing] - held[Batches];
 
         // The next cell will lose about half as large a share on its way out.
         var cell = Release(Flowing, ends[++slice]);
-        Situation.Write(exitRate, cell * (1 - share / 2) / step);
+        Replication.Write(exitRate, cell * (1 - share / 2) / step);
         return leaving > Dust * content ? leaving : 0;
     }
 
@@ -104,7 +104,7 @@ internal sealed class AmountStage : HeldStage
     {
         admissions.Admit(delays[part], amount, default);
         held[part] += amount;
-        if (amount > 0 && Situation.Plan.Timeline.IsEndless) LongestStay =
+        if (amount > 0 && Replication.Plan.Timeline.IsEndless) LongestStay =
             Math.Max(LongestStay, admissions.LongestStay() + 2 * step);
     }
 

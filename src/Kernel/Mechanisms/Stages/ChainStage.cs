@@ -17,11 +17,11 @@ internal sealed class ChainStage : HeldStage
 
     public ChainStage(Seat seat) : base(seat)
     {
-        var scope = Situation.Plan.Scope;
+        var scope = Replication.Plan.Scope;
         slots = [.. Enumerable.Range(0, int.MaxValue).Select(i => LoweredChain.Name(seat.Stage.Name, i))
             .TakeWhile(name => scope.Find(name) is not null).Select(scope.Slot)];
         (groups, drawn) = (new double[slots.Length], new double[slots.Length]);
-        withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
+        withdrawals = Replication.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
     }
 
     public override void Start()
@@ -33,13 +33,13 @@ internal sealed class ChainStage : HeldStage
     public override void Fire()
     {
         double inside = 0;
-        for (var i = 0; i < slots.Length; i++) inside += groups[i] = Situation.Values[slots[i]];
+        for (var i = 0; i < slots.Length; i++) inside += groups[i] = Replication.Values[slots[i]];
         var staying = Math.Max(Content - arrived, 0);
-        if (inside > staying) Urn.Draw(groups, inside - staying, drawn, Situation.Streams[withdrawals]);
+        if (inside > staying) Urn.Draw(groups, inside - staying, drawn, Replication.Streams[withdrawals]);
         groups[0] += Content - staying;
         for (var i = 0; i < slots.Length; i++)
         {
-            if (groups[i] != Situation.Values[slots[i]]) Situation.Write(slots[i], groups[i]);
+            if (groups[i] != Replication.Values[slots[i]]) Replication.Write(slots[i], groups[i]);
         }
 
         Start();
@@ -49,14 +49,14 @@ internal sealed class ChainStage : HeldStage
     {
         arrived += amount;
         Content += amount;
-        Book(Situation.Now);
+        Book(Replication.Now);
     }
 
     public override void Leave(double amount)
     {
         Content -= amount;
-        Book(Situation.Now);
+        Book(Replication.Now);
     }
 
-    public override void Keep(Snapshot snapshot) => arrived = snapshot.Keep(arrived);
+    public override void SaveOrRestore(Snapshot snapshot) => arrived = snapshot.SaveOrRestore(arrived);
 }

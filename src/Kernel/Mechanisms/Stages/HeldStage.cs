@@ -9,10 +9,10 @@ internal abstract class HeldStage : IHolder
 
     protected HeldStage(Seat seat)
     {
-        (this.seat, Situation) = (seat, seat.Situation);
-        Self = Situation.Compartment(seat.Stage.Name);
+        (this.seat, Replication) = (seat, seat.Replication);
+        Self = Replication.Compartment(seat.Stage.Name);
         Self.Holder = this;
-        Target = seat.Stage.Target is { } name ? Situation.Compartment(name) : null;
+        Target = seat.Stage.Target is { } name ? Replication.Compartment(name) : null;
     }
 
     public Compartment Self { get; }
@@ -21,12 +21,12 @@ internal abstract class HeldStage : IHolder
 
     public bool FeedsStage => Target?.Holder is HeldStage;
 
-    protected Situation Situation { get; }
+    protected ReplicationState Replication { get; }
 
     protected double Content
     {
         get => Self.Content;
-        set => Situation.Write(Self.Slot, value);
+        set => Replication.Write(Self.Slot, value);
     }
 
     /// <summary>Begins a replication, in which the start members begin their stay.</summary>
@@ -39,9 +39,9 @@ internal abstract class HeldStage : IHolder
 
     public abstract void Leave(double amount);
 
-    public abstract void Keep(Snapshot snapshot);
+    public abstract void SaveOrRestore(Snapshot snapshot);
 
-    public SimulationException Fail(string predicate) => Situation.Fail($"{Self.Site} {predicate}", seat.Stage.Place);
+    public SimulationException Fail(string predicate) => Replication.Fail($"{Self.Site} {predicate}", seat.Stage.Place);
 
     protected void Book(double due) => seat.Schedule.Book(seat.Number, due);
 

@@ -10,10 +10,10 @@ internal sealed class MemberStage : HeldStage
 
     public MemberStage(Seat seat, Realised realised) : base(seat)
     {
-        Admissions = new Admissions(Situation, this, realised);
+        Admissions = new Admissions(Replication, this, realised);
         delay = Admissions.Create(1)[0];
-        Stays = Situation.Streams.Open(Site.Of(seat.Stage, "stays").Key);
-        Withdrawals = Situation.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
+        Stays = Replication.Streams.Open(Site.Of(seat.Stage, "stays").Key);
+        Withdrawals = Replication.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
     }
 
     public Admissions Admissions { get; }
@@ -27,7 +27,7 @@ internal sealed class MemberStage : HeldStage
     public override void Start()
     {
         delay.Clear();
-        Admissions.Admit(delay, Content, Situation.Streams[Stays]);
+        Admissions.Admit(delay, Content, Replication.Streams[Stays]);
         Book(Admissions.NextExit(delay));
     }
 
@@ -40,19 +40,19 @@ internal sealed class MemberStage : HeldStage
 
     public override void Enter(double amount, double priority)
     {
-        Admissions.Admit(delay, amount, Situation.Streams[Stays]);
+        Admissions.Admit(delay, amount, Replication.Streams[Stays]);
         Content += amount;
         Book(Admissions.NextExit(delay));
     }
 
     public override void Leave(double amount)
     {
-        delay.Withdraw(amount, Situation.Streams[Withdrawals]);
+        delay.Withdraw(amount, Replication.Streams[Withdrawals]);
         Content -= amount;
         Book(Admissions.NextExit(delay));
     }
 
     public void Branch() => delay.Branch();
 
-    public override void Keep(Snapshot snapshot) => Admissions.Keep(delay, snapshot);
+    public override void SaveOrRestore(Snapshot snapshot) => Admissions.SaveOrRestore(delay, snapshot);
 }

@@ -15,17 +15,17 @@ internal sealed class Rest
     private const double QuietSlicesWithTime = 100_000;
     private const double MostSlices = 1_000_000;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly int[] slots;
     private readonly double[] anchor;
     private readonly double leastQuiet;
     private double anchored;
     private double observed;
 
-    public Rest(Situation situation)
+    public Rest(ReplicationState replication)
     {
-        this.situation = situation;
-        var (model, scope) = (situation.Plan.Model, situation.Plan.Scope);
+        this.replication = replication;
+        var (model, scope) = (replication.Plan.Model, replication.Plan.Scope);
         var driving = Driving(model, scope);
         var read = driving.OfType<Reference>().Select(reference => reference.Name).ToHashSet();
 
@@ -34,34 +34,34 @@ internal sealed class Rest
             .Where(name => !Hidden.Is(name) || scope.IsCounted(name) || read.Contains(name)).Select(scope.Slot)];
         anchor = new double[slots.Length];
         var readsTime = driving.Exists(node => node is Now or Call { Function: Function.Lag });
-        leastQuiet = readsTime ? QuietSlicesWithTime * situation.Plan.Timeline.Step!.Value : 0;
+        leastQuiet = readsTime ? QuietSlicesWithTime * replication.Plan.Timeline.Step!.Value : 0;
     }
 
     public void Start() => Anchor();
 
     public bool IsReached(double longestStay) =>
-        observed - anchored > Math.Max(anchored - situation.Plan.Timeline.Start, Math.Max(longestStay, leastQuiet));
+        observed - anchored > Math.Max(anchored - replication.Plan.Timeline.Start, Math.Max(longestStay, leastQuiet));
 
     public void Observe()
     {
-        if (situation.Now == observed) return;
-        observed = situation.Now;
+        if (replication.Now == observed) return;
+        observed = replication.Now;
         var moved = 0;
         while (moved < slots.Length && Math.Abs(
-            situation.Values[slots[moved]] - anchor[moved]) <= Absolute + Relative * Math.Abs(anchor[moved])) moved++;
+            replication.Values[slots[moved]] - anchor[moved]) <= Absolute + Relative * Math.Abs(anchor[moved])) moved++;
         if (moved == slots.Length) return;
         Anchor();
-        var (timeline, scope) = (situation.Plan.Timeline, situation.Plan.Scope);
+        var (timeline, scope) = (replication.Plan.Timeline, replication.Plan.Scope);
         if (observed - timeline.Start < MostSlices * timeline.Step) return;
-        throw situation.Fail(
+        throw replication.Fail(
             $"no steady state is reached in {MostSlices} steps, and {Site.Of(scope[scope.SlotNames[slots[moved]]])} goes on "
             + "changing. Give an end time with 'time 0 to ...' or --until");
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (anchored, observed) = (snapshot.Keep(anchored), snapshot.Keep(observed));
-        snapshot.Keep(anchor);
+        (anchored, observed) = (snapshot.SaveOrRestore(anchored), snapshot.SaveOrRestore(observed));
+        snapshot.SaveOrRestore(anchor);
     }
 
     /// <summary>Every node that a rate, stay or event reads, through any formulas.</summary>
@@ -80,7 +80,7 @@ internal sealed class Rest
 
     private void Anchor()
     {
-        anchored = observed = situation.Now;
-        for (var i = 0; i < slots.Length; i++) anchor[i] = situation.Values[slots[i]];
+        anchored = observed = replication.Now;
+        for (var i = 0; i < slots.Length; i++) anchor[i] = replication.Values[slots[i]];
     }
 }

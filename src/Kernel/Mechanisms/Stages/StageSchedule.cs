@@ -9,27 +9,27 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 /// </summary>
 internal sealed class StageSchedule : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly HeldStage[] stages;
     private readonly Tournament dues;
     private readonly Rest? rest;
     private double instant;
     private int handedOn;
 
-    private StageSchedule(Situation situation)
+    private StageSchedule(ReplicationState replication)
     {
-        this.situation = situation;
-        var plan = situation.Plan;
+        this.replication = replication;
+        var plan = replication.Plan;
         var realisations = new Realisations(plan);
         dues = new Tournament(plan.Model.Stages.Length);
         stages = [.. plan.Model.Stages.OrderBy(stage => stage.Name, StringComparer.Ordinal).Select(HeldStage (stage, number) =>
         {
-            var seat = new Seat(situation, stage, this, number);
+            var seat = new Seat(replication, stage, this, number);
             return plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is not null ? new ChainStage(seat)
                 : plan.IsDeterministic ? new AmountStage(seat, realisations.Of(stage))
                 : new MemberStage(seat, realisations.Of(stage));
         })];
-        if (plan.IsDeterministic && plan.Timeline.IsEndless) rest = new Rest(situation);
+        if (plan.IsDeterministic && plan.Timeline.IsEndless) rest = new Rest(replication);
     }
 
     /// <summary>The stages, in name order.</summary>
@@ -39,12 +39,12 @@ internal sealed class StageSchedule : Mechanism
 
     public override bool WatchesLevels => rest is not null;
 
-    public static IEnumerable<Mechanism> For(Situation situation) =>
-        situation.Plan.Model.Stages.IsEmpty ? [] : [new StageSchedule(situation)];
+    public static IEnumerable<Mechanism> For(ReplicationState replication) =>
+        replication.Plan.Model.Stages.IsEmpty ? [] : [new StageSchedule(replication)];
 
     public override void Start()
     {
-        (instant, handedOn) = (situation.Now, 0);
+        (instant, handedOn) = (replication.Now, 0);
         foreach (var stage in stages) stage.Start();
         rest?.Start();
     }
@@ -52,7 +52,7 @@ internal sealed class StageSchedule : Mechanism
     public override void Fire()
     {
         var stage = stages[dues.Earliest];
-        if (situation.Now > instant) (instant, handedOn) = (situation.Now, 0);
+        if (replication.Now > instant) (instant, handedOn) = (replication.Now, 0);
         if (stage.FeedsStage && ++handedOn > Limits.Cascade + 100L * stages.Length)
             throw stage.Fail(
                 $"is part of an endless cascade: members have gone from stage to stage {Limits.Cascade} times at one instant");
@@ -72,15 +72,15 @@ internal sealed class StageSchedule : Mechanism
         foreach (var stage in stages) (stage as MemberStage)?.Branch();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (instant, handedOn) = (snapshot.Keep(instant), snapshot.Keep(handedOn));
-        dues.Keep(snapshot);
-        rest?.Keep(snapshot);
-        foreach (var stage in stages) stage.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        (instant, handedOn) = (snapshot.SaveOrRestore(instant), snapshot.SaveOrRestore(handedOn));
+        dues.SaveOrRestore(snapshot);
+        rest?.SaveOrRestore(snapshot);
+        foreach (var stage in stages) stage.SaveOrRestore(snapshot);
     }
 }
 
 /// <summary>A stage, with its place in the schedule.</summary>
-internal sealed record Seat(Situation Situation, Stage Stage, StageSchedule Schedule, int Number);
+internal sealed record Seat(ReplicationState Replication, Stage Stage, StageSchedule Schedule, int Number);

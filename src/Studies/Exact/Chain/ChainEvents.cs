@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;

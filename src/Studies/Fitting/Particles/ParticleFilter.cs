@@ -26,13 +26,13 @@ internal sealed class ParticleFilter(Observer observer, int count)
 
     public double LogLikelihood(Clock clock, ObservationLaw[] laws, Lot lot)
     {
-        if (!clock.CanKeep) throw new ModelException(
+        if (!clock.CanSave) throw new ModelException(
             "The particle filter copies replications, and one with processes in C# cannot be copied.");
         var (total, number) = (0.0, (long)(lot.Uniform() * (1L << 52)));
         (Lost, Thinnest) = (null, (double.PositiveInfinity, 0));
         foreach (var (nth, survey) in observer.Evidence.Surveys.Index())
         {
-            clock.Situation.Cancellation.ThrowIfCancellationRequested();
+            clock.Replication.Cancellation.ThrowIfCancellationRequested();
             (before, after) = (after, before);
             for (var p = 0; p < count; p++)
             {
@@ -54,8 +54,8 @@ internal sealed class ParticleFilter(Observer observer, int count)
     private void Branch(Clock clock, int parent, long number)
     {
         before.Restore(parent, clock);
-        clock.Situation.Replication = number;
-        clock.Situation.Streams.Seed(number);
+        clock.Replication.Number = number;
+        clock.Replication.Streams.Seed(number);
         for (var m = 0; m < clock.Mechanisms.Count; m++) clock.Mechanisms[m].Branch();
     }
 
@@ -113,13 +113,13 @@ internal sealed class ParticleFilter(Observer observer, int count)
             starts[particle] = saving.Stream.Position;
             if (starts[particle] > MostBytes)
                 throw new ModelException($"The particles pass the limit of {MostBytes >> 20} MB. Lower --particles.");
-            clock.Keep(saving);
+            clock.SaveOrRestore(saving);
         }
 
         public void Restore(int particle, Clock clock)
         {
             restoring.Stream.Position = starts[particle];
-            clock.Keep(restoring);
+            clock.SaveOrRestore(restoring);
         }
     }
 }

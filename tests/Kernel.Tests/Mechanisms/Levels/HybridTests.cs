@@ -112,9 +112,9 @@ public class HybridTests
         first.Start(3);
         first.RunUntil(4.321);
         using var saved = new MemoryStream();
-        first.Keep(new Snapshot(saved, restoring: false));
+        first.SaveOrRestore(new Snapshot(saved, restoring: false));
         saved.Position = 0;
-        second.Keep(new Snapshot(saved, restoring: true));
+        second.SaveOrRestore(new Snapshot(saved, restoring: true));
         first.RunUntil(8);
         second.RunUntil(8);
         Assert.Equal(first.Recorder.Outputs().ToArray(), second.Recorder.Outputs().ToArray());

@@ -42,8 +42,8 @@ public class StraightMotionTests
         first.Start(0);
         first.RunUntil(20);
         var saved = new MemoryStream();
-        first.Keep(new Snapshot(saved, restoring: false));
-        second.Keep(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
+        first.SaveOrRestore(new Snapshot(saved, restoring: false));
+        second.SaveOrRestore(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
         second.RunUntil(50);
         Assert.Equal(whole.Recorder.Outputs().ToArray(), second.Recorder.Outputs().ToArray());
     }

@@ -11,17 +11,17 @@ public class TransitionMatrixTests
     [Fact]
     public void Rows_are_built_on_demand_and_kept_within_the_bound()
     {
-        var situation =
-            new Situation(Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov).Plan);
+        var replication =
+            new ReplicationState(Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov).Plan);
         var flows = new Alternatives(
-            situation, [.. situation.Plan.Flows(FlowTiming.Ssa).Select(flow => new RandomFlow(situation, flow))]);
-        var matrix = new TransitionMatrix(situation, flows, mostBytes: 5000);
+            replication, [.. replication.Plan.Flows(FlowTiming.Ssa).Select(flow => new RandomFlow(replication, flow))]);
+        var matrix = new TransitionMatrix(replication, flows, mostBytes: 5000);
         var empty = matrix.Present();
         Assert.Equal([3.0], empty.RunningSums);
         Assert.Same(empty, matrix.Present());
         for (var x = 1; x < 1000; x++)
         {
-            situation.Write(situation.Plan.Scope.Slot("X"), x);
+            replication.Write(replication.Plan.Scope.Slot("X"), x);
             Assert.Equal([3.0, 3 + 2 * x], matrix.Present(likely: empty).RunningSums);
             Assert.InRange(matrix.Count, 1, 25);
         }
@@ -33,13 +33,13 @@ public class TransitionMatrixTests
         var plan = Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov).Plan;
         List<(double, double)> Path(long mostBytes)
         {
-            var situation = new Situation(plan);
-            var (walk, path) = (new MarkovWalk(situation, plan.Flows(FlowTiming.Ssa), mostBytes), new List<(double, double)>());
-            situation.Start(0);
+            var replication = new ReplicationState(plan);
+            var (walk, path) = (new MarkovWalk(replication, plan.Flows(FlowTiming.Ssa), mostBytes), new List<(double, double)>());
+            replication.Start(0);
             for (walk.Start(); path.Count < 500; walk.Fire())
             {
                 walk.Resume();
-                path.Add((situation.Values[0] = walk.Due, situation.Compartment("X").Content));
+                path.Add((replication.Values[0] = walk.Due, replication.Compartment("X").Content));
             }
 
             return path;

@@ -115,9 +115,9 @@ public class QueueTests
             using var saved = new MemoryStream();
             first.Start(replication);
             first.RunUntil(40);
-            first.Keep(new Snapshot(saved, restoring: false));
+            first.SaveOrRestore(new Snapshot(saved, restoring: false));
             saved.Position = 0;
-            second.Keep(new Snapshot(saved, restoring: true));
+            second.SaveOrRestore(new Snapshot(saved, restoring: true));
             first.RunUntil(100);
             second.RunUntil(100);
             Assert.Equal(first.Recorder.Outputs().ToArray(), second.Recorder.Outputs().ToArray());

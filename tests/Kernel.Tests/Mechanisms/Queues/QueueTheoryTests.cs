@@ -118,7 +118,7 @@ public class QueueTheoryTests
             flow routine: -> Desk @ 0.4 by ssa priority 2
             time 0 to 200
             """).Plan);
-        var desk = (Station)clock.Situation.Compartment("Desk").Holder!;
+        var desk = (Station)clock.Replication.Compartment("Desk").Holder!;
         var lines = Enumerable.Range(0, 5000).Select(replication =>
         {
             clock.Run(replication);

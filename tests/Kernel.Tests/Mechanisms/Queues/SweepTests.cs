@@ -94,20 +94,20 @@ public class SweepTests
         gridded.Run(1);
         Assert.Equal(whole.Recorder.Outputs().ToArray(), gridded.Recorder.Outputs().ToArray());
 
-        var (first, saves) = (new Clock(whole.Situation.Plan), new List<byte[]>());
+        var (first, saves) = (new Clock(whole.Replication.Plan), new List<byte[]>());
         first.Pulse = () =>
         {
             using var saved = new MemoryStream();
-            first.Keep(new Snapshot(saved, restoring: false));
+            first.SaveOrRestore(new Snapshot(saved, restoring: false));
             saves.Add(saved.ToArray());
         };
         first.Run(1);
         Assert.True(saves.Count > 1);
         foreach (var saved in saves.Take(8))
         {
-            var second = new Clock(whole.Situation.Plan);
+            var second = new Clock(whole.Replication.Plan);
             second.Start(1);
-            second.Keep(new Snapshot(new MemoryStream(saved), restoring: true));
+            second.SaveOrRestore(new Snapshot(new MemoryStream(saved), restoring: true));
             second.RunUntil(double.PositiveInfinity);
             Assert.Equal(whole.Recorder.Outputs().ToArray(), second.Recorder.Outputs().ToArray());
         }

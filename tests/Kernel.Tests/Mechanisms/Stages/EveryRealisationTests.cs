@@ -177,11 +177,11 @@ public class EveryRealisationTests
         unbroken.Start(4);
         unbroken.RunUntil(50);
         using var saved = new MemoryStream();
-        unbroken.Keep(new Time.Snapshot(saved, restoring: false));
+        unbroken.SaveOrRestore(new Time.Snapshot(saved, restoring: false));
         unbroken.RunUntil(100);
         resumed.Run(9);
         saved.Position = 0;
-        resumed.Keep(new Time.Snapshot(saved, restoring: true));
+        resumed.SaveOrRestore(new Time.Snapshot(saved, restoring: true));
         resumed.RunUntil(100);
         Assert.Equal(unbroken.Recorder.Path, resumed.Recorder.Path);
     }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Planning;
@@ -11,7 +11,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 internal sealed class Junction : Stop
 {
     private const int Remembered = 64;
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly double[] values;
     private readonly int slot;
     private readonly RandomFlow[] flows;
@@ -25,13 +25,13 @@ internal sealed class Junction : Stop
     private int first;
     private long firings;
 
-    public Junction(Situation situation, string stock, Flow[] outflows)
+    public Junction(ReplicationState replication, string stock, Flow[] outflows)
     {
-        (this.situation, values, slot) = (situation, situation.Values, situation.Plan.Scope.Slot(stock));
-        flows = [.. outflows.Select(flow => new RandomFlow(situation, flow))];
-        rates = situation.Compile(compiler => outflows.Select(flow => compiler.CompileRate(flow.Rate)));
-        timers = [.. flows.Select(flow => new FlowTimer(situation, flow))];
-        links = [.. flows.Select(flow => LinksOf(situation, flow))];
+        (this.replication, values, slot) = (replication, replication.Values, replication.Plan.Scope.Slot(stock));
+        flows = [.. outflows.Select(flow => new RandomFlow(replication, flow))];
+        rates = replication.Compile(compiler => outflows.Select(flow => compiler.CompileRate(flow.Rate)));
+        timers = [.. flows.Select(flow => new FlowTimer(replication, flow))];
+        links = [.. flows.Select(flow => LinksOf(replication, flow))];
         table = new double[(Remembered + 1) * flows.Length];
     }
 
@@ -44,10 +44,10 @@ internal sealed class Junction : Stop
 
     public override IEnumerable<int> Reads => rates.Reads.Append(slot);
 
-    public static Link[] LinksOf(Situation situation, RandomFlow flow) =>
+    public static Link[] LinksOf(ReplicationState replication, RandomFlow flow) =>
     [
         .. flow.Legs.Where(leg => leg.Give > 0).Select(leg =>
-            new Link(situation.Plan.Scope.SlotNames[leg.Compartment.Slot], (int)leg.Give, new TimeList())),
+            new Link(replication.Plan.Scope.SlotNames[leg.Compartment.Slot], (int)leg.Give, new TimeList())),
     ];
 
     public override void Start()
@@ -59,7 +59,7 @@ internal sealed class Junction : Stop
     public override void Refresh()
     {
         known = 0;
-        Change(situation.Now, 0);
+        Change(replication.Now, 0);
     }
 
     public override void Arrive(double time, int count) => Change(time, count);
@@ -82,10 +82,10 @@ internal sealed class Junction : Stop
         foreach (var timer in timers) timer.Start();
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        (firings, first, Due, known) = (snapshot.Keep(firings), snapshot.Keep(first), snapshot.Keep(Due), 0);
-        foreach (var timer in timers) timer.Keep(snapshot);
+        (firings, first, Due, known) = (snapshot.SaveOrRestore(firings), snapshot.SaveOrRestore(first), snapshot.SaveOrRestore(Due), 0);
+        foreach (var timer in timers) timer.SaveOrRestore(snapshot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -108,7 +108,7 @@ internal sealed class Junction : Stop
     private void Evaluate(double time, int row)
     {
         // A rate that is refused is reported at its own time.
-        (var now, values[Scope.TimeSlot]) = (situation.Now, time);
+        (var now, values[Scope.TimeSlot]) = (replication.Now, time);
         var fresh = rates.Run();
         for (var f = 0; f < flows.Length; f++) table[row * flows.Length + f] = flows[f].Effective(fresh[f]);
         if (row < Remembered) known |= 1UL << row;

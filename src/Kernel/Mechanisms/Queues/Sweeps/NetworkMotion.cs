@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
 /// <summary>Moves the time on by sweeping a network of queues.</summary>
-internal sealed class NetworkMotion(Situation situation, QueueNetwork network) : Motion(situation)
+internal sealed class NetworkMotion(ReplicationState replication, QueueNetwork network) : Motion(replication)
 {
     public override bool MovesLevels => false;
 

@@ -24,7 +24,7 @@ internal abstract class Node
     /// <inheritdoc cref="Mechanism.Branch"/>
     public abstract void Branch();
 
-    public abstract void Keep(Snapshot snapshot);
+    public abstract void SaveOrRestore(Snapshot snapshot);
 }
 
 /// <summary>A node that takes entities in.</summary>

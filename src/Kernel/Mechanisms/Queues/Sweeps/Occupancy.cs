@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
@@ -11,7 +11,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 /// </summary>
 internal sealed class Occupancy
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Flow[] meters;
     private readonly int room;
     private readonly Action<int> pretend;
@@ -28,15 +28,15 @@ internal sealed class Occupancy
     private int present;
     private double since;
 
-    /// <param name="situation">The situation.</param>
+    /// <param name="replication">The replication.</param>
     /// <param name="flows">The flows, each into a level of its own.</param>
     /// <param name="room">The most that the queue holds.</param>
     /// <param name="pretend">Writes the queue's slots as they would be at a length.</param>
-    public Occupancy(Situation situation, IEnumerable<Flow> flows, int room, Action<int> pretend)
+    public Occupancy(ReplicationState replication, IEnumerable<Flow> flows, int room, Action<int> pretend)
     {
-        (this.situation, meters, this.room, this.pretend) = (situation, [.. flows], room, pretend);
-        rates = situation.Compile(meters.Select(flow => flow.Rate * flow.Targets[0].Amount));
-        levels = [.. meters.Select(flow => situation.Plan.Scope.Slot(flow.Targets[0].State))];
+        (this.replication, meters, this.room, this.pretend) = (replication, [.. flows], room, pretend);
+        rates = replication.Compile(meters.Select(flow => flow.Rate * flow.Targets[0].Amount));
+        levels = [.. meters.Select(flow => replication.Plan.Scope.Slot(flow.Targets[0].State))];
         areas = new double[meters.Length];
     }
 
@@ -48,8 +48,8 @@ internal sealed class Occupancy
     {
         Arrivals.Clear();
         Departures.Clear();
-        (rows, present, since) = (0, 0, situation.Now);
-        for (var m = 0; m < areas.Length; m++) areas[m] = situation.Values[levels[m]];
+        (rows, present, since) = (0, 0, replication.Now);
+        for (var m = 0; m < areas.Length; m++) areas[m] = replication.Values[levels[m]];
     }
 
     /// <summary>Takes in all that has happened up to a time, and writes the levels. It leaves the queue's slots spoilt.</summary>
@@ -58,15 +58,15 @@ internal sealed class Occupancy
         while (!Merge(reached)) Extend();
         if (isFaulty[present] && now > Instant.Latest(since)) throw Fault();
         for (var m = 0; m < areas.Length; m++)
-            situation.Values[levels[m]] = areas[m] + table[present * areas.Length + m] * (now - since);
+            replication.Values[levels[m]] = areas[m] + table[present * areas.Length + m] * (now - since);
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (present, since, rows) = (snapshot.Keep(present), snapshot.Keep(since), 0);
-        snapshot.Keep(areas);
-        Arrivals.Keep(snapshot);
-        Departures.Keep(snapshot);
+        (present, since, rows) = (snapshot.SaveOrRestore(present), snapshot.SaveOrRestore(since), 0);
+        snapshot.SaveOrRestore(areas);
+        Arrivals.SaveOrRestore(snapshot);
+        Departures.SaveOrRestore(snapshot);
     }
 
     /// <summary>Says whether it came to the time, and not to a length that has no row yet.</summary>
@@ -119,7 +119,7 @@ internal sealed class Occupancy
     {
         var fresh = RatesAt(present);
         var m = Array.FindIndex(fresh, rate => !double.IsFinite(rate));
-        situation.Values[Scope.TimeSlot] = since;
-        return situation.Fail($"{Site.Of(meters[m])} has the rate {Site.Show(fresh[m])}", meters[m].Place);
+        replication.Values[Scope.TimeSlot] = since;
+        return replication.Fail($"{Site.Of(meters[m])} has the rate {Site.Show(fresh[m])}", meters[m].Place);
     }
 }

@@ -10,7 +10,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 /// </summary>
 internal sealed class QueueNetwork : Mechanism
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Node[] nodes;
     private readonly SweptStation[] stations;
     private readonly Link[] links;
@@ -23,34 +23,34 @@ internal sealed class QueueNetwork : Mechanism
     private long counted;
     private long stalled;
 
-    private QueueNetwork(Situation situation, NetworkLayout layout)
+    private QueueNetwork(ReplicationState replication, NetworkLayout layout)
     {
-        this.situation = situation;
-        var flows = situation.Plan.Flows(FlowTiming.Ssa).ToLookup(flow => flow.Sources is [var from] ? from.State : null);
-        Source[] sources = [.. flows[null].Select(flow => new Source(situation, flow))];
+        this.replication = replication;
+        var flows = replication.Plan.Flows(FlowTiming.Ssa).ToLookup(flow => flow.Sources is [var from] ? from.State : null);
+        Source[] sources = [.. flows[null].Select(flow => new Source(replication, flow))];
         var stops = layout.Sections.SelectMany(names => names).ToDictionary(name => name, Stop (name) =>
-            situation.Plan.Scope[name] is ServiceQueue queue
-                ? new SweptStation(situation, this, queue, layout)
-                : new Junction(situation, name, [.. flows[name]]));
+            replication.Plan.Scope[name] is ServiceQueue queue
+                ? new SweptStation(replication, this, queue, layout)
+                : new Junction(replication, name, [.. flows[name]]));
         (nodes, stations) = ([.. sources, .. stops.Values], [.. stops.Values.OfType<SweptStation>()]);
         links = [.. nodes.SelectMany(node => node.Links)];
         sections =
         [
             .. sources,
             .. layout.Sections.Select(names => Circuit.Of(names.ToDictionary(name => name, name => stops[name]), links)),
-            new Exits(situation, links.Where(link => link.Target is null || !stops.ContainsKey(link.Target))),
+            new Exits(replication, links.Where(link => link.Target is null || !stops.ContainsKey(link.Target))),
         ];
         (reached, stale) = (new double[sections.Length], new StaleItems(nodes.Length));
-        for (var n = 0; n < nodes.Length; n++) situation.Watch(nodes[n].Reads, this, n);
+        for (var n = 0; n < nodes.Length; n++) replication.Watch(nodes[n].Reads, this, n);
     }
 
-    public static QueueNetwork? For(Situation situation) =>
-        NetworkLayout.Of(situation.Plan) is { } layout ? new QueueNetwork(situation, layout) : null;
+    public static QueueNetwork? For(ReplicationState replication) =>
+        NetworkLayout.Of(replication.Plan) is { } layout ? new QueueNetwork(replication, layout) : null;
 
     public override void Start()
     {
         (lagging, counted, stalled, Due) = (0, 0, 0, double.PositiveInfinity);
-        Array.Fill(reached, situation.Now);
+        Array.Fill(reached, replication.Now);
         foreach (var link in links) link.Times.Clear();
         foreach (var node in nodes) node.Start();
         for (var n = 0; n < nodes.Length; n++) Notice(n);
@@ -70,19 +70,19 @@ internal sealed class QueueNetwork : Mechanism
     }
 
     /// <summary>Asks for a turn in this instant, in which an event has begun a service that takes no time.</summary>
-    public void Wake() => Due = situation.Now;
+    public void Wake() => Due = replication.Now;
 
     public override void Fire()
     {
         Resume();
         Firings--;
-        if (Sweep(situation.Now)) Due = double.PositiveInfinity;
+        if (Sweep(replication.Now)) Due = double.PositiveInfinity;
     }
 
     /// <summary>Moves the network and the time some way towards a goal, and says whether all is done up to there.</summary>
     public bool Sweep(double goal)
     {
-        situation.Cancellation.ThrowIfCancellationRequested();
+        replication.Cancellation.ThrowIfCancellationRequested();
         var (latest, before) = (Instant.Latest(goal), reached[^1]);
         var horizon = lagging == 0 ? latest : Math.Min(latest, reached[lagging - 1]);
         for (var s = lagging; s < sections.Length; s++) horizon = reached[s] = sections[s].Sweep(horizon);
@@ -93,10 +93,10 @@ internal sealed class QueueNetwork : Mechanism
 
         // The clock must not take the goal's instant to have come while some of it is left.
         var isDone = horizon >= latest;
-        if (isDone || Instant.Latest(horizon) < goal) situation.Values[Scope.TimeSlot] = isDone ? goal : horizon;
+        if (isDone || Instant.Latest(horizon) < goal) replication.Values[Scope.TimeSlot] = isDone ? goal : horizon;
         Show(horizon);
         stalled = isDone || horizon - before > Math.Abs(before) * Instant.Tolerance * ISection.Budget ? 0 : stalled + 1;
-        return stalled * ISection.Budget <= 2L * Limits.Entities ? isDone : throw situation.Fail(Clock.Standstill);
+        return stalled * ISection.Budget <= 2L * Limits.Entities ? isDone : throw replication.Fail(Clock.Standstill);
     }
 
     public override void Branch()
@@ -105,21 +105,21 @@ internal sealed class QueueNetwork : Mechanism
         for (var n = 0; n < nodes.Length; n++) Notice(n);
     }
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        base.Keep(snapshot);
-        (lagging, counted, stalled) = (snapshot.Keep(lagging), snapshot.Keep(counted), snapshot.Keep(stalled));
-        snapshot.Keep(reached);
-        stale.Keep(snapshot);
-        foreach (var link in links) link.Times.Keep(snapshot);
-        foreach (var node in nodes) node.Keep(snapshot);
+        base.SaveOrRestore(snapshot);
+        (lagging, counted, stalled) = (snapshot.SaveOrRestore(lagging), snapshot.SaveOrRestore(counted), snapshot.SaveOrRestore(stalled));
+        snapshot.SaveOrRestore(reached);
+        stale.SaveOrRestore(snapshot);
+        foreach (var link in links) link.Times.SaveOrRestore(snapshot);
+        foreach (var node in nodes) node.SaveOrRestore(snapshot);
     }
 
     private void Show(double horizon)
     {
         foreach (var station in stations)
         {
-            station.Meter(horizon, situation.Now);
+            station.Meter(horizon, replication.Now);
             station.Show();
         }
 

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Time;
@@ -8,7 +8,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 /// <summary>A flow from the outside world into a swept network, at a rate that only events change.</summary>
 internal sealed class Source : Node, ISection
 {
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly RandomFlow flow;
     private readonly Routine rate;
     private readonly FlowTimer timer;
@@ -16,11 +16,11 @@ internal sealed class Source : Node, ISection
     private readonly double[] times = new double[ISection.Budget];
     private long firings;
 
-    public Source(Situation situation, Flow declared)
+    public Source(ReplicationState replication, Flow declared)
     {
-        (this.situation, flow) = (situation, new RandomFlow(situation, declared));
-        rate = situation.Compile(compiler => [compiler.CompileRate(declared.Rate)]);
-        (timer, links) = (new FlowTimer(situation, flow), Junction.LinksOf(situation, flow));
+        (this.replication, flow) = (replication, new RandomFlow(replication, declared));
+        rate = replication.Compile(compiler => [compiler.CompileRate(declared.Rate)]);
+        (timer, links) = (new FlowTimer(replication, flow), Junction.LinksOf(replication, flow));
     }
 
     public override IEnumerable<Link> Links => links;
@@ -35,7 +35,7 @@ internal sealed class Source : Node, ISection
         timer.Start();
     }
 
-    public override void Refresh() => timer.SetRate(flow.Effective(rate.Evaluate()), situation.Now);
+    public override void Refresh() => timer.SetRate(flow.Effective(rate.Evaluate()), replication.Now);
 
     public double Sweep(double horizon)
     {
@@ -48,9 +48,9 @@ internal sealed class Source : Node, ISection
 
     public override void Branch() => timer.Start();
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        firings = snapshot.Keep(firings);
-        timer.Keep(snapshot);
+        firings = snapshot.SaveOrRestore(firings);
+        timer.SaveOrRestore(snapshot);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SweptStation : Stop, IHolder
     /// <summary>Up to this many servers, a pass over all with no branch beats a search.</summary>
     private const int Few = 16;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly QueueNetwork network;
     private readonly Site site;
     private readonly Durations service;
@@ -35,21 +35,21 @@ internal sealed class SweptStation : Stop, IHolder
     private readonly Occupancy? occupancy;
     private double waited;
 
-    public SweptStation(Situation situation, QueueNetwork network, ServiceQueue queue, NetworkLayout layout)
+    public SweptStation(ReplicationState replication, QueueNetwork network, ServiceQueue queue, NetworkLayout layout)
     {
-        var scope = situation.Plan.Scope;
+        var scope = replication.Plan.Scope;
         int Slot(string statistic) => scope.Slot($"{queue.Name}.{statistic}");
-        (this.situation, this.network, site) = (situation, network, Site.Of(queue));
-        service = new Durations(situation, queue, queue.Service, "service", layout.Usage);
+        (this.replication, this.network, site) = (replication, network, Site.Of(queue));
+        service = new Durations(replication, queue, queue.Service, "service", layout.Usage);
         servers = (int)scope.Constant(queue.Servers)!;
         capacity = queue.Capacity is null ? double.PositiveInfinity : scope.Constant(queue.Capacity)!.Value;
         room = (int)Math.Min(capacity, Limits.Entities);
         slots = (scope.Slot(queue.Name), Slot("waiting"), Slot("busy"), Slot("served"), Slot("mean_wait"), Slot("lost"));
-        if (layout.Meters[queue.Name].Any()) occupancy = new Occupancy(situation, layout.Meters[queue.Name], room, ShowCounts);
+        if (layout.Meters[queue.Name].Any()) occupancy = new Occupancy(replication, layout.Meters[queue.Name], room, ShowCounts);
         ends = new TimeList(servers) { Echo = occupancy?.Departures };
         served = new Link(queue.Target, 1, ends) { LooksAhead = true };
-        if (queue.Overflow is { } name) (overflow, overflowTarget) = (new Link(name, 1, new()), situation.Compartment(name));
-        situation.Compartment(queue.Name).Holder = this;
+        if (queue.Overflow is { } name) (overflow, overflowTarget) = (new Link(name, 1, new()), replication.Compartment(name));
+        replication.Compartment(queue.Name).Holder = this;
     }
 
     public override IEnumerable<Link> Links => overflow is null ? [served] : [served, overflow];
@@ -88,10 +88,10 @@ internal sealed class SweptStation : Stop, IHolder
     public void Enter(double amount, double priority)
     {
         var admitted = Math.Clamp(capacity - ends.Count, 0, amount);
-        if (ends.Count + admitted > Limits.Entities) throw Station.TooLong(situation, site);
-        for (var left = admitted; left > 0; left--) Admit(situation.Now);
+        if (ends.Count + admitted > Limits.Entities) throw Station.TooLong(replication, site);
+        for (var left = admitted; left > 0; left--) Admit(replication.Now);
         Show();
-        if (ends.First <= Instant.Latest(situation.Now)) network.Wake();
+        if (ends.First <= Instant.Latest(replication.Now)) network.Wake();
         if (admitted == amount) return;
         Lose(amount - admitted);
         overflowTarget?.Enter(amount - admitted);
@@ -102,7 +102,7 @@ internal sealed class SweptStation : Stop, IHolder
     /// <summary>Writes the statistics, which are right when every section has been swept to the same time.</summary>
     public void Show()
     {
-        var values = situation.Values;
+        var values = replication.Values;
         ShowCounts(ends.Count);
         values[slots.Served] = ends.Dropped;
         var begun = ends.Dropped + Math.Min(ends.Count, servers);
@@ -118,12 +118,12 @@ internal sealed class SweptStation : Stop, IHolder
 
     public override void Branch() => service.Start();
 
-    public override void Keep(Snapshot snapshot)
+    public override void SaveOrRestore(Snapshot snapshot)
     {
-        waited = snapshot.Keep(waited);
-        service.Keep(snapshot);
-        waits.Keep(snapshot);
-        occupancy?.Keep(snapshot);
+        waited = snapshot.SaveOrRestore(waited);
+        service.SaveOrRestore(snapshot);
+        waits.SaveOrRestore(snapshot);
+        occupancy?.SaveOrRestore(snapshot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -214,8 +214,8 @@ internal sealed class SweptStation : Stop, IHolder
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Refuse(double duration, double begin)
     {
-        if (begin > Instant.Latest(situation.Plan.Timeline.End)) return double.PositiveInfinity;
-        situation.Values[Scope.TimeSlot] = begin;
+        if (begin > Instant.Latest(replication.Plan.Timeline.End)) return double.PositiveInfinity;
+        replication.Values[Scope.TimeSlot] = begin;
         return service.Checked(duration);
     }
 
@@ -224,8 +224,8 @@ internal sealed class SweptStation : Stop, IHolder
     {
         if (room < capacity)
         {
-            situation.Values[Scope.TimeSlot] = time;
-            throw Station.TooLong(situation, site);
+            replication.Values[Scope.TimeSlot] = time;
+            throw Station.TooLong(replication, site);
         }
 
         Lose(count);
@@ -235,12 +235,12 @@ internal sealed class SweptStation : Stop, IHolder
     private void Lose(double count)
     {
         service.Skip(count);
-        situation.Values[slots.Lost] += count;
+        replication.Values[slots.Lost] += count;
     }
 
     private void ShowCounts(int present)
     {
-        var (values, busy) = (situation.Values, Math.Min(present, servers));
+        var (values, busy) = (replication.Values, Math.Min(present, servers));
         (values[slots.Present], values[slots.Busy], values[slots.Waiting]) = (present, busy, present - busy);
     }
 }

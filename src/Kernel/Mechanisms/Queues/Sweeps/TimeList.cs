@@ -82,12 +82,12 @@ internal sealed class TimeList(int memory = 0)
         return low;
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        (var count, Dropped) = (snapshot.Keep(Count), snapshot.Keep(Dropped));
+        (var count, Dropped) = (snapshot.SaveOrRestore(Count), snapshot.SaveOrRestore(Dropped));
         if (snapshot.IsRestoring) (head, tail) = (memory, memory + count);
         if (tail >= times.Length) times = new double[2 * tail];
-        snapshot.Keep(times.AsSpan(head - memory, memory + count + 1));
+        snapshot.SaveOrRestore(times.AsSpan(head - memory, memory + count + 1));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
 /// A routine's own memory, in rows of one vector: each constant, then room for a call's arguments, then values set aside.

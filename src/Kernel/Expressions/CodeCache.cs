@@ -1,7 +1,7 @@
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
 /// Keeps machine code by the shape of its listing. Constants and functions are passed in at run time, so threads and the

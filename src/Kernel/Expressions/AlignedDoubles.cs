@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>Numbers that start on a cache line and never move, so that no vector straddles two lines.</summary>
 internal readonly struct AlignedDoubles

@@ -1,13 +1,13 @@
-using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Time;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Planning;
 
 /// <summary>
-/// Records values as they are at the start, each from its own definition. With no situation to draw in,
+/// Records values as they are at the start, each from its own definition. With no replication to draw in,
 /// it serves to find which of them are constants.
 /// </summary>
-internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation = null) : ExprCompiler(tape, scope)
+internal sealed class StartCompiler(Tape tape, Scope scope, ReplicationState? replication = null) : ExprCompiler(tape, scope)
 {
     protected override Expr? Definition(string name) => Scope.Find(name) switch
     {
@@ -21,7 +21,7 @@ internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation
     protected override Wire Define(string name, Expr definition)
     {
         var declaration = Scope[name];
-        Draws = situation?.Draws(Site.Of(declaration, "start"));
+        Draws = replication?.Draws(Site.Of(declaration, "start"));
         var value = Compile(definition).Number;
         return declaration is Stage or State { Kind: StateKind.Stock } ? Counted(declaration, value) : value;
     }
@@ -32,7 +32,7 @@ internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation
     protected override Wire Time() => Scope.Start is { } start ? Tape.Constant(start) : Unknown();
 
     // A lag has no past yet, so it is its value from before the start.
-    protected override Wire Unsupported(Expr expr) => situation is null ? Unknown()
+    protected override Wire Unsupported(Expr expr) => replication is null ? Unknown()
         : expr is Call { Function: Function.Lag, Arguments: [_, _, var before] } ? Compile(before) : base.Unsupported(expr);
 
     private Wire Unknown() => Tape.Load(new Address(0));
@@ -47,8 +47,8 @@ internal sealed class StartCompiler(Tape tape, Scope scope, Situation? situation
 
         if (start.Constant is { } known)
             return Tape.Constant(Counts.Accept(known, whole) ?? throw new ModelException(Cause(known), stock.Place));
-        return situation is null
+        return replication is null
             ? start
-            : Tape.Invoke(x => Counts.Accept(x[0], whole) ?? throw situation.Fail(Cause(x[0]), stock.Place), start);
+            : Tape.Invoke(x => Counts.Accept(x[0], whole) ?? throw replication.Fail(Cause(x[0]), stock.Place), start);
     }
 }

@@ -2,7 +2,7 @@ using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>Runs a listing once for each of some vectors of lanes.</summary>
 /// <param name="source">What loads read.</param>
@@ -10,7 +10,8 @@ namespace PoissonPlatform.Kernel.Compilation;
 /// <param name="pool">As its <see cref="PoolLayout"/> says.</param>
 /// <param name="flags">Gets the flag's bits, a byte for each vector.</param>
 /// <param name="vectors">A positive multiple of the vectors that it takes together.</param>
-internal delegate void MachineCode(ref double source, ref double target, ref double pool, ref byte flags, int vectors);
+/// <param name="first">The vector to begin with.</param>
+internal delegate void MachineCode(ref double source, ref double target, ref double pool, ref byte flags, int vectors, int first);
 
 /// <summary>
 /// Turns a listing into one loop of IL, in which values stay in registers. The loop may take several vectors together, node by
@@ -70,7 +71,8 @@ internal sealed class Emitter
     private DynamicMethod Method(List<Move> part)
     {
         var memory = typeof(double).MakeByRefType();
-        Type[] parameters = [typeof(OpaqueFunction[]), memory, memory, memory, typeof(byte).MakeByRefType(), typeof(int)];
+        Type[] parameters =
+            [typeof(OpaqueFunction[]), memory, memory, memory, typeof(byte).MakeByRefType(), typeof(int), typeof(int)];
         var method = new DynamicMethod($"Tape{set.Width}", typeof(void), parameters, typeof(Emitter).Module,
             skipVisibility: true);
         il = method.GetILGenerator();
@@ -218,6 +220,10 @@ internal sealed class Emitter
     {
         if (stride == 0 || cursors.ContainsKey((memory, stride))) return;
         il.Emit(memory);
+        il.Emit(OpCodes.Ldarg_S, (byte)6);
+        il.Emit(OpCodes.Ldc_I4, checked(stride * sizeof(double)));
+        il.Emit(OpCodes.Mul);
+        il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Stloc, cursors[(memory, stride)] = il.DeclareLocal(typeof(double).MakeByRefType()));
     }
 

@@ -1,6 +1,6 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 
-namespace PoissonPlatform.Kernel.Tests.Compilation;
+namespace PoissonPlatform.Kernel.Tests.Expressions;
 
 /// <summary>However a listing is ordered, cut up and set aside, it must give what its nodes mean one by one.</summary>
 public class ScheduleTests

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
 /// A listing that runs over vectors of lanes, reading and writing one block's memory. It belongs to one thread.
@@ -46,17 +46,17 @@ internal sealed class ColumnRoutine
     public static int InGroups(int vectors) =>
         vectors < 2 * MostTogether ? vectors : (vectors + MostTogether - 1) / MostTogether * MostTogether;
 
-    /// <summary>Runs the first few vectors, and gives each one's flag bits a byte.</summary>
-    public void Run(Span<double> memory, Span<byte> flags, int vectors)
+    /// <summary>Runs some vectors in a row, and gives each one's flag bits the byte of its number.</summary>
+    public void Run(Span<double> memory, Span<byte> flags, int vectors, int first = 0)
     {
-        ref var first = ref MemoryMarshal.GetReference(memory);
-        if (code is null) Interpret(memory, flags, vectors);
-        else code(ref first, ref first, ref pool[0], ref MemoryMarshal.GetReference(flags), vectors);
+        ref var start = ref MemoryMarshal.GetReference(memory);
+        if (code is null) Interpret(memory, flags, vectors, first);
+        else code(ref start, ref start, ref pool[0], ref flags[first], vectors, first);
     }
 
-    private void Interpret(Span<double> memory, Span<byte> flags, int vectors)
+    private void Interpret(Span<double> memory, Span<byte> flags, int vectors, int first)
     {
-        interpreter!.Run(memory, flags, vectors);
+        interpreter!.Run(memory, flags, vectors, first);
         if ((untilCompiled -= vectors) <= 0) Compile();
     }
 

@@ -1,6 +1,6 @@
-using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Expressions;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Planning;
 
 /// <summary>Records a draw on the tape. It is made only if <paramref name="wanted"/> is set.</summary>
 internal delegate Wire DrawCompiler(Draw draw, Wire wanted, ExprCompiler compiler);

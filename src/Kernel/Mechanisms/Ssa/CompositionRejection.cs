@@ -7,7 +7,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// Picks among many flows in constant time (Slepoy, Thompson and Plimpton 2008). Each flow's weight is its bound rounded up to
 /// a power of two, so flows of one weight form a group, most changes of a bound move nothing, and no sum drifts.
 /// </summary>
-internal sealed class Octaves(int count)
+internal sealed class CompositionRejection(int count)
 {
     private const int MantissaBits = 52;
     private const int None = 0;
@@ -55,12 +55,12 @@ internal sealed class Octaves(int count)
         return (0, double.PositiveInfinity);
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
         if (snapshot.IsRestoring) Clear();
-        snapshot.Keep(seats);
-        snapshot.Keep(occupied);
-        foreach (var octave in occupied) snapshot.Keep(members[octave] ??= []);
+        snapshot.SaveOrRestore(seats);
+        snapshot.SaveOrRestore(occupied);
+        foreach (var octave in occupied) snapshot.SaveOrRestore(members[octave] ??= []);
         total = double.NaN;
     }
 

@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>A finished tape: only the nodes that its results need, renumbered, and where those results go.</summary>
 internal sealed class Listing

@@ -1,8 +1,8 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Plugins.Importers;
 
-namespace PoissonPlatform.Kernel.Tests.Compilation;
+namespace PoissonPlatform.Kernel.Tests.Expressions;
 
 /// <summary>
 /// Each expression is folded, interpreted, and compiled and interpreted at every vector width, with x = 2.5 and y = -7.

@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>The functions of the language that have no memory, in terms of the tape's primitives.</summary>
 internal static class MathFunctions

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
@@ -6,29 +6,29 @@ using PoissonPlatform.Kernel.Time;
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
 /// <summary>Writes the history of one <c>lag</c>'s input as the motion goes on.</summary>
-internal sealed class Chronicle
+internal sealed class LagHistory
 {
     public const int MostPieces = 5_000_000;
     private const int MostHalvings = 16;
 
-    private readonly Situation situation;
-    private readonly Course course;
+    private readonly ReplicationState replication;
+    private readonly DenseOutput output;
     private readonly Formula call;
     private readonly History history;
     private readonly Routine input;
     private readonly Routine lag;
     private readonly bool isCurved;
 
-    public Chronicle(Situation situation, Course course, Formula call)
+    public LagHistory(ReplicationState replication, DenseOutput output, Formula call)
     {
-        (this.situation, this.course, this.call, history) = (situation, course, call, situation.Lags[call.Value]);
-        var board = situation.Switchboard;
+        (this.replication, this.output, this.call, history) = (replication, output, call, replication.Lags[call.Value]);
+        var board = replication.Switchboard;
         var wire = board.Compiler.Compile(call.Value.Arguments[0]);
         (input, isCurved) = (board.Routine([wire]), board.Compiler.Varies(wire));
-        lag = situation.Compile(call.Value.Arguments[1]);
+        lag = replication.Compile(call.Value.Arguments[1]);
     }
 
-    public void Start() => history.Clear(situation.Now);
+    public void Start() => history.Clear(replication.Now);
 
     /// <summary>How far back it looks now.</summary>
     public double Lag()
@@ -47,7 +47,7 @@ internal sealed class Chronicle
         if (history.Count > MostPieces) throw Fail($"needs a longer past than the limit of {MostPieces} pieces");
     }
 
-    public void Keep(Snapshot snapshot) => history.Keep(snapshot);
+    public void SaveOrRestore(Snapshot snapshot) => history.SaveOrRestore(snapshot);
 
     // The steps follow the levels, but the input may also read t, so a piece is halved until it fits.
     private void Extend(double from, double to, double first, double last, int halvings)
@@ -56,7 +56,7 @@ internal sealed class Chronicle
         var (length, middle) = (to - from, At(from + (to - from) / 2));
         var path = Quartic.Through(first, At(from + length / 4), middle, At(to - length / 4), last);
         var misfit = Math.Abs(path.At(check) - At(from + check * length));
-        if (halvings > 0 && misfit > course.Tolerance.Of(Math.Abs(first) + Math.Abs(last)) && length > 1e-12 * Math.Abs(to))
+        if (halvings > 0 && misfit > output.Tolerance.Of(Math.Abs(first) + Math.Abs(last)) && length > 1e-12 * Math.Abs(to))
         {
             Extend(from, from + length / 2, first, middle, halvings - 1);
             Extend(from + length / 2, to, middle, last, halvings - 1);
@@ -66,9 +66,9 @@ internal sealed class Chronicle
 
     private double At(double time)
     {
-        course.Show(time);
+        output.Show(time);
         return input.Evaluate();
     }
 
-    private SimulationException Fail(string predicate) => situation.Fail($"the {call.Name} {predicate}", call.Place);
+    private SimulationException Fail(string predicate) => replication.Fail($"the {call.Name} {predicate}", call.Place);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using PoissonPlatform.Kernel.Compilation;
+using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
 using PoissonPlatform.Kernel.Mechanisms.Levels;
 using PoissonPlatform.Kernel.Planning;
@@ -8,14 +8,14 @@ using PoissonPlatform.Kernel.Planning;
 namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>The state of the one replication that a thread is running. All mechanisms read and write it.</summary>
-internal sealed class Situation
+internal sealed class ReplicationState
 {
     private readonly List<(IWatcher Watcher, int Item)>?[] watchers;
     private readonly Dictionary<string, Compartment> compartments = [];
     private readonly Routine startValues;
     private long terms;
 
-    public Situation(Plan plan)
+    public ReplicationState(Plan plan)
     {
         Plan = plan;
         Streams = new Streams(plan);
@@ -51,7 +51,7 @@ internal sealed class Situation
     /// <summary>Whether a watched condition can change between jumps.</summary>
     public bool HasVaryingConditions { get; private set; }
 
-    public long Replication { get; set; }
+    public long Number { get; set; }
 
     // The time is always the first value, so this needs no check of bounds.
     public double Now => MemoryMarshal.GetArrayDataReference(Values);
@@ -69,7 +69,7 @@ internal sealed class Situation
     /// <summary>Sets the start values for a block, which seeds the streams of its flows itself.</summary>
     public void SetStartValues(long replication, bool seeded = false)
     {
-        Replication = replication;
+        Number = replication;
         if (!seeded && !startValues.IsConstant) Streams.Seed(replication);
         Values[Scope.TimeSlot] = Plan.Timeline.Start;
         try
@@ -143,13 +143,13 @@ internal sealed class Situation
     public DrawCompiler Draws(Site site) => new DrawSite(this, site).Compile;
 
     /// <summary>The error that ends this replication now.</summary>
-    public SimulationException Fail(string cause, Place? place = null) => new(Hidden.Shown(cause), Now, Replication, place);
+    public SimulationException Fail(string cause, Place? place = null) => new(Hidden.Shown(cause), Now, Number, place);
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        Replication = snapshot.Keep(Replication);
-        snapshot.Keep(Values);
-        Streams.Keep(snapshot);
+        Number = snapshot.SaveOrRestore(Number);
+        snapshot.SaveOrRestore(Values);
+        Streams.SaveOrRestore(snapshot);
     }
 
     private static void Tell(List<(IWatcher Watcher, int Item)> listening)

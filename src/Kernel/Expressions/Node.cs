@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
 /// The primitives of a tape. Each rounds alike at every vector width, so results do not depend on the machine's.

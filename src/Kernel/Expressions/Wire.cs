@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>The result of a node on a tape. Arithmetic on wires records further nodes.</summary>
 internal readonly record struct Wire(Tape Tape, int Id)

@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>A call out of a tape, made lane by lane.</summary>
 internal sealed record Invocation(OpaqueFunction Function, int[] Arguments);

@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>One thing that a compiled loop does, for each of the vectors that it takes together.</summary>
 /// <param name="Kind">What it does.</param>

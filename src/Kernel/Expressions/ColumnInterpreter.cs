@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
 /// Runs a listing that is not compiled, a node at a time over all lanes, so the lanes share the cost of decoding it.
@@ -27,7 +27,7 @@ internal sealed class ColumnInterpreter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Span<double> memory, Span<byte> flags, int vectors)
+    public void Run(Span<double> memory, Span<byte> flags, int vectors, int first)
     {
         var lanes = vectors * width;
         foreach (ref readonly var step in steps.AsSpan())
@@ -35,7 +35,7 @@ internal sealed class ColumnInterpreter
             switch (step.Node.Op)
             {
                 case Op.Constant: rows.AsSpan(step.Row, lanes).Fill(listing.Constants[step.Node.A]); break;
-                case Op.Load: Load(memory, listing.Cells[step.Node.A], step.Row, vectors); break;
+                case Op.Load: Load(memory, listing.Cells[step.Node.A], step.Row, vectors, first); break;
                 case Op.Invoke: Invoke(listing.Invocations[step.Node.A], step.Row, lanes); break;
                 case Op.Add: Each<Sum>(step, lanes); break;
                 case Op.Multiply: Each<Product>(step, lanes); break;
@@ -46,10 +46,10 @@ internal sealed class ColumnInterpreter
         foreach (var (node, cell) in listing.Stores)
         {
             for (var v = 0; v < vectors; v++)
-                Copy(rows.AsSpan(steps[node].Row + v * width), memory[(cell.Offset + v * cell.Stride)..]);
+                Copy(rows.AsSpan(steps[node].Row + v * width), memory[(cell.Offset + (first + v) * cell.Stride)..]);
         }
 
-        if (listing.Flag >= 0) Flag(flags[..vectors], steps[listing.Flag].Row);
+        if (listing.Flag >= 0) Flag(flags.Slice(first, vectors), steps[listing.Flag].Row);
     }
 
     private int AssignRows()
@@ -92,9 +92,9 @@ internal sealed class ColumnInterpreter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Load(ReadOnlySpan<double> memory, Address cell, int row, int vectors)
+    private void Load(ReadOnlySpan<double> memory, Address cell, int row, int vectors, int first)
     {
-        for (var v = 0; v < vectors; v++) Copy(memory[(cell.Offset + v * cell.Stride)..], rows.AsSpan(row + v * width));
+        for (var v = 0; v < vectors; v++) Copy(memory[(cell.Offset + (first + v) * cell.Stride)..], rows.AsSpan(row + v * width));
     }
 
     private void Invoke(Invocation call, int row, int lanes)

@@ -4,7 +4,7 @@ using System.Reflection.Emit;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>Emits a tape's primitives for one vector width, with the operands on the stack.</summary>
 internal abstract class InstructionSet

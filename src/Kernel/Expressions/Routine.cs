@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
 /// Expressions compiled for one replication at a time. It is interpreted until it has run often enough to repay the JIT;
@@ -49,7 +49,7 @@ internal sealed class Routine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double[] Run()
     {
-        if (code is not null) code(ref First(values), ref First(Results), ref First(pool), ref noFlags, 1);
+        if (code is not null) code(ref First(values), ref First(Results), ref First(pool), ref noFlags, 1, 0);
         else if (!IsConstant) Interpret();
         return Results;
     }

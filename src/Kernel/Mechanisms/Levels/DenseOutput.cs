@@ -8,27 +8,27 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 /// The path that the levels will take if nothing jumps, known one step ahead. A step is not cut short at the next due time,
 /// and is dropped only when a jump changes what it came from. So a pause, or an event that concerns no level, changes no digit.
 /// </summary>
-internal sealed class Course
+internal sealed class DenseOutput
 {
     // Rates that read t may lie flat and then rise, which error control cannot foresee.
     private const double FewestStepsInTime = 200;
 
-    private readonly Situation situation;
+    private readonly ReplicationState replication;
     private readonly Timeline timeline;
     private readonly double[] values, state, seen;
     private readonly int[] inputs;
     private readonly double? fixedStep;
     private bool isSpoilt;
 
-    public Course(Situation situation)
+    public DenseOutput(ReplicationState replication)
     {
-        var settings = situation.Plan.Settings;
-        (this.situation, timeline, values) = (situation, situation.Plan.Timeline, situation.Values);
+        var settings = replication.Plan.Settings;
+        (this.replication, timeline, values) = (replication, replication.Plan.Timeline, replication.Values);
         Tolerance = new(settings.RelativeTolerance ?? Tolerance.Default.Relative,
-            settings.AbsoluteTolerance ?? Tolerance.Default.Absolute * Magnitude.Of(situation.Plan));
+            settings.AbsoluteTolerance ?? Tolerance.Default.Absolute * Magnitude.Of(replication.Plan));
         fixedStep = settings.Integrator is Integrator.Euler or Integrator.Rk4 ? timeline.Step : null;
-        Equations = new LevelEquations(situation, switched: fixedStep is null);
-        Sliding = new Sliding(Equations, situation.Switchboard, Equations.Slots.Length);
+        Equations = new LevelEquations(replication, switched: fixedStep is null);
+        Sliding = new Sliding(Equations, replication.Switchboard, Equations.Slots.Length);
         Solver = ChooseSolver(settings.Integrator, Equations.Slots.Length);
 
         // Within one of Euler's steps the rates stay as they were at its start, as in system-dynamics tools.
@@ -48,22 +48,22 @@ internal sealed class Course
 
     public void Start()
     {
-        Solver.Begin(situation.Now);
+        Solver.Begin(replication.Now);
         isSpoilt = true;
     }
 
     /// <summary>
-    /// Starts afresh from the situation if a jump has changed a level or what a rate reads. Says whether it did.
+    /// Starts afresh from the replication if a jump has changed a level or what a rate reads. Says whether it did.
     /// </summary>
     public bool Resume()
     {
-        var board = situation.Switchboard;
+        var board = replication.Switchboard;
         for (var k = 0; k < inputs.Length && !isSpoilt; k++) isSpoilt = values[inputs[k]] != seen[k];
         if (!isSpoilt && !board.SteeringChanged) return false;
         (isSpoilt, board.SteeringChanged) = (false, false);
         for (var i = 0; i < state.Length; i++) Solver.State[i] = values[Equations.Slots[i]];
         Equations.Stocks.Restart(Solver.State);
-        Solver.Restart(situation.Now);
+        Solver.Restart(replication.Now);
         Sliding.Gather();
         return true;
     }
@@ -97,7 +97,7 @@ internal sealed class Course
         if (fixedStep is not null) Equations.Stocks.EndFixedStep(Arc, Solver.State);
     }
 
-    /// <summary>Puts the situation at a time within the step.</summary>
+    /// <summary>Puts the replication at a time within the step.</summary>
     public void Show(double time)
     {
         Arc.Read(time, state);
@@ -108,7 +108,7 @@ internal sealed class Course
     public double FirstToRunOut(double from, double to) =>
         fixedStep is null ? Equations.Stocks.FirstToRunOut(Arc, Sliding, from, to) : double.PositiveInfinity;
 
-    /// <summary>Puts the situation at the time at which a stock runs out.</summary>
+    /// <summary>Puts the replication at the time at which a stock runs out.</summary>
     public void RunOut(double time)
     {
         Equations.Stocks.RunOut(Arc, Sliding, time, state);
@@ -116,13 +116,13 @@ internal sealed class Course
         Spoil();
     }
 
-    public void Keep(Snapshot snapshot)
+    public void SaveOrRestore(Snapshot snapshot)
     {
-        isSpoilt = snapshot.Keep(isSpoilt);
-        snapshot.Keep(seen);
-        Solver.Keep(snapshot);
-        Equations.Stocks.Keep(snapshot);
-        Sliding.Keep(snapshot);
+        isSpoilt = snapshot.SaveOrRestore(isSpoilt);
+        snapshot.SaveOrRestore(seen);
+        Solver.SaveOrRestore(snapshot);
+        Equations.Stocks.SaveOrRestore(snapshot);
+        Sliding.SaveOrRestore(snapshot);
     }
 
     private double Longest(double now, double shortestLag)

@@ -1,4 +1,4 @@
-namespace PoissonPlatform.Kernel.Compilation;
+namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>Reads a table: linear or in steps between its points, and flat beyond its ends.</summary>
 internal static class TableLookup
