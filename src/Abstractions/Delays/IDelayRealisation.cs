@@ -47,6 +47,12 @@ public sealed record Timetable(Func<DelayBlock, Delay[]> Create) : DelayForm
 {
     /// <summary>Whether members leave only at slice ends, so that the run needs a step.</summary>
     public bool NeedsStep { get; init; }
+
+    /// <summary>
+    /// Makes one object for all the lanes of a block, which is quicker; or null. The kernel may use it in place of
+    /// <see cref="Create"/> where whole members arrive and leave only at slice ends.
+    /// </summary>
+    public Func<DelayBlock, DelayColumns>? CreateColumns { get; init; }
 }
 
 /// <summary>The block of replications for which delays are made.</summary>
@@ -54,4 +60,11 @@ public sealed record Timetable(Func<DelayBlock, Delay[]> Create) : DelayForm
 /// <param name="Start">The start time. Slices end at <c>Start + k * Step</c>.</param>
 /// <param name="Step">The step, or NaN if the run has none.</param>
 /// <param name="RealAmounts">Whether amounts are real, and are spread with no chance. Only a buffer is asked for that.</param>
-public readonly record struct DelayBlock(int Lanes, double Start, double Step, bool RealAmounts = false);
+public readonly record struct DelayBlock(int Lanes, double Start, double Step, bool RealAmounts = false)
+{
+    /// <summary>
+    /// Takes the lane and the cause when <see cref="DelayColumns"/> cannot make a lane's draw. That lane's members are then
+    /// unknown until it is cleared. If this is null, the cause is thrown as a <see cref="DrawException"/>.
+    /// </summary>
+    public Action<int, string>? Refuse { get; init; }
+}

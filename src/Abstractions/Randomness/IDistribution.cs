@@ -69,4 +69,15 @@ public abstract class Law
     {
         foreach (ref var draw in draws) draw = Draw(values, stream);
     }
+
+    /// <summary>One <see cref="Draw"/> for each lane, all with the same values.</summary>
+    public virtual void Draws(ReadOnlySpan<double> values, ISampler sampler, StreamColumn streams, Span<double> draws)
+    {
+        for (var lane = 0; lane < streams.Length; lane++)
+        {
+            var stream = streams[lane];
+            draws[lane] = Draw(values, new RandomStream(streams.Generator, sampler, ref stream));
+            streams[lane] = stream;
+        }
+    }
 }

@@ -14,7 +14,11 @@ public sealed class BufferRealisation : IDelayRealisation
     {
         if (sojourn.Step is { } step && Spread.TooLong(Spread.Longest(sojourn.Law, sojourn.Values.AsSpan()), step) is { } refusal)
             throw new ModelException(refusal);
-        return new Timetable(block => Create(sojourn.Law, block)) { NeedsStep = true };
+        return new Timetable(block => Create(sojourn.Law, block))
+        {
+            NeedsStep = true,
+            CreateColumns = block => new BufferColumns(sojourn.Law, block),
+        };
     }
 
     private static Delay[] Create(Law law, DelayBlock block)
