@@ -48,9 +48,9 @@ internal readonly record struct ObservationLaw(Scatter Kind, double Spread, bool
             Math.Sqrt(2 * Math.Max(0, Kernel(value, value) - Kernel(value, Math.Max(mean, LeastMean)))), value - mean);
 
     /// <summary>An observation of a value, with <paramref name="scale"/> times the law's variance.</summary>
-    public double Blur(double mean, double scale, Lot lot) =>
-        Kind == Scatter.Normal ? mean + Math.Sqrt(scale) * Spread * lot.Normal()
+    public double Blur(double mean, double scale, StudyRandom random) =>
+        Kind == Scatter.Normal ? mean + Math.Sqrt(scale) * Spread * random.Normal()
         : !(mean > 0) ? 0
         : scale < 1e-6 || !(mean / scale < 1e12) ? mean
-        : scale * lot.Poisson(mean / scale * (Kind == Scatter.Poisson ? 1 : lot.Gamma(Spread / scale) / (Spread / scale)));
+        : scale * random.Poisson(mean / scale * (Kind == Scatter.Poisson ? 1 : random.Gamma(Spread / scale) / (Spread / scale)));
 }

@@ -56,7 +56,7 @@ internal sealed class Observer
     public double[] Shares(IEnumerable<double> values) =>
         [.. Factors.Zip(values, (factor, value) => Math.Clamp(factor.ShareOf(value), 0, 1))];
 
-    public Lot Lot(Lot.Purpose purpose, long number = 0) => new(Settings, context.Plugins, purpose, number);
+    public StudyRandom NewRandom(StudyRandom.Purpose purpose, long number = 0) => new(Settings, context.Plugins, purpose, number);
 
     public Clock ClockAt(double[] values)
     {

@@ -71,7 +71,7 @@ public class ParticleTests
         double[] last = [];
         var filter = new ParticleFilter(observer, 400) { Foresee = (_, values) => last = values };
 
-        new Posterior(observer).LogLikelihood([], filter, observer.Lot(Lot.Purpose.Filter));
+        new Posterior(observer).LogLikelihood([], filter, observer.NewRandom(StudyRandom.Purpose.Filter));
 
         Assert.Equal(5, MathNet.Numerics.Statistics.Statistics.Variance(last), 1.8);
     }
@@ -131,9 +131,10 @@ public class ParticleTests
     // So few particles that any bias from copying would show.
     private static void IsUnbiased(Observer observer, double exact, double wrong)
     {
-        var (filter, posterior, lot) =
-            (new ParticleFilter(observer, 8), new Posterior(observer), observer.Lot(Lot.Purpose.Filter));
-        var sample = new Sample([.. Enumerable.Range(0, 2500).Select(_ => Math.Exp(posterior.LogLikelihood([], filter, lot)))]);
+        var (filter, posterior, random) =
+            (new ParticleFilter(observer, 8), new Posterior(observer), observer.NewRandom(StudyRandom.Purpose.Filter));
+        var sample = new Sample(
+            [.. Enumerable.Range(0, 2500).Select(_ => Math.Exp(posterior.LogLikelihood([], filter, random)))]);
         Assert.InRange((sample.Mean - exact) / sample.StandardError, -4, 4);
         Assert.NotInRange((sample.Mean - wrong) / sample.StandardError, -4, 4);
     }

@@ -59,7 +59,7 @@ public sealed class OptimiseStudy()
         var sign = options.Minimise is null ? -1 : 1;
         var search = new Search(experiment, sign, options.Points ?? 200 * factors.Length, context.Part(0, 0.8));
         var own = OwnValues(model, settings, factors);
-        var converged = search.Run(new(settings, context.Plugins, Lot.Purpose.Design), own);
+        var converged = search.Run(new(settings, context.Plugins, StudyRandom.Purpose.Design), own);
 
         var best = search.Best;
         List<(string Role, double[] Values)> rivals =

@@ -17,9 +17,9 @@ internal sealed class Search(Experiment experiment, double sign, int budget, Stu
     private double Tolerance => experiment.IsRandom ? 2e-3 : 1e-6;
 
     /// <summary>Screens the whole box, refines its best few regions, and says whether the last search came to rest.</summary>
-    public bool Run(Lot lot, double[]? own)
+    public bool Run(StudyRandom random, double[]? own)
     {
-        var screen = lot.LatinHypercube(Math.Min(10 + 10 * factors.Length, budget / 2), factors.Length).Select(Values);
+        var screen = random.LatinHypercube(Math.Min(10 + 10 * factors.Length, budget / 2), factors.Length).Select(Values);
         Try(own is null ? screen : screen.Prepend(own));
         if (double.IsPositiveInfinity(Best.Cost))
             throw new ModelException(

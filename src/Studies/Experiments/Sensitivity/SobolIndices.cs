@@ -15,7 +15,7 @@ internal static class SobolIndices
         var k = factors.Length;
         Experiment.RequireFewerPoints((double)options.Points * (k + 2), "Lower --points.");
         var experiment = new Experiment(model, settings, factors, Experiment.Spanning(factors), options, context, Replications);
-        var shares = new Lot(settings, context.Plugins, Lot.Purpose.Design).LatinHypercube(options.Points, 2 * k);
+        var shares = new StudyRandom(settings, context.Plugins, StudyRandom.Purpose.Design).LatinHypercube(options.Points, 2 * k);
         List<DesignPoint> design =
             [.. shares.SelectMany((row, block) => Row(factors, row).Select(values => new DesignPoint(values, block)))];
 

@@ -51,7 +51,8 @@ public sealed class SweepStudy() : Study<SweepOptions, SweepResult>(
         var factors = Factor.Checked(options.Vary, model, settings, "--vary");
         var design = options.Design == SweepDesign.Grid
             ? Grid(factors, options.Points ?? 5)
-            : Hypercube(factors, options.Points ?? 20 * factors.Length, new(settings, context.Plugins, Lot.Purpose.Design));
+            : Hypercube(factors, options.Points ?? 20 * factors.Length,
+                new(settings, context.Plugins, StudyRandom.Purpose.Design));
         var probes = design.Where((_, i) => i % (design.Length / MostProbes + 1) == 0).Append(design[^1]);
         var experiment = new Experiment(model, settings, factors, probes, options, context, Replications);
         if ((long)design.Length * experiment.Outputs.Length > MostMeans)
@@ -95,12 +96,12 @@ public sealed class SweepStudy() : Study<SweepOptions, SweepResult>(
             [.. from level in own from point in points select (double[])[.. point, level]]);
     }
 
-    private static double[][] Hypercube(ImmutableArray<Factor> factors, int count, Lot lot)
+    private static double[][] Hypercube(ImmutableArray<Factor> factors, int count, StudyRandom random)
     {
         Factor.RequireRanges(factors.Where(factor => factor.Levels.IsEmpty), "--vary", "a sweep needs values or a range");
         static double Value(Factor factor, double share) =>
             factor.Levels.IsEmpty ? factor.At(share)
                 : factor.Levels[Math.Min((int)(share * factor.Levels.Length), factor.Levels.Length - 1)];
-        return [.. lot.LatinHypercube(count, factors.Length).Select(shares => factors.Zip(shares, Value).ToArray())];
+        return [.. random.LatinHypercube(count, factors.Length).Select(shares => factors.Zip(shares, Value).ToArray())];
     }
 }

@@ -77,9 +77,9 @@ internal sealed class Bootstrap
         var done = 0;
         var replicas = Threads.Map(count, fit.Observer.Settings, i =>
         {
-            var lot = fit.Observer.Lot(Lot.Purpose.Bootstrap, first + i);
+            var random = fit.Observer.NewRandom(StudyRandom.Purpose.Bootstrap, first + i);
             var data = Simulate(first + i)?.Select((value, d) => (value, s: fit.Observer.Evidence.Data[d].Series))
-                .Select(datum => fit.Laws[datum.s].Blur(datum.value, scales[datum.s], lot)).ToArray();
+                .Select(datum => fit.Laws[datum.s].Blur(datum.value, scales[datum.s], random)).ToArray();
             var descent = data is null ? null : fit.Descend(data, fit.Best.Point, Tolerance, CurveAt);
             context.Reached(Interlocked.Increment(ref done) / (double)count);
             return (Data: data, descent?.Point);

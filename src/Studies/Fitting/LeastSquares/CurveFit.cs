@@ -69,7 +69,7 @@ internal sealed class CurveFit
     // A sum of squares may have several hollows, so the model's own values compete with the best of a Latin hypercube.
     private Descent Search(double[] own)
     {
-        var screen = Observer.Lot(Lot.Purpose.Design).LatinHypercube(10 + 20 * own.Length, own.Length);
+        var screen = Observer.NewRandom(StudyRandom.Purpose.Design).LatinHypercube(10 + 20 * own.Length, own.Length);
         var costs = Threads.Map(screen.Length, Observer.Settings, i =>
             Residuals(Observed, CurveAt(screen[i]))?.Sum(r => r * r) ?? double.NaN);
         double[][] starts = [own,

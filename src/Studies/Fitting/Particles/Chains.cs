@@ -23,7 +23,8 @@ internal sealed class Chains
     public Chains(Posterior posterior, double[] centre, Matrix<double> covariance, int particles)
     {
         (this.posterior, Particles, stride) = (posterior, particles, covariance.Cholesky().Factor);
-        chains = [.. Enumerable.Range(0, Count).Select(c => new Chain(centre, posterior.Observer.Lot(Lot.Purpose.Chain, c)))];
+        chains = [.. Enumerable.Range(0, Count)
+            .Select(c => new Chain(centre, posterior.Observer.NewRandom(StudyRandom.Purpose.Chain, c)))];
         foreach (var chain in chains) chain.Point = [.. Propose(chain, 2).Select(share => Math.Clamp(share, 1e-6, 1 - 1e-6))];
         Advance(0);
         foreach (var chain in chains.Where(chain => double.IsNegativeInfinity(chain.LogLikelihood))) chain.Point = centre;
@@ -60,12 +61,12 @@ internal sealed class Chains
         {
             var (chain, filter) = (chains[c], new ParticleFilter(posterior.Observer, Particles));
             if (double.IsNegativeInfinity(chain.LogLikelihood))
-                chain.LogLikelihood = posterior.LogLikelihood(chain.Point, filter, chain.Lot);
+                chain.LogLikelihood = posterior.LogLikelihood(chain.Point, filter, chain.Random);
             for (var step = 0; step < steps; step++)
             {
                 var proposal = Propose(chain, 1);
-                var likelihood = posterior.LogLikelihood(proposal, filter, chain.Lot);
-                if (Math.Log(chain.Lot.Uniform()) < likelihood - chain.LogLikelihood)
+                var likelihood = posterior.LogLikelihood(proposal, filter, chain.Random);
+                if (Math.Log(chain.Random.Uniform()) < likelihood - chain.LogLikelihood)
                     (chain.Point, chain.LogLikelihood, chain.Accepted) = (proposal, likelihood, chain.Accepted + 1);
                 chain.Path.Add(chain.Point);
                 context?.Reached(Interlocked.Increment(ref done) / (double)(Count * steps));
@@ -78,11 +79,11 @@ internal sealed class Chains
     /// <summary>Independent estimates of the log likelihood at one point.</summary>
     public double[] Repeat(double[] point, int first, int count) => Threads.Map(count, posterior.Observer.Settings, i =>
         posterior.LogLikelihood(
-            point, new(posterior.Observer, Particles), posterior.Observer.Lot(Lot.Purpose.Filter, first + i)));
+            point, new(posterior.Observer, Particles), posterior.Observer.NewRandom(StudyRandom.Purpose.Filter, first + i)));
 
     private double[] Propose(Chain chain, double reach)
     {
-        var steps = stride * Vector<double>.Build.Dense([.. chain.Point.Select(_ => chain.Lot.Normal())]);
+        var steps = stride * Vector<double>.Build.Dense([.. chain.Point.Select(_ => chain.Random.Normal())]);
         return [.. chain.Point.Zip(steps, (x, step) => x + reach * step)];
     }
 
@@ -105,9 +106,9 @@ internal sealed class Chains
         foreach (var chain in chains) chain.LogLikelihood = double.NegativeInfinity;
     }
 
-    private sealed class Chain(double[] start, Lot lot)
+    private sealed class Chain(double[] start, StudyRandom random)
     {
-        public Lot Lot => lot;
+        public StudyRandom Random => random;
 
         public double[] Point { get; set; } = start;
 

@@ -24,11 +24,11 @@ internal sealed class ParticleFilter(Observer observer, int count)
     /// <summary>Hears each datum's number, and every particle's value for it, before they are weighed.</summary>
     public Action<int, double[]>? Foresee { get; init; }
 
-    public double LogLikelihood(Clock clock, ObservationLaw[] laws, Lot lot)
+    public double LogLikelihood(Clock clock, ObservationLaw[] laws, StudyRandom random)
     {
         if (!clock.CanSave) throw new ModelException(
             "The particle filter copies replications, and one with processes in C# cannot be copied.");
-        var (total, number) = (0.0, (long)(lot.Uniform() * (1L << 52)));
+        var (total, number) = (0.0, (long)(random.Uniform() * (1L << 52)));
         (Lost, Thinnest) = (null, (double.PositiveInfinity, 0));
         foreach (var (nth, survey) in observer.Evidence.Surveys.Index())
         {
@@ -44,7 +44,7 @@ internal sealed class ParticleFilter(Observer observer, int count)
 
             total += Weigh(survey, laws);
             if (Lost is not null) return double.NegativeInfinity;
-            Resample(lot.Uniform());
+            Resample(random.Uniform());
         }
 
         return total;

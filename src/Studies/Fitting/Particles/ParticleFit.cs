@@ -46,15 +46,16 @@ internal static class ParticleFit
         List<double[]> guesses = [posterior.PointOf(inquiry.Guess, lawOf)];
         if (curve is not null) guesses.Insert(0, posterior.PointOf(curve.Observer.Values(curve.Best.Point), lawOf));
 
-        var (particles, lot) = (inquiry.Options.Particles ?? FirstParticles, observer.Lot(Lot.Purpose.Filter, 1000));
+        var particles = inquiry.Options.Particles ?? FirstParticles;
+        var random = observer.NewRandom(StudyRandom.Purpose.Filter, 1000);
         var filter = new ParticleFilter(observer, Math.Max(particles, ManyParticles));
         (double[] Point, double Likelihood) Best(IEnumerable<double[]> points) =>
-            points.Select(point => (point, posterior.LogLikelihood(point, filter, lot))).MaxBy(tried => tried.Item2);
+            points.Select(point => (point, posterior.LogLikelihood(point, filter, random))).MaxBy(tried => tried.Item2);
         var best = Best(guesses);
-        if (double.IsNegativeInfinity(best.Likelihood)) best = Best(lot.LatinHypercube(20, size));
+        if (double.IsNegativeInfinity(best.Likelihood)) best = Best(random.LatinHypercube(20, size));
         if (double.IsNegativeInfinity(best.Likelihood))
         {
-            filter.LogLikelihood(posterior.ClockAt(guesses[0]), posterior.LawsAt(guesses[0]), lot);
+            filter.LogLikelihood(posterior.ClockAt(guesses[0]), posterior.LawsAt(guesses[0]), random);
             if (filter.Lost is { } lost) throw inquiry.Evidence.Impossible(
                 lost, "no particle could give it, at any values that were tried");
             best.Point = guesses[0];
@@ -88,14 +89,15 @@ internal static class ParticleFit
     private static FitResult Conclude(Posterior posterior, Chains chains, Mixing[] mixing, bool converged)
     {
         var (observer, median) = (posterior.Observer, chains.Median());
-        var (laws, lot, clock) = (posterior.LawsAt(median), observer.Lot(Lot.Purpose.Prediction), posterior.ClockAt(median));
+        var (laws, clock) = (posterior.LawsAt(median), posterior.ClockAt(median));
+        var random = observer.NewRandom(StudyRandom.Purpose.Prediction);
         var forecasts = observer.Evidence.Data.Select(_ => new Forecast(double.NaN, 0, null)).ToArray();
         var last = new ParticleFilter(observer, Math.Max(chains.Particles, ManyParticles))
         {
             Foresee = (i, values) => forecasts[i] = new(values.Mean(), values.Variance(),
-                LeastSquaresFit.Central(values.Select(value => laws[observer.Evidence.Data[i].Series].Blur(value, 1, lot)))),
+                LeastSquaresFit.Central(values.Select(value => laws[observer.Evidence.Data[i].Series].Blur(value, 1, random)))),
         };
-        last.LogLikelihood(clock, laws, lot);
+        last.LogLikelihood(clock, laws, random);
 
         var repeats = chains.Repeat(median, 2000, Repeats);
         var relative = new Sample([.. repeats.Select(each => Math.Exp(each - repeats.Max()))]);

@@ -56,12 +56,12 @@ internal sealed class Posterior
             lawOf is null ? 0.5 : Math.Clamp(Factors[values.Length + i].ShareOf(lawOf(series).Spread), 0.3, 0.7)),
     ];
 
-    public double LogLikelihood(double[] point, ParticleFilter filter, Lot lot)
+    public double LogLikelihood(double[] point, ParticleFilter filter, StudyRandom random)
     {
         if (!Array.TrueForAll(point, share => share is >= 0 and <= 1)) return double.NegativeInfinity;
         try
         {
-            return filter.LogLikelihood(ClockAt(point), LawsAt(point), lot);
+            return filter.LogLikelihood(ClockAt(point), LawsAt(point), random);
         }
         catch (Exception failure) when (Observer.IsModelFailure(failure))
         {

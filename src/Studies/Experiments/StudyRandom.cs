@@ -1,13 +1,13 @@
 namespace PoissonPlatform.Studies.Experiments;
 
 /// <summary>A study's own random numbers, from the run's generator and seed, apart from every stream of the model.</summary>
-internal sealed class Lot
+internal sealed class StudyRandom
 {
     private readonly IGenerator generator;
     private readonly ISampler sampler;
     private StreamState state;
 
-    public Lot(RunSettings settings, PluginSet plugins, Purpose purpose, long number = 0)
+    public StudyRandom(RunSettings settings, PluginSet plugins, Purpose purpose, long number = 0)
     {
         generator = plugins.Require<IGenerator>(settings.Generator, "generator");
         sampler = plugins.Require<ISampler>(settings.Sampler, "sampler");
