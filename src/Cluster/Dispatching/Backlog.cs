@@ -23,8 +23,8 @@ internal sealed class OpenErrand(Errand errand)
 {
     private const long RowBytesOfRange = 8 << 20, RowBytesHeld = 256 << 20;
 
-    // Fewer than this would leave vector lanes empty.
-    private const int LeastInLanes = 64;
+    // Lanes drain at the end of a range, so it should fill them several times.
+    private const int LeastFillings = 4;
 
     private readonly List<(long First, long End)> uncut = [.. errand.Wanted.Where(range => range.End > range.First)];
     private readonly Queue<Piece> undelivered = [];
@@ -38,7 +38,7 @@ internal sealed class OpenErrand(Errand errand)
 
     public long Uncut => uncut.Sum(range => range.End - range.First);
 
-    public long Least { get; } = errand.Simulation.IsVectorised ? LeastInLanes : 1;
+    public long Least { get; } = errand.Simulation.Execution.Lanes is > 1 and var lanes ? LeastFillings * lanes : 1;
 
     /// <summary>The next range, or null while too many rows wait for a late one.</summary>
     public Piece? Cut(long most)

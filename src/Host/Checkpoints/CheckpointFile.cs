@@ -1,24 +1,14 @@
-using System.Diagnostics;
 using PoissonPlatform.Host.Terminal;
-using PoissonPlatform.Kernel;
-using PoissonPlatform.Kernel.Phrasing;
 
 namespace PoissonPlatform.Host.Checkpoints;
 
 /// <summary>
 /// The file of <c>poisson run --checkpoint</c>. The checkpoint before the newest lies beside it, to fall back to.
 /// </summary>
-internal sealed class CheckpointFile : IJobContext
+internal sealed class CheckpointFile
 {
-    // After Ctrl-C the run has this long to come to a checkpoint. The verb ends the process after a second.
-    private static readonly TimeSpan TimeToCheckpoint = TimeSpan.FromMilliseconds(600);
-
     private readonly string path;
-    private readonly Cadence cadence = new(TimeSpan.FromSeconds(1));
-    private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly List<(string Path, RunCheckpoint Saved)> sound = [];
-    private IProgress<double>? progress;
-    private CancellationToken stopping;
 
     /// <exception cref="ModelException">There can be no file at that path.</exception>
     public CheckpointFile(string path)
@@ -39,36 +29,15 @@ internal sealed class CheckpointFile : IJobContext
     /// <summary>The seed of the run that is saved, for a command that gives none.</summary>
     public ulong? Seed => sound is [var newest, ..] ? newest.Saved.Settings.Seed : null;
 
-    public CancellationToken Cancellation { get; private set; }
-
-    public TimeSpan Spent => clock.Elapsed;
+    public string Name => path;
 
     private string Previous => path + ".previous";
 
     private string Draft => path + ".part";
 
-    /// <summary>
-    /// Runs what is left. The last checkpoint stays, so that the run can be shown again or given more replications.
-    /// </summary>
-    public RunResult Run(RunOrder order, Simulation simulation, IRangeRunner runner, RunControl control)
-    {
-        if (control.Sink is not null)
-            throw Mistake("a checkpoint holds statistics, so single replications and paths cannot be written with it.");
-        using var late = new CancellationTokenSource();
-        using var link = control.Cancellation.Register(() => late.CancelAfter(TimeToCheckpoint));
-        (progress, stopping, Cancellation) = (control.Progress, control.Cancellation, late.Token);
-
-        var run = Resume((RunCheckpoint saved) => new ResumableRun(order, simulation, Matching(saved, order, simulation)))
-            ?? new(order, simulation);
-        if (run.Progress > 0) Messages.Note($"Resuming from '{path}', with {Say.Number(100 * run.Progress, 3)}% done.");
-        var result = run.Finish(runner, this);
-        Write(run.Save());
-        return result;
-    }
-
-    public void Report(double value) => progress?.Report(value);
-
-    public T? Resume<TState, T>(Func<TState, T> restore) where T : class
+    /// <summary>What <paramref name="restore"/> makes of the newest checkpoint that is sound, or null.</summary>
+    /// <exception cref="ModelException">The checkpoint is of another run.</exception>
+    public T? Restore<TState, T>(Func<TState, T> restore) where T : class
     {
         foreach (var (file, saved) in sound)
         {
@@ -78,6 +47,8 @@ internal sealed class CheckpointFile : IJobContext
             }
             catch (InvalidDataException damage)
             {
+                if (ResumableRun.IsOfAnotherRun(damage))
+                    throw Mistake($"{damage.Message}. Name another file, or delete this one and '{Previous}'.");
                 SetAside(file, damage);
             }
         }
@@ -85,12 +56,29 @@ internal sealed class CheckpointFile : IJobContext
         return null;
     }
 
-    public void Reach<TState>(Func<TState> state, bool isWhole = true)
+    // At every moment one of the two names holds a whole checkpoint.
+    public void Write<TState>(TState state)
     {
-        var stops = stopping.IsCancellationRequested;
-        if (stops || cadence.IsDue) cadence.Save(() => Write(state()));
-        if (stops) throw new OperationCanceledException();
+        try
+        {
+            using (var draft = File.Create(Draft))
+            {
+                draft.Write(Envelope.Seal(state));
+                draft.Flush(flushToDisk: true);
+            }
+
+            if (File.Exists(path)) File.Move(path, Previous, overwrite: true);
+            File.Move(Draft, path);
+        }
+        catch (IOException fault)
+        {
+            File.Delete(Draft);
+            throw new IOException($"The checkpoint '{path}' could not be written, and the last one stays: {fault.Message}",
+                fault);
+        }
     }
+
+    public ModelException Mistake(string cause) => new($"--checkpoint {path}: {cause}");
 
     // Whatever the file is, it is not ours to overwrite.
     private static void SetAside(string file, InvalidDataException damage)
@@ -119,32 +107,4 @@ internal sealed class CheckpointFile : IJobContext
             SetAside(file, damage);
         }
     }
-
-    private RunCheckpoint Matching(RunCheckpoint saved, RunOrder order, Simulation simulation) =>
-        saved.Mismatch(order, simulation.Settings) is not { } other ? saved
-        : throw Mistake($"it belongs to a run with {other}. Name another file, or delete this one and '{Previous}'.");
-
-    // At every moment one of the two names holds a whole checkpoint.
-    private void Write<TState>(TState state)
-    {
-        try
-        {
-            using (var draft = File.Create(Draft))
-            {
-                draft.Write(Envelope.Seal(state));
-                draft.Flush(flushToDisk: true);
-            }
-
-            if (File.Exists(path)) File.Move(path, Previous, overwrite: true);
-            File.Move(Draft, path);
-        }
-        catch (IOException fault)
-        {
-            File.Delete(Draft);
-            throw new IOException($"The checkpoint '{path}' could not be written, and the last one stays: {fault.Message}",
-                fault);
-        }
-    }
-
-    private ModelException Mistake(string cause) => new($"--checkpoint {path}: {cause}");
 }

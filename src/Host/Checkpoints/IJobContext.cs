@@ -11,6 +11,9 @@ internal interface IJobContext : IProgress<double>
     /// <summary>The time that the work has had, without its waits, and with what it had before its last checkpoint.</summary>
     TimeSpan Spent { get; }
 
+    /// <summary>Whether the states given to <see cref="Reach"/> are ever saved. If not, work need not pause for it.</summary>
+    bool SavesCheckpoints { get; }
+
     /// <summary>Counts what the calling thread has allocated against the work's memory. Reporting progress does so too.</summary>
     void Charge()
     {
@@ -29,4 +32,9 @@ internal interface IJobContext : IProgress<double>
     /// <param name="state">Gives plain data, with no type of a plugin in it.</param>
     /// <param name="isWhole">Whether resuming would lose nothing. If not, the work is closed only when the process ends.</param>
     void Reach<TState>(Func<TState> state, bool isWhole = true);
+
+    /// <summary>Offers the state of the finished work, to a context that keeps it.</summary>
+    void Finish<TState>(Func<TState> state)
+    {
+    }
 }

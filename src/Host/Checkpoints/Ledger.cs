@@ -9,15 +9,15 @@ internal readonly record struct Stretch(long First, long End)
 }
 
 /// <summary>Which replications of a run are done, and their tally. Ranges may come in any order, and each counts once.</summary>
-internal sealed class Ledger(long replications, Tally tally, IEnumerable<Stretch> finished)
+internal sealed class Ledger(Simulation simulation, Tally? tally, List<Stretch> done)
 {
-    private readonly List<Stretch> done = [.. finished];
+    public Tally Tally => tally ??= simulation.RunRange(0, 0);
 
-    public Tally Tally => tally;
+    public long Replications { get; } = simulation.Settings.Replications!.Value;
 
-    public long Replications => replications;
+    public long Finished => tally?.Count ?? 0;
 
-    public long Left => replications - tally.Count;
+    public long Left => Replications - Finished;
 
     /// <summary>In order, with neighbours joined.</summary>
     public IReadOnlyList<Stretch> Done => done;
@@ -28,7 +28,7 @@ internal sealed class Ledger(long replications, Tally tally, IEnumerable<Stretch
     public Stretch? Next(long most, params IEnumerable<Stretch> running)
     {
         long first = 0;
-        foreach (var taken in done.Concat(running).Append(new(replications, replications)).OrderBy(range => range.First))
+        foreach (var taken in done.Concat(running).Append(new(Replications, Replications)).OrderBy(range => range.First))
         {
             if (taken.First > first) return new(first, first + Math.Min(most, taken.First - first));
             first = Math.Max(first, taken.End);
@@ -37,16 +37,26 @@ internal sealed class Ledger(long replications, Tally tally, IEnumerable<Stretch
         return null;
     }
 
-    /// <summary>Counts a range, unless some of it has been counted already. One thread calls it at a time.</summary>
+    /// <summary>Counts a range and takes over its tally, unless some of it was counted. One thread calls it at a time.</summary>
     public bool Add(Stretch range, Tally part)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(part.Count, range.Count);
-        if (done.Exists(other => other.First < range.End && range.First < other.End)) return false;
-        tally.Merge(part);
-        var touching = done.FindAll(other => other.End == range.First || other.First == range.End).Append(range).ToList();
-        done.RemoveAll(touching.Contains);
-        done.Add(new(touching.Min(one => one.First), touching.Max(one => one.End)));
-        done.Sort((a, b) => a.First.CompareTo(b.First));
+        var at = 0;
+        while (at < done.Count && done[at].End <= range.First) at++;
+        if (at < done.Count && done[at].First < range.End) return false;
+        if (tally is null) tally = part;
+        else tally.Merge(part);
+
+        done.Insert(at, range);
+        JoinWithNext(at);
+        JoinWithNext(at - 1);
         return true;
+    }
+
+    private void JoinWithNext(int at)
+    {
+        if (at < 0 || at + 1 == done.Count || done[at].End != done[at + 1].First) return;
+        done[at] = new(done[at].First, done[at + 1].End);
+        done.RemoveAt(at + 1);
     }
 }

@@ -13,19 +13,19 @@ internal sealed class ResumableRun
     public ResumableRun(RunOrder order, Simulation simulation)
     {
         (Order, Simulation) = (order, simulation);
-        Ledger = new(simulation.Settings.Replications!.Value, simulation.RunRange(0, 0), []);
+        Ledger = new(simulation, null, []);
     }
 
     /// <exception cref="InvalidDataException">The checkpoint cannot be used.</exception>
     public ResumableRun(RunOrder order, Simulation simulation, RunCheckpoint saved)
     {
         if (saved.Mismatch(order, simulation.Settings) is { } other)
-            throw new InvalidDataException($"it belongs to a run with {other}");
+            throw new InvalidDataException($"it belongs to a run with {other}", new ArgumentException(other, nameof(saved)));
         (Order, Simulation) = (order, simulation);
         try
         {
-            Ledger = new(simulation.Settings.Replications!.Value, simulation.ReadTally(saved.Tally), saved.Done);
-            inherited = saved.IsOfThisBuild(order) ? saved.Inherited : Ledger.Tally.Count;
+            Ledger = new(simulation, simulation.ReadTally(saved.Tally), [.. saved.Done]);
+            inherited = saved.IsOfThisBuild(order) ? saved.Inherited : Ledger.Finished;
 
             // The ranges that another build paused are missing from the ledger, and so begin again.
             foreach (var bytes in saved.IsOfThisBuild(order) ? saved.Paused : [])
@@ -49,10 +49,16 @@ internal sealed class ResumableRun
 
     public RunOrder Order { get; }
 
+    /// <summary>Gets every replication in order. Only a run that is never saved has one.</summary>
+    public IReplicationSink? Sink { get; init; }
+
     /// <summary>How many workers of a cluster did its work, if a cluster did.</summary>
     public int? Workers { get; set; }
 
-    public double Progress => (Ledger.Tally.Count + Paused.Sum(range => range.Done)) / Ledger.Replications;
+    public double Progress => (Ledger.Finished + Paused.Sum(range => range.Done)) / Ledger.Replications;
+
+    /// <summary>Whether a checkpoint was refused for its model, settings or plugins, and not for damage.</summary>
+    public static bool IsOfAnotherRun(InvalidDataException refusal) => refusal.InnerException is ArgumentException;
 
     /// <summary>Reports progress and offers a checkpoint. Nothing may touch the ledger or a paused range meanwhile.</summary>
     public void Reach(IJobContext context)
@@ -67,18 +73,15 @@ internal sealed class ResumableRun
         [.. Ledger.Done], Ledger.Tally.ToBytes(), [.. Paused.Select(range => range.Save())])
     { Inherited = inherited };
 
-    public RunResult Finish(IRangeRunner runner, IJobContext context)
+    public RunResult Result()
     {
-        runner.Complete(this, context);
         var result = Simulation.Finish(Ledger.Tally);
         return result with
         {
             Warnings = inherited == 0 ? result.Warnings : result.Warnings.Add(
                 $"Another build of Poisson ran {Say.Count(inherited)} of the replications. The statistics hold, but a new run "
                 + "with this seed may give other digits."),
-            Provenance = Order.Origin,
             Workers = Workers,
-            SimulateSeconds = context.Spent.TotalSeconds,
         };
     }
 }

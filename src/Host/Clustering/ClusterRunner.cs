@@ -3,7 +3,6 @@ using PoissonPlatform.Cluster;
 using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.Clustering.Shipping;
 using PoissonPlatform.Host.Plugins;
-using PoissonPlatform.Kernel;
 using PoissonPlatform.Studies;
 
 namespace PoissonPlatform.Host.Clustering;
@@ -37,20 +36,6 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         return report;
     }
 
-    /// <summary>What <see cref="Simulation.Run"/> gives.</summary>
-    public RunResult Run(RunOrder order, Simulation simulation, RunControl control)
-    {
-        var began = Stopwatch.GetTimestamp();
-        var (campaign, tally) = (Begin(isResumed: false), simulation.RunRange(0, 0));
-        var errand = ErrandOf(order, simulation, [(0, simulation.Settings.Replications!.Value)], (_, part) => tally.Merge(part));
-        campaign.Run(1, _ => errand with { Sink = control.Sink }, share => control.Progress?.Report(share), control.Cancellation);
-        return simulation.Finish(tally) with
-        {
-            Workers = campaign.Workers,
-            SimulateSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds,
-        };
-    }
-
     public void Complete(ResumableRun run, IJobContext context)
     {
         run.Paused.Clear();
@@ -58,8 +43,7 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         var campaign = Begin(isResumed: left < ledger.Replications);
         List<Stretch> wanted = [];
         while (ledger.Next(left, wanted) is { } gap) wanted.Add(gap);
-        var errand = ErrandOf(run.Order, run.Simulation, [.. wanted.Select(gap => (gap.First, gap.End))],
-            (first, part) => ledger.Add(new(first, first + part.Count), part));
+        var errand = ErrandOf(run, [.. wanted.Select(gap => (gap.First, gap.End))]) with { Sink = run.Sink };
         campaign.Run(1, _ => errand, share =>
         {
             if (ledger.Left == 0) return;
@@ -75,11 +59,13 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         telemetry?.Dispose();
     }
 
-    private static Errand ErrandOf(
-        RunOrder order, Simulation simulation, ImmutableArray<(long, long)> wanted, Action<long, Tally> count) =>
-        (Shipment.Of(order.Model, order.Lease)
-            ?? throw new ClusterException($"The model '{order.Model.Name}' {Shipment.Obstacle}."))
-            .Errand(new Trial(order.Model, simulation.Settings), simulation, wanted, count);
+    private static Errand ErrandOf(ResumableRun run, ImmutableArray<(long, long)> wanted)
+    {
+        var (model, lease) = run.Order;
+        var shipment = Shipment.Of(model, lease) ?? throw new ClusterException($"The model '{model.Name}' {Shipment.Obstacle}.");
+        return shipment.Errand(new Trial(model, run.Simulation.Settings), run.Simulation, wanted,
+            (first, part) => run.Ledger.Add(new(first, first + part.Count), part));
+    }
 
     private Campaign Begin(bool isResumed) =>
         new(Coordinator) { WaitSeconds = choice.WaitSeconds, RangeSeconds = choice.RangeSeconds, IsResumed = isResumed };

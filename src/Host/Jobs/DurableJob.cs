@@ -29,6 +29,8 @@ internal sealed class DurableJob : Job
 
     public Task Ended => ended.Task;
 
+    public override bool SavesCheckpoints => true;
+
     public JobRecord Record => last ?? accepted with
     {
         State = Spent > TimeSpan.Zero ? JobState.Running : JobState.Queued,

@@ -67,7 +67,7 @@ internal static class Server
         .AddSingleton<JobQueue>().AddHostedService(all => all.GetRequiredService<JobQueue>())
         .AddHostedService<Warden>().AddHostedService<Janitor>()
         .AddSingleton<Scheduler>().AddSingleton<Planners>()
-        .AddSingleton<IRangeRunner, LocalRanges>()
+        .AddSingleton<IRangeRunner, LocalRunner>()
         .AddSingleton<JobKind, RunKind>().AddStudies();
 
     private static void CheckAddresses(ServeSettings settings, IConfiguration configuration)

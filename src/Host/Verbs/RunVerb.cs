@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using PoissonPlatform.Host.Checkpoints;
 using PoissonPlatform.Host.Clustering;
 using PoissonPlatform.Host.CommandLine;
@@ -61,9 +62,13 @@ internal sealed class RunVerb : OneShotVerb
         if (!goals.IsEmpty && settings.Replications == 1) return Lengthen(invocation, model, settings, goals, destinations);
         var order = new RunOrder(model, invocation.Lease);
         profile?.After("load plugins and read the model");
+        var began = Stopwatch.GetTimestamp();
         var simulation = Simulation.Prepare(model, settings with { Seed = settings.Seed ?? saved?.Seed }, plugins);
+        var planning = Stopwatch.GetElapsedTime(began);
         var shown = Shown(invocation.Parsed, simulation.Shape);
         using var exports = new Exports(destinations, simulation.Shape, invocation.Lease, invocation.Stopping);
+        if (saved is not null && exports.Sink is not null)
+            throw saved.Mistake("a checkpoint holds statistics, so single replications and paths cannot be written with it.");
         foreach (var warning in simulation.Warnings) Messages.Warning(warning);
         profile?.After("check, plan and compile");
 
@@ -72,10 +77,13 @@ internal sealed class RunVerb : OneShotVerb
         var twin = DeterministicTwin.Suits(simulation) && !invocation.Parsed.GetValue(noDeterministic);
         using (var bar = new ProgressBar(model.Name))
         {
-            var control = new RunControl { Cancellation = invocation.Stopping, Progress = bar, Sink = exports.Sink };
-            result = !goals.IsEmpty ? PrecisionOption.Until(goals, simulation, settings.Replications).Run(control)
-                : saved?.Run(order, simulation, cluster ?? (IRangeRunner)new LocalRanges(), control)
-                    ?? cluster?.Run(order, simulation, control) ?? simulation.Run(control);
+            var driver = new RunDriver(order, simulation, cluster ?? (IRangeRunner)new LocalRunner())
+            {
+                Sink = exports.Sink,
+                Precision = goals.IsEmpty ? null : PrecisionOption.Until(goals, simulation, settings.Replications),
+            };
+            using var context = new CommandContext(saved, invocation.Stopping) { Progress = bar, Planning = planning };
+            result = driver.Run(context);
             profile?.After("simulate");
             profile?.Dispose();
 

@@ -86,7 +86,7 @@ internal sealed class MethodAdviser
                 : shorter with { Given = new(dt, 4 * shorter.Given.Events, double.PositiveInfinity, null) };
         }
 
-        var breakEven = sliced.IsVectorised && !exact.IsVectorised ? BreakEvenOutsideLanes : BreakEven;
+        var breakEven = sliced.Execution.Lanes > 1 && exact.Execution.Lanes == 1 ? BreakEvenOutsideLanes : BreakEven;
         var given = adviser.Judge(dt, events * dt / (ends.Mean - timeline.Start));
         var advised = given;
         while (advised.Bias > Tolerance && advised.Events >= breakEven)

@@ -85,13 +85,50 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void On_the_clock_the_error_is_that_of_the_lowest_replication_as_in_an_unbroken_run()
+    public void With_checkpoints_the_error_is_that_of_the_lowest_replication_as_in_an_unbroken_run()
     {
         const string Failing = "param p = uniform(-1, 50)\nstock A = 0\nflow f: -> A @ p\nat 1: set A = 0\ntime 0 to 9 step 1";
 
         Assert.Equal(
             Assert.Throws<SimulationException>(() => Plan(Failing, 2000).Simulation.Run()).Message,
             Assert.Throws<SimulationException>(() => Run(Failing, 2000)).Message);
+    }
+
+    [Fact]
+    public void A_run_that_is_stopped_often_and_resumed_on_other_threads_gives_the_digits_of_an_unbroken_one()
+    {
+        const string Long = "stock A = 100\nflow in: -> A @ 5 by ssa\nflow out: A -> @ 0.05 * A\ntime 0 to 40 step 0.1";
+        const int Count = 20_000;
+        var context = new StoppingContext();
+        RunResult Open(int threads, int milliseconds)
+        {
+            var settings = new RunSettings { Seed = 1, Replications = Count, Threads = threads };
+            var simulation = Simulation.Prepare(Read(Long), settings, Lease.Plugins);
+            var runner = new LocalRunner { MillisecondsBetweenPauses = milliseconds };
+            return new RunDriver(new(Read(Long), Lease), simulation, runner).Run(context);
+        }
+
+        Assert.All([3, 1, 4, 2], threads => Assert.Throws<OperationCanceledException>(() => Open(threads, 0)));
+        Assert.NotEmpty(Envelope.Open<RunCheckpoint>(context.Saved!).Paused);
+        context.Stops = false;
+        var (resumed, unbroken) = (Open(2, 20), Plan(Long, Count).Simulation.Run());
+        Assert.Equal((Count, unbroken["A"].Ci95), (resumed.Replications, resumed["A"].Ci95));
+    }
+
+    [Theory]
+    [InlineData(64, 2, 10_000_000)]
+    [InlineData(64, 8, 10_000)]
+    [InlineData(256, 3, 1000)]
+    [InlineData(64, 4, 3)]
+    [InlineData(1, 4, 1000)]
+    public void Ranges_are_few_and_fill_the_lanes_several_times_and_every_thread_gets_one(int lanes, int threads, long count)
+    {
+        var (sizes, ranges) = (new RangeSizes(lanes, threads, count), new List<long>());
+        while (count - ranges.Sum() is > 0 and var left)
+            ranges.Add(Math.Min(left, sizes.Next(finished: ranges.SkipLast(threads - 1).Sum(), left)));
+
+        Assert.InRange(ranges.Count, Math.Min(threads, count), 5 * threads * Math.Log2(count));
+        Assert.All(ranges.SkipLast(1), size => Assert.True(size >= Math.Min(lanes > 1 ? 4 * lanes : 1, count / threads)));
     }
 
     [Fact]
@@ -128,6 +165,32 @@ public sealed class CheckpointTests : IDisposable
     private RunResult Run(string text, long replications)
     {
         var (order, simulation) = Plan(text, replications);
-        return new CheckpointFile(scratch["run"]).Run(order, simulation, new LocalRanges(), new());
+        using var context = new CommandContext(new CheckpointFile(scratch["run"]), CancellationToken.None);
+        return new RunDriver(order, simulation, new LocalRunner()).Run(context);
+    }
+
+    private sealed class StoppingContext : IJobContext
+    {
+        public bool Stops { get; set; } = true;
+
+        public byte[]? Saved { get; private set; }
+
+        public CancellationToken Cancellation => default;
+
+        public TimeSpan Spent => default;
+
+        public bool SavesCheckpoints => true;
+
+        public void Report(double value) => Assert.InRange(value, 0, 1);
+
+        public T? Resume<TState, T>(Func<TState, T> restore) where T : class =>
+            Saved is null ? null : restore(Envelope.Open<TState>(Saved));
+
+        public void Reach<TState>(Func<TState> state, bool isWhole = true)
+        {
+            if (!Stops) return;
+            Saved = Envelope.Seal(state());
+            throw new OperationCanceledException();
+        }
     }
 }

@@ -15,8 +15,7 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
     public override (object Request, string Model) Accept(object request, PluginLease lease)
     {
         var asked = (RunRequest)request;
-        var order = asked.Read(lease);
-        var simulation = asked.Prepare(order);
+        var (order, simulation) = Plan(asked, lease);
         PrecisionRunOf(asked, simulation);
         return (asked with { Seed = simulation.Settings.Seed }, order.Model.Name);
     }
@@ -24,15 +23,15 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
     public override byte[] Run(object request, PluginLease lease, IJobContext context)
     {
         var asked = (RunRequest)request;
-        var run = Traces.Within("plan", () => Open(asked, lease, context));
-        var result = Traces.Within("simulate", () => PrecisionRunOf(asked, run.Simulation) is { } open
-            ? open.Run(new() { Cancellation = context.Cancellation, Progress = context }) with { Provenance = run.Order.Origin }
-            : run.Finish(runner, context));
+        var (order, simulation) = Traces.Within("plan", () => Plan(asked, lease));
+        context.Charge();
+        var driver = new RunDriver(order, simulation, runner) { Precision = PrecisionRunOf(asked, simulation) };
+        var result = Traces.Within("simulate", () => driver.Run(context)) with { Provenance = order.Origin };
         context.Report(1);
-        if (asked.Deterministic != false && DeterministicTwin.Suits(run.Simulation))
+        if (asked.Deterministic != false && DeterministicTwin.Suits(simulation))
             result = Traces.Within("deterministic",
-                () => DeterministicTwin.Beside(result, run.Order.Model, lease.Plugins, context.Cancellation));
-        return Envelope.Seal(new FinishedRun(result, run.Simulation.Shape));
+                () => DeterministicTwin.Beside(result, order.Model, lease.Plugins, context.Cancellation));
+        return Envelope.Seal(new FinishedRun(result, simulation.Shape));
     }
 
     public override Download Export(byte[] result, string? format, string? content, PluginLease lease)
@@ -47,10 +46,9 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         // Single replications are not stored: the seed gives them again.
         return new Download.Replayed(type, ending, (output, request, pinned, context) =>
         {
-            var asked = (RunRequest)request with { Replications = run.Result.Replications };
+            var (order, simulation) = Plan((RunRequest)request with { Replications = run.Result.Replications }, pinned);
             using var rows = exporter.Begin(output, export);
-            var again = asked.Prepare(asked.Read(pinned))
-                .Run(new() { Cancellation = context.Cancellation, Progress = context, Sink = rows });
+            var again = new RunDriver(order, simulation, new LocalRunner()) { Sink = rows }.Run(context);
             if (!again.Outputs.Select(one => one.Mean).SequenceEqual(run.Result.Outputs.Select(one => one.Mean)))
                 throw new RequestException(
                     StatusCodes.Status409Conflict, "This version of Poisson no longer gives that run's replications.");
@@ -58,7 +56,6 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         });
     }
 
-    // Such a run has no fixed size to make checkpoints of. After a restart it begins again, and stops at the same point.
     private static PrecisionRun? PrecisionRunOf(RunRequest request, Kernel.Simulation simulation)
     {
         try
@@ -73,12 +70,10 @@ internal sealed class RunKind(IRangeRunner runner) : JobKind("run", "runs", "Run
         }
     }
 
-    private static ResumableRun Open(RunRequest request, PluginLease lease, IJobContext context)
+    private static (RunOrder Order, Kernel.Simulation Simulation) Plan(RunRequest request, PluginLease lease)
     {
         var order = request.Read(lease);
-        var simulation = request.Prepare(order);
-        context.Charge();
-        return context.Resume((RunCheckpoint saved) => new ResumableRun(order, simulation, saved)) ?? new(order, simulation);
+        return (order, request.Prepare(order));
     }
 
     private static IExporter Exporter(string format, PluginLease lease) =>

@@ -19,6 +19,8 @@ internal abstract class Job(Scheduler scheduler) : IJobContext
 
     public TimeSpan Spent => SpentEarlier + Held.Elapsed;
 
+    public virtual bool SavesCheckpoints => false;
+
     /// <summary>From 0 to 1. It never falls, though work after a checkpoint may be done twice.</summary>
     public double Progress { get; protected set; }
 
