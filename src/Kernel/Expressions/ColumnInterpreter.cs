@@ -37,6 +37,8 @@ internal sealed class ColumnInterpreter
                 case Op.Constant: rows.AsSpan(step.Row, lanes).Fill(listing.Constants[step.Node.A]); break;
                 case Op.Load: Load(memory, listing.Cells[step.Node.A], step.Row, vectors, first); break;
                 case Op.Invoke: Invoke(listing.Invocations[step.Node.A], step.Row, lanes); break;
+                case Op.Gather or Op.Function or Op.FunctionIf: EachLane(step, lanes); break;
+                case Op.Fma: Each<FusedProduct>(step, lanes); break;
                 case Op.Add: Each<Sum>(step, lanes); break;
                 case Op.Multiply: Each<Product>(step, lanes); break;
                 default: Each<Other>(step, lanes); break;
@@ -106,6 +108,13 @@ internal sealed class ColumnInterpreter
         }
     }
 
+    private void EachLane(in (Node Node, int Row, int A, int B, int C) step, int lanes)
+    {
+        var (op, function) = (step.Node.Op, step.Node.Function);
+        for (var lane = 0; lane < lanes; lane++)
+            rows[step.Row + lane] = Node.Apply(op, rows[step.A + lane], rows[step.B + lane], rows[step.C + lane], function);
+    }
+
     private void Flag(Span<byte> flags, int row)
     {
         flags.Clear();
@@ -143,6 +152,12 @@ internal sealed class ColumnInterpreter
         public static Vector<double> Apply(Op op, Vector<double> a, Vector<double> b, ref double c) => a * b;
     }
 
+    private readonly struct FusedProduct : IOperation
+    {
+        public static Vector<double> Apply(Op op, Vector<double> a, Vector<double> b, ref double c) =>
+            Vector.FusedMultiplyAdd(a, b, Vector.LoadUnsafe(ref c));
+    }
+
     // Masks are all ones or all zeros here.
     private readonly struct Other : IOperation
     {
@@ -153,6 +168,9 @@ internal sealed class ColumnInterpreter
             Op.Abs => Vector.Abs(a),
             Op.Sqrt => Vector.SquareRoot(a),
             Op.Floor => Vector.Floor(a),
+            Op.ShiftLeft => a << Real.MantissaBits,
+            Op.ShiftRight => a >>> Real.MantissaBits,
+            Op.DifferentBits => a ^ b,
             Op.Subtract => a - b,
             Op.Divide => a / b,
             Op.Min => Vector.ConditionalSelect(Vector.LessThan(a, b), a, b),

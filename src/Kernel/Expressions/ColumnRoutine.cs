@@ -15,27 +15,28 @@ internal sealed class ColumnRoutine
     /// <summary>A longer listing is interpreted at first, until so many vectors have cost as much as compiling.</summary>
     private const int LargestCompiledAtOnce = 1500, VectorsBeforeCompiling = 8000;
 
-    private readonly Listing listing;
-    private readonly InstructionSet set;
+    private readonly Listing source;
     private readonly int capacity;
-    private readonly int together;
+    private readonly CodeCache.Entry? shape;
     private MachineCode? code;
     private ColumnInterpreter? interpreter;
     private AlignedDoubles pool;
-    private long untilCompiled;
 
     /// <param name="listing">What to run.</param>
     /// <param name="set">The vector width.</param>
     /// <param name="vectors">The most vectors in one run.</param>
     /// <param name="compile">False for one of so many routines that compiling them all would not pay.</param>
     /// <param name="isChain">True if most nodes wait for the one before, so that several vectors should go together.</param>
-    public ColumnRoutine(Listing listing, InstructionSet set, int vectors, bool compile = true, bool isChain = false)
+    /// <param name="isLazy">True for one that may run seldom: however short, it is interpreted until its shape is hot.</param>
+    public ColumnRoutine(
+        Listing listing, InstructionSet set, int vectors, bool compile = true, bool isChain = false, bool isLazy = false)
     {
-        (this.listing, this.set, capacity, together) = (listing, set, vectors, isChain ? Group(vectors) : 1);
-        var computed = listing.Nodes.Length - listing.Constants.Count - listing.Cells.Count;
+        (source, listing, capacity) = (listing, listing.ForVectors(), vectors);
+        var (together, computed) = (isChain ? Group(vectors) : 1, listing.Nodes.Length - listing.Constants.Count - listing.Cells.Count);
         while (together > 1 && together * computed > MostNodesTogether) together /= 2;
-        untilCompiled = compile && listing.IsWorthCompiling ? VectorsBeforeCompiling : long.MaxValue;
-        if (untilCompiled < long.MaxValue && listing.Nodes.Length <= LargestCompiledAtOnce) Compile();
+        shape = compile && listing.IsWorthCompiling ? CodeCache.For(listing, set, together) : null;
+        var isAtOnce = !isLazy && listing.Nodes.Length <= LargestCompiledAtOnce;
+        if (shape?.IsHot(isAtOnce ? VectorsBeforeCompiling : 0, VectorsBeforeCompiling) == true) Compile();
         else interpreter = new ColumnInterpreter(listing, set.Width, vectors);
     }
 
@@ -52,18 +53,21 @@ internal sealed class ColumnRoutine
         ref var start = ref MemoryMarshal.GetReference(memory);
         if (code is null) Interpret(memory, flags, vectors, first);
         else code(ref start, ref start, ref pool[0], ref flags[first], vectors, first);
+
+        // The code reads the memory of the listing's tables by address.
+        GC.KeepAlive(source);
     }
 
     private void Interpret(Span<double> memory, Span<byte> flags, int vectors, int first)
     {
         interpreter!.Run(memory, flags, vectors, first);
-        if ((untilCompiled -= vectors) <= 0) Compile();
+        if (shape?.IsHot(vectors, VectorsBeforeCompiling) == true) Compile();
     }
 
     private void Compile()
     {
-        (code, var layout) = CodeCache.Compile(listing, set, together);
+        (code, var layout) = shape!.Compile(source.ForVectors());
         (pool, interpreter) = (new AlignedDoubles(layout.Length(capacity)), null);
-        layout.Fill(pool.All, listing.Constants);
+        layout.Fill(pool.All, source.ForVectors().Constants);
     }
 }

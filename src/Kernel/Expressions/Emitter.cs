@@ -68,6 +68,14 @@ internal sealed class Emitter
         }
     }
 
+    /// <summary>The same for a function of the language, with two rows of arguments.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void FunctionLanewise(ref double rows, int width, Function function)
+    {
+        for (var lane = 0; lane < width; lane++)
+            Unsafe.Add(ref rows, lane) = Evaluator.Call(Unsafe.Add(ref rows, lane), Unsafe.Add(ref rows, width + lane), function);
+    }
+
     private DynamicMethod Method(List<Move> part)
     {
         var memory = typeof(double).MakeByRefType();
@@ -184,6 +192,12 @@ internal sealed class Emitter
             case Op.Invoke:
                 Invoke(node.A);
                 break;
+            case Op.Function:
+                Call(node.Function, node.A, node.B);
+                break;
+            case Op.FunctionIf:
+                CallIf(node);
+                break;
             case Op.Select when set.SelectsByMaskLast:
                 foreach (var operand in (ReadOnlySpan<int>)[node.C, node.B, node.A]) Push(operand);
                 set.Emit(il, node.Op);
@@ -198,13 +212,7 @@ internal sealed class Emitter
     private void Invoke(int index)
     {
         var (arguments, rows) = (listing.Invocations[index].Arguments, layout.Arguments);
-        for (var i = 0; i < arguments.Length; i++)
-        {
-            InPool(rows + i * set.Width);
-            Push(arguments[i]);
-            il.Emit(OpCodes.Stobj, set.Number);
-        }
-
+        StoreArguments(arguments);
         il.Emit(OpCodes.Ldarg_0);
         il.Emit(OpCodes.Ldc_I4, index);
         il.Emit(OpCodes.Ldelem_Ref);
@@ -214,6 +222,48 @@ internal sealed class Emitter
         il.Emit(OpCodes.Call, typeof(Emitter).GetMethod(nameof(Lanewise))!);
         InPool(rows);
         il.Emit(OpCodes.Ldobj, set.Number);
+    }
+
+    private void StoreArguments(params ReadOnlySpan<int> arguments)
+    {
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            InPool(layout.Arguments + i * set.Width);
+            Push(arguments[i]);
+            il.Emit(OpCodes.Stobj, set.Number);
+        }
+    }
+
+    private void Call(Function function, int a, int b)
+    {
+        if (set.Width == 1)
+        {
+            Push(a);
+            Push(b);
+            il.Emit(OpCodes.Ldc_I4, (int)function);
+            il.Emit(OpCodes.Call, new Func<double, double, Function, double>(Evaluator.Call).Method);
+            return;
+        }
+
+        StoreArguments(a, b);
+        InPool(layout.Arguments);
+        il.Emit(OpCodes.Ldc_I4, set.Width);
+        il.Emit(OpCodes.Ldc_I4, (int)function);
+        il.Emit(OpCodes.Call, typeof(Emitter).GetMethod(nameof(FunctionLanewise))!);
+        InPool(layout.Arguments);
+        il.Emit(OpCodes.Ldobj, set.Number);
+    }
+
+    private void CallIf(Node node)
+    {
+        var done = il.DefineLabel();
+        Push(node.B);
+        Push(node.A);
+        set.Bits(il);
+        il.Emit(OpCodes.Brfalse, done);
+        il.Emit(OpCodes.Pop);
+        Call(node.Function, node.B, node.C);
+        il.MarkLabel(done);
     }
 
     private void OpenCursor(OpCode memory, int stride)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -71,6 +72,7 @@ internal abstract class InstructionSet
                     il.Emit(OpCodes.Ldc_I4_0);
                     il.Emit(OpCodes.Ceq);
                     break;
+                case Op.Fma: il.Emit(OpCodes.Call, typeof(Math).GetMethod(nameof(Math.FusedMultiplyAdd))!); break;
                 case Op.Abs or Op.Sqrt or Op.Floor:
                     il.Emit(OpCodes.Call, typeof(Math).GetMethod(op.ToString(), [typeof(double)])!);
                     break;
@@ -88,7 +90,15 @@ internal abstract class InstructionSet
 
         public static double Max(double a, double b) => a > b ? a : b;
 
-        public static double CommonBits(double a, double b) => Node.Apply(Op.CommonBits, a, b, b);
+        public static double CommonBits(double a, double b) => Real.BitAnd(a, b).Value;
+
+        public static double DifferentBits(double a, double b) => Real.BitXor(a, b).Value;
+
+        public static double ShiftLeft(double a) => Real.ShiftLeft(a).Value;
+
+        public static double ShiftRight(double a) => Real.ShiftRight(a).Value;
+
+        public static double Gather(double a) => Node.Apply(Op.Gather, a, a, a);
 
         public static double KeepIf(bool set, double a) => set ? a : 0;
 
@@ -118,6 +128,19 @@ internal abstract class InstructionSet
                 return;
             }
 
+            if (op is Op.ShiftLeft or Op.ShiftRight)
+            {
+                il.Emit(OpCodes.Ldc_I4, Real.MantissaBits);
+                il.Emit(OpCodes.Call, vector.GetMethod(op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift")!);
+                return;
+            }
+
+            if (op == Op.Gather)
+            {
+                il.Emit(OpCodes.Call, typeof(VectorSet).GetMethod(nameof(Gather), [vector])!);
+                return;
+            }
+
             // Only x86 gives the second operand for a NaN, as the tape defines it.
             if (op is Op.Min or Op.Max && !Sse2.IsSupported)
             {
@@ -136,6 +159,8 @@ internal abstract class InstructionSet
                 Op.Not => "op_OnesComplement",
                 Op.And or Op.CommonBits or Op.KeepIf => "op_BitwiseAnd",
                 Op.Or => "op_BitwiseOr",
+                Op.DifferentBits => "op_ExclusiveOr",
+                Op.Fma => "FusedMultiplyAdd",
                 Op.Min => "MinNative",
                 Op.Max => "MaxNative",
                 Op.Select => "ConditionalSelect",
@@ -149,6 +174,21 @@ internal abstract class InstructionSet
         }
 
         public override void Bits(ILGenerator il) => Call(il, "ExtractMostSignificantBits", 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static unsafe Vector128<double> Gather(Vector128<double> biased)
+        {
+            var addresses = (biased ^ Vector128.Create(Node.AddressBias)).AsInt64();
+            return Vector128.Create(*(double*)addresses[0], *(double*)addresses[1]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<double> Gather(Vector256<double> biased) =>
+            Vector256.Create(Gather(biased.GetLower()), Gather(biased.GetUpper()));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector512<double> Gather(Vector512<double> biased) =>
+            Vector512.Create(Gather(biased.GetLower()), Gather(biased.GetUpper()));
 
         private void CompareAndSelect(ILGenerator il, string comparison)
         {

@@ -6,6 +6,8 @@ internal sealed class Listing
     /// <summary>Past this many nodes the JIT would take seconds, so a listing is always interpreted.</summary>
     private const int LargestCompiled = 100_000;
 
+    private Listing? forVectors;
+
     public Listing(Tape tape, IReadOnlyList<(Wire Value, Address Address)> stores, Wire? flag = null)
     {
         var roots = stores.Select(store => store.Value.Number.Id).ToArray();
@@ -52,6 +54,32 @@ internal sealed class Listing
     public IEnumerable<int> Operands(Node node) =>
         node.Op == Op.Invoke ? Invocations[node.A].Arguments : Enumerable.Range(0, node.Arity).Select(i => node[i]);
 
+    /// <summary>The same work, with the vector body of each function and table written out. It reads this one's tables.</summary>
+    public Listing ForVectors() => forVectors ??= Invocations.Exists(call => call.Table?.Vectors is not null)
+        || Array.Exists(Nodes, node => node.Op == Op.Function && MathFunctions.HasVectorBody(node.Function)) ? Expand() : this;
+
+    private Listing Expand()
+    {
+        var (tape, wires) = (new Tape(), new Wire[Nodes.Length]);
+        Wire Call(Invocation call) => call.Table?.Vectors?.Record(wires[call.Arguments[0]])
+            ?? tape.Repeat(call, Array.ConvertAll(call.Arguments, id => wires[id]));
+        foreach (var (id, node) in Nodes.Index())
+        {
+            wires[id] = node.Op switch
+            {
+                Op.Constant => tape.Constant(Constants[node.A]),
+                Op.Load => tape.Load(Cells[node.A]),
+                Op.Invoke => Call(Invocations[node.A]),
+                Op.Function when MathFunctions.HasVectorBody(node.Function) =>
+                    MathFunctions.VectorBody(node.Function, wires[node.A], wires[node.B]),
+                _ => tape.Convert(node.Op, wires[node.A], wires[node.B], wires[node.C], node.Function),
+            };
+        }
+
+        return new Listing(tape, [.. Stores.Select(store => (wires[store.Node], store.Address))],
+            Flag < 0 ? null : IsFlagInverted ? !wires[Flag] : wires[Flag]);
+    }
+
     private static bool[] Needed(Tape tape, int[] roots)
     {
         var needed = new bool[tape.Count];
@@ -83,7 +111,7 @@ internal sealed class Listing
                 Invocations.Add(call with { Arguments = Array.ConvertAll(call.Arguments, argument => ids[argument]) });
                 return node with { A = Invocations.Count - 1 };
             default:
-                return new Node(node.Op, ids[node.A], ids[node.B], ids[node.C]);
+                return node with { A = ids[node.A], B = ids[node.B], C = ids[node.C] };
         }
     }
 }

@@ -4,17 +4,18 @@ using System.Runtime.InteropServices;
 namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>
-/// Expressions compiled for one replication at a time. It is interpreted until it has run often enough to repay the JIT;
-/// both forms give the same bits. It belongs to one thread.
+/// Expressions compiled for one replication at a time. It is interpreted until routines of its shape have run often enough to
+/// repay the JIT; both forms give the same bits. It belongs to one thread.
 /// </summary>
 internal sealed class Routine
 {
-    private const int RunsBeforeCompiling = 3000;
+    private const int RunsBeforeCompiling = 3000, RunsBetweenCounts = 8;
     private readonly Listing listing;
     private readonly double[] values;
     private readonly double[] registers;
     private double[] pool;
     private MachineCode? code;
+    private CodeCache.Entry? shape;
     private int runs;
     private byte noFlags;
 
@@ -67,17 +68,19 @@ internal sealed class Routine
                 Op.Constant => pool[node.A],
                 Op.Load => values[listing.Cells[node.A].Offset],
                 Op.Invoke => Invoke(listing.Invocations[node.A]),
-                _ => Node.Apply(node.Op, r[node.A], r[node.B], r[node.C]),
+                _ => Node.Apply(node.Op, r[node.A], r[node.B], r[node.C], node.Function),
             };
         }
 
         foreach (var (node, cell) in listing.Stores) Results[cell.Offset] = r[node];
-        if (++runs == RunsBeforeCompiling && listing.IsWorthCompiling) Compile();
+        if (++runs % RunsBetweenCounts != 0 || !listing.IsWorthCompiling) return;
+        shape ??= CodeCache.For(listing, InstructionSet.Scalar);
+        if (shape.IsHot(RunsBetweenCounts, RunsBeforeCompiling)) Compile();
     }
 
     private void Compile()
     {
-        (code, var layout) = CodeCache.Compile(listing, InstructionSet.Scalar);
+        (code, var layout) = shape!.Compile(listing);
         Array.Resize(ref pool, layout.Length(1));
     }
 

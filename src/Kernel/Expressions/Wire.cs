@@ -14,6 +14,24 @@ internal readonly record struct Wire(Tape Tape, int Id)
     /// <summary>It as a mask, which for a number is set unless that is 0.</summary>
     public Wire Mask => Node.IsMask ? this : Constant is { } known ? Tape.Constant(known != 0 ? 1 : 0) : !Is(Tape.Constant(0));
 
+    /// <summary>The call that it is the result of, if any.</summary>
+    public Invocation? Call => Node.Op == Op.Invoke ? Tape.Invocations[Node.A] : null;
+
+    /// <summary>The table that it is looked up in, if any.</summary>
+    public TableLookup? Table => Call?.Table;
+
+    /// <summary>What its node reads, which for a call is the arguments.</summary>
+    public IEnumerable<Wire> Operands =>
+        this is var wire && Call is { } call ? call.Arguments.Select(id => wire with { Id = id })
+            : Enumerable.Range(0, Node.Arity).Select(Operand);
+
+    /// <summary>Whether its own node has no vector body.</summary>
+    public bool IsPerLane => Node.Op == Op.Function ? !MathFunctions.HasVectorBody(Node.Function)
+        : Call is not null && Table is not { Table.Y.IsEmpty: true };
+
+    /// <summary>Whether any node that it needs has no vector body.</summary>
+    public bool CallsPerLane => InOrder([this]).Any(wire => wire.IsPerLane);
+
     public static Wire operator +(Wire a, Wire b) => a.Tape.Apply(Op.Add, a.Number, b.Number);
 
     public static Wire operator -(Wire a, Wire b) => a.Tape.Apply(Op.Subtract, a.Number, b.Number);
@@ -53,6 +71,19 @@ internal readonly record struct Wire(Tape Tape, int Id)
     public static Wire operator |(Wire a, Wire b) => a.Tape.Apply(Op.Or, a.Mask, b.Mask);
 
     public static Wire operator !(Wire a) => a.Tape.Apply(Op.Not, a.Mask);
+
+    /// <summary>The wires that some results need, each after its operands. It neither lists nor enters those that are known.</summary>
+    public static List<Wire> InOrder(IEnumerable<Wire> results, Func<Wire, bool>? isKnown = null)
+    {
+        var (found, pending) = (new HashSet<Wire>(), new Stack<Wire>(results));
+        while (pending.TryPop(out var wire))
+        {
+            if (isKnown?.Invoke(wire) == true || !found.Add(wire)) continue;
+            foreach (var operand in wire.Operands) pending.Push(operand);
+        }
+
+        return [.. found.OrderBy(wire => wire.Id)];
+    }
 
     public Wire Is(Wire other) => Tape.Apply(Op.Equal, Number, other.Number);
 

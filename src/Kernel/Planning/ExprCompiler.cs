@@ -112,7 +112,7 @@ internal class ExprCompiler(Tape tape, Scope scope)
 
     private Wire[] Operands(Expr expr) => [.. expr.Arguments.Select(Compile)];
 
-    private Wire Look(Table table, Lookup lookup) => tape.Apply(point => TableLookup.At(table, point), Operands(lookup));
+    private Wire Look(Table table, Lookup lookup) => TableLookup.Of(table).Record(Operands(lookup));
 
     private Wire Choose(Call choice)
     {

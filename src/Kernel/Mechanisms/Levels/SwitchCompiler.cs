@@ -96,7 +96,7 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
 
     private Wire Look(Table table, Wire[] point, Lookup lookup)
     {
-        if (!point.Any(Varies)) return Tape.Apply(x => TableLookup.At(table, x), point);
+        if (!point.Any(Varies)) return TableLookup.Of(table).Record(point);
         Wire Passed(ImmutableArray<double> points, int axis) =>
             Add((table.Name, axis), () => new Knots(points), point[axis], point[axis], lookup);
 
@@ -141,6 +141,7 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
         Op.Invoke => Tape.Invocations[node.A] is var call && call.Function.Target is Switch ? Drivers.None
             : call.Function.Target is History { IsStepwise: true } ? drivers[call.Arguments[^1]]
             : call.Function.Target is History ? Curved(Drivers.Time | Drivers.Levels) : Curved(Union(call.Arguments)),
+        Op.Function => Curved(drivers[node.A] | drivers[node.B]),
         Op.Divide => drivers[node.A] | Curved(drivers[node.B]),
         _ => Union(Enumerable.Range(0, node.Arity).Select(i => node[i])),
     };
