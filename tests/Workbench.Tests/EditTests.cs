@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace PoissonPlatform.Workbench.Tests;
 
 [Collection(nameof(Venue))]
@@ -58,6 +60,30 @@ public sealed class EditTests(Venue venue)
         await user.Finished("run decay_draft.pos");
         await user.Follow("Edit");
         Assert.Contains("@ a * atoms + a * atoms", await user.Download("Download"), StringComparison.Ordinal);
+    }
+
+    [BrowserFact]
+    public async Task TheEditorSaysHowTheModelWillRunAndLinksToASlowLine()
+    {
+        await using var user = await venue.Visit();
+        await user.Page.RouteAsync("**/api/models/check", async route =>
+        {
+            var answer = JsonNode.Parse(await (await route.FetchAsync()).TextAsync())!;
+            answer["execution"]?["slow"]!.AsArray().Add(JsonNode.Parse(
+                """{ "name": "queue '<b>Desk</b>'", "reason": "it is long", "file": "decay.pos", "line": 2, "column": 1 }"""));
+            await route.FulfillAsync(new() { ContentType = "application/json", Body = answer.ToJsonString() });
+        });
+        await user.Press("decay");
+        await user.Finished("run decay");
+        await user.Follow("Edit");
+
+        await Expect(user.Shown(".execution")).ToContainTextAsync("replications together, in vector lanes.");
+        await Expect(user.Shown(".execution")).ToContainTextAsync("Line 2: queue '<b>Desk</b>' is slower, because it is long.");
+        await user.FindsItAccessible();
+        await user.Follow("Line 2");
+        await Expect(user.Editor).ToBeFocusedAsync();
+        await user.Page.Keyboard.TypeAsync("@");
+        await Expect(user.Shown(".execution")).ToHaveCountAsync(0);
     }
 
     [BrowserFact]

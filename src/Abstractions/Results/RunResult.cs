@@ -28,6 +28,9 @@ public sealed record RunResult(string Model, string Method, long Replications, R
     /// <summary>The model and plugins that it came from. The host fills it in; the kernel alone does not.</summary>
     public Provenance? Provenance { get; init; }
 
+    /// <summary>How it was executed. The host fills it in for <c>run --profile</c>; otherwise it is null.</summary>
+    public Execution? Execution { get; init; }
+
     /// <summary>The summary of the output with this name.</summary>
     public OutputSummary this[string output] =>
         Outputs.FirstOrDefault(summary => summary.Name == output)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Host.Terminal;
 using PoissonPlatform.Kernel;
 using PoissonPlatform.Kernel.Phrasing;
@@ -44,7 +45,7 @@ internal sealed class Profile : IDisposable
     /// <summary>Stops listening to the kernel, so that later runs are not counted.</summary>
     public void Dispose() => listener.Dispose();
 
-    public override string ToString()
+    public string Text(Execution execution)
     {
         var page = Page.ForOutput();
         var total = phases.Sum(one => one.Length.TotalSeconds);
@@ -57,6 +58,7 @@ internal sealed class Profile : IDisposable
         WriteMechanisms(page);
         var hits = counts.GetValueOrDefault((KernelMetrics.GuardHits, ""));
         page.Line($"{Say.Count(hits, "guard hit")}. The times of steps are from samples.");
+        ExecutionView.Of(execution).WriteTo(page);
         return page.ToString().TrimEnd();
     }
 

@@ -75,6 +75,7 @@ internal sealed class CheckVerb : OneShotVerb
         var end = until is { } time && double.IsFinite(time) ? $", until {Say.Number(time, 15)}" : "";
         page.Line($"{model.Name} is valid: {string.Join(", ", parts)}.");
         page.Line($"It runs by {simulation.Method}{step}{end}{(simulation.IsRandom ? "" : ", and nothing in it is random")}.");
+        ExecutionView.Of(simulation.Execution).WriteTo(page);
         foreach (var sentence in advice?.Sentences ?? []) page.Line(sentence);
         page.Print();
     }
@@ -93,6 +94,7 @@ internal sealed class CheckVerb : OneShotVerb
         json.WriteEndObject();
         json.WriteArray("outputs", simulation.Shape.Outputs, json.WriteStringValue);
         json.WriteArray("warnings", warnings, json.WriteStringValue);
+        ExecutionView.Of(simulation.Execution).WriteTo(json);
         if (advice is null) return;
         json.WriteStartObject("advice");
         json.WriteString("method", advice.Method.ToString().ToLowerInvariant());

@@ -30,7 +30,8 @@ internal sealed class RunVerb : OneShotVerb
         Description = "Save the run in this file as it goes, and resume from it if it is there.",
     };
 
-    private readonly Option<bool> profiled = new("--profile") { Description = "Show where the time went, on standard error." };
+    private readonly Option<bool> profiled =
+        new("--profile") { Description = "Show where the time went and why, on standard error." };
 
     public RunVerb() : base("run", "Run replications of a model, and show their statistics.") =>
         Takes([source, .. options.All, precision, .. files.All, show, noDeterministic, checkpoint, profiled,
@@ -90,7 +91,7 @@ internal sealed class RunVerb : OneShotVerb
             // Hashing waits until the timed run is over, and is skipped where nothing would show it.
             var origin = json is null && destinations.Count == 0 ? null : Task.Run(() => order.Origin);
             if (twin) result = DeterministicTwin.Beside(result, model, plugins, invocation.Stopping);
-            result = result with { Provenance = origin?.Result };
+            result = result with { Provenance = origin?.Result, Execution = profile is null ? null : simulation.Execution };
             profile?.After("deterministic values and hashes");
         }
 
@@ -107,7 +108,7 @@ internal sealed class RunVerb : OneShotVerb
             });
         foreach (var warning in result.Warnings.Except(simulation.Warnings)) Messages.Warning(warning);
         profile?.After("write");
-        if (profile is not null) Messages.Note(profile.ToString());
+        if (profile is not null) Messages.Note(profile.Text(simulation.Execution));
         return ExitCode.Done;
     }
 

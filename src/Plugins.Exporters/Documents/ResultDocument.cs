@@ -57,6 +57,16 @@ internal static class ResultDocument
             : new Map { ("simulate_seconds", result.SimulateSeconds) }),
         ("settings", Settings(result.Settings)),
         .. result.Provenance is { } origin ? new Map { ("provenance", Provenance(origin)) } : [],
+        .. result.Execution is { } execution ? new Map { ("execution", Execution(execution)) } : [],
+    ];
+
+    private static Map Execution(Execution execution) =>
+        [("lanes", (long)execution.Lanes), ("slow", Map.List(execution.Slow.Select(SlowPart)))];
+
+    private static Map SlowPart(SlowPart part) =>
+    [
+        ("name", part.Name), ("reason", part.Reason),
+        .. part.Place is { } at ? new Map { ("file", at.File), ("line", (long)at.Line), ("column", (long)at.Column) } : [],
     ];
 
     private static Map Provenance(Provenance origin) =>

@@ -4,6 +4,8 @@ using PoissonPlatform.Host.Jobs;
 using PoissonPlatform.Host.Jobs.Runs;
 using PoissonPlatform.Host.Jobs.Scheduling;
 using PoissonPlatform.Host.Plugins;
+using PoissonPlatform.Host.Runs;
+using PoissonPlatform.Kernel;
 
 namespace PoissonPlatform.Host.Http.Workbench;
 
@@ -28,7 +30,13 @@ internal sealed class ModelRoutes(PluginCatalog catalog, Planners planners)
     {
         try
         {
-            return new([]) { Outline = Outline.Of(request.Read(lease).Model, lease.Plugins) };
+            var model = request.Read(lease).Model;
+            var (simulation, needsEnd) = ModelCheck.Prepare(model, new(), lease.Plugins);
+            return new([])
+            {
+                Outline = Outline.Of(model, simulation, needsEnd, lease.Plugins),
+                Execution = ExecutionView.Of(simulation.Execution),
+            };
         }
         catch (ModelException wrong)
         {
@@ -83,6 +91,9 @@ internal sealed record CheckView(Mistake[] Errors)
 {
     [Description("Present if there are no errors.")]
     public Outline? Outline { get; init; }
+
+    [Description("How the model will run with its own settings. Present if there are no errors.")]
+    public ExecutionView? Execution { get; init; }
 }
 
 internal sealed record SourceView(string Name, ImmutableArray<string> Warnings)

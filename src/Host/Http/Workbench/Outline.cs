@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using PoissonPlatform.Host.Runs;
 using PoissonPlatform.Kernel;
 using PoissonPlatform.Kernel.Checking;
 
@@ -21,10 +20,8 @@ internal sealed record Outline(
 
     public double? Until { get; init; }
 
-    /// <exception cref="ModelException">The model is wrong.</exception>
-    public static Outline Of(Model model, PluginSet plugins)
+    public static Outline Of(Model model, Simulation simulation, bool needsEnd, PluginSet plugins)
     {
-        var (simulation, needsEnd) = ModelCheck.Prepare(model, new(), plugins);
         List<Word> names =
         [
             .. model.Declarations.Concat(model.Outputs).Take(MostNames)

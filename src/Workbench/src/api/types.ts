@@ -60,6 +60,11 @@ export interface Word {
 export interface Check {
   errors: Mistake[];
   outline?: Outline;
+  execution?: Execution;
+}
+export interface Execution {
+  lanes: number;
+  slow: { name: string; reason: string; file?: string; line?: number; column?: number }[];
 }
 export interface Outline {
   description: string;

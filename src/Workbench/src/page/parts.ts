@@ -22,6 +22,13 @@ export const warnings = (texts: string[]) => texts.map(text => h("p", { class: "
 
 export const failure = (...children: Child[]) => h("div", { class: "callout failure", role: "alert" }, ...children);
 
+/** A sentence after its place, if it has one. A line of the model's text is a link to it. */
+export function placed({ file = ".pos", line, column = 1 }: { file?: string; line?: number; column?: number }, text: string) {
+  if (line === undefined) return [text];
+  const place = file.endsWith(".pos") ? h("a", { href: `#/edit/${line}:${column}` }, `Line ${line}`) : `${file}, line ${line}`;
+  return [place, ": ", text];
+}
+
 /** A table whose first column names its rows. `isFigures` tells which columns line up on the right. */
 export function table(label: string, headings: string[], rows: Child[][], isFigures = (column: number) => column > 0) {
   const side = (column: number) => (isFigures(column) ? "figures" : undefined);

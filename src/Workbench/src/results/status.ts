@@ -1,7 +1,8 @@
 import { connection } from "../api/client";
+import type { Mistake } from "../api/types";
 import { fill, h } from "../page/dom";
 import { duration, figure } from "../page/numbers";
-import { failure } from "../page/parts";
+import { failure, placed } from "../page/parts";
 import { progress, shown } from "../session/previews";
 import { mistakes } from "../session/session";
 
@@ -38,24 +39,10 @@ export function faults() {
   const element = h("div", { class: "stack" });
   let before = "";
   const update = () => {
-    const found = mistakes.value.length > 0 ? mistakes.value : progress.value.cause ? [{ detail: progress.value.cause }] : [];
+    const found: Mistake[] =
+      mistakes.value.length > 0 ? mistakes.value : progress.value.cause ? [{ detail: progress.value.cause }] : [];
     if (before === (before = JSON.stringify(found))) return;
-    fill(
-      element,
-      found.length > 0 &&
-        failure(
-          ...found.map(({ detail, file = ".pos", line, column = 1 }) =>
-            h(
-              "p",
-              {},
-              line !== undefined &&
-                (file.endsWith(".pos") ? h("a", { href: `#/edit/${line}:${column}` }, `Line ${line}`) : `${file}, line ${line}`),
-              line !== undefined && ": ",
-              detail,
-            ),
-          ),
-        ),
-    );
+    fill(element, found.length > 0 && failure(...found.map(mistake => h("p", {}, ...placed(mistake, mistake.detail)))));
   };
   mistakes.follow(update);
   progress.onChange(update);

@@ -1,6 +1,6 @@
 import { catalog, inService } from "../api/catalog";
 import { ask, connection, Refusal } from "../api/client";
-import type { Check, Mistake, Outline, SentFile, Source } from "../api/types";
+import type { Check, Execution, Mistake, Outline, SentFile, Source } from "../api/types";
 import { Signal } from "../page/dom";
 import { toSent } from "../page/files";
 import { announce, attempt } from "../page/notices";
@@ -17,6 +17,8 @@ export const settings = new Signal(recalled?.settings ?? freshSettings());
 export const opened = new Signal(0);
 /** The outline of the last version of the model that had no mistakes. */
 export const outline = new Signal<Outline | undefined>(undefined);
+/** How the model will run. It is unknown while there are mistakes, since its lines may have moved. */
+export const execution = new Signal<Execution | undefined>(undefined);
 export const mistakes = new Signal<Mistake[]>([]);
 /** The version that the outline is of. */
 export const sound = new Signal<Draft | undefined>(undefined);
@@ -48,6 +50,7 @@ async function check() {
     const answer = await ask<Check>("api/models/check", { body: asText(checked), signal });
     if (signal.aborted) return;
     mistakes.set(answer.errors);
+    execution.setIfChanged(answer.execution);
     if (!answer.outline) return;
     fitSettings(answer.outline);
     outline.setIfChanged(answer.outline);
@@ -86,6 +89,7 @@ export function open(next: Work) {
   }
   sound.set(undefined);
   outline.set(undefined);
+  execution.set(undefined);
   mistakes.set([]);
   draft.set({ ...next.draft, hasUnsavedEdits: false });
   settings.set(next.settings);

@@ -1,5 +1,6 @@
 import { Diagram } from "../editor/diagram";
 import { Editor } from "../editor/editor";
+import { executionNotes } from "../editor/execution";
 import { fill, h } from "../page/dom";
 import { downloadSent, toSent } from "../page/files";
 import { attempt } from "../page/notices";
@@ -78,7 +79,7 @@ export function editView(): View {
       "div",
       { class: "edit" },
       h("h1", { class: "unseen" }, "Edit"),
-      h("section", { class: "card source", "aria-label": "Text" }, toolbar(), about, text, faults(), warned),
+      h("section", { class: "card source", "aria-label": "Text" }, toolbar(), about, text, faults(), warned, executionNotes()),
       h(
         "div",
         { class: "stack" },
