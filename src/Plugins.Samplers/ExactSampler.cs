@@ -63,6 +63,15 @@ public sealed class ExactSampler : ISampler
         IGenerator generator, ref StreamState stream, double trials, ReadOnlySpan<double> weights, Span<double> counts) =>
         MultinomialTree.Draw(this, generator, ref stream, trials, weights, counts);
 
+    void ISampler.Multinomials(
+        StreamColumn streams, ReadOnlySpan<double> trials, ReadOnlySpan<double> weights, Span<double> counts)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            MultinomialColumns<Lanes512<float>, Lanes512<double>>.Draw(this, streams, trials, weights, counts);
+        else
+            MultinomialColumns<NativeLanes<float>, NativeLanes<double>>.Draw(this, streams, trials, weights, counts);
+    }
+
     /// <summary>
     /// Naming our own generator lets it be inlined, which nothing else would do in a plugin that can be unloaded.
     /// </summary>

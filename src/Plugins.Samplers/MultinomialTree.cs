@@ -14,7 +14,7 @@ namespace PoissonPlatform.Plugins.Samplers;
 [SkipLocalsInit]
 internal static unsafe class MultinomialTree
 {
-    private const int MostCells = 256;
+    public const int MostCells = 256;
 
     /// <summary>The floats in the widest vector. A level with fewer than half as many nodes is quicker one by one.</summary>
     private const int Padding = 16;
@@ -37,13 +37,25 @@ internal static unsafe class MultinomialTree
 
         // A node holds its weight until its parent is split, and then its trials.
         Span<double> tree = stackalloc double[2 * MostCells];
-        weights.CopyTo(tree[cells..]);
-        for (var i = cells - 1; i > 0; i--) tree[i] = tree[2 * i] + tree[2 * i + 1];
+        Weigh(weights, tree);
         tree[1] = trials;
         for (var first = 1; first < cells; first *= 2)
             Split(sampler, generator, ref stream, tree, first, Math.Min(first, cells - first));
         tree.Slice(cells, cells).CopyTo(counts);
     }
+
+    /// <summary>Gives each node the weight of the cells under it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Weigh(ReadOnlySpan<double> weights, Span<double> tree)
+    {
+        weights.CopyTo(tree[weights.Length..]);
+        for (var i = weights.Length - 1; i > 0; i--) tree[i] = tree[2 * i] + tree[2 * i + 1];
+    }
+
+    /// <summary>The chance of a node's lighter side. Counting that side keeps the digits of a tiny weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double LighterShare(double left, double right) =>
+        left + right > 0 ? double.MinNative(left, right) / (left + right) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Split(
@@ -56,10 +68,8 @@ internal static unsafe class MultinomialTree
         generator.Uniforms(ref stream, new(level.Uniforms, nodes));
         for (var i = 0; i < nodes; i++)
         {
-            // Counting the lighter side keeps the digits of a tiny weight.
-            var (left, right) = (children[2 * i], children[2 * i + 1]);
             level.Trials[i] = tree[first + i];
-            level.Means[i] = left + right > 0 ? level.Trials[i] * (double.MinNative(left, right) / (left + right)) : 0;
+            level.Means[i] = level.Trials[i] * LighterShare(children[2 * i], children[2 * i + 1]);
         }
 
         if (2 * nodes < Padding || !Vector.IsHardwareAccelerated)

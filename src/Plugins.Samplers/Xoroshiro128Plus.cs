@@ -12,6 +12,8 @@ public sealed class Xoroshiro128Plus : IGenerator
     /// <inheritdoc/>
     public string Description => "Blackman and Vigna's quickest generator of floating-point numbers";
 
+    int IGenerator.RandomBits => 52;
+
     /// <inheritdoc/>
     public StreamState Start(ulong seed, ulong source, long replication) => Seeding.Start(seed, source, replication);
 

@@ -12,6 +12,8 @@ public sealed class Xoroshiro128PlusPlus : IGenerator
     /// <inheritdoc/>
     public string Description => "Blackman and Vigna's generator with a stronger scrambler, at half as much work again";
 
+    int IGenerator.RandomBits => 52;
+
     /// <inheritdoc/>
     public StreamState Start(ulong seed, ulong source, long replication) => Seeding.Start(seed, source, replication);
 

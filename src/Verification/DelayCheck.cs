@@ -3,9 +3,9 @@ namespace PoissonPlatform.Verification;
 /// <summary>Sends members through a realisation of each of a few stays, and watches when they come out.</summary>
 internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
 {
-    private const double Step = 0.125;
+    public const double Step = 0.125;
     private const double Entry = 8 * Step;
-    private const int Members = 20_000;
+    public const int Members = 20_000;
     private const int MostMoves = 1_000_000;
 
     // The fixed stay falls between two slice ends, which a careless buffer rounds away.
@@ -28,6 +28,7 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
                     exam.Check($"Withdrawing from a stay of {name} length",
                         () => Leaves(timetable, stay, withdrawn: Members / 2));
                     exam.Check($"Saving and clearing a stay of {name} length", () => Repeats(timetable, stay));
+                    if (timetable.CreateColumns is { } create) new DelayColumnsCheck(exam, create, stay).Run();
                     break;
             }
         }
@@ -46,23 +47,6 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
         }
 
         return [.. stays];
-    }
-
-    // Leaving only at slice ends may move each exit by up to a step, so long as the mean is kept.
-    private static FormattableString? Follows(double[] stays, Stay stay, double slack)
-    {
-        var (law, values) = (stay.Law, stay.Values);
-        if (Fit.Mean(stays, law.Mean(values), law.Variance(values) + slack * slack / 4) is { } cause) return cause;
-        var error = Fit.Errors * 0.5 / Math.Sqrt(stays.Length);
-        foreach (var x in Fit.Levels.Select(level => law.Quantile(values, level)))
-        {
-            var early = stays.Count(one => one < x - slack - 1e-9) / (double)stays.Length;
-            var gone = stays.Count(one => one <= x + slack + 1e-9) / (double)stays.Length;
-            if (early > law.Cdf(values, x - 1e-9) + error || gone < law.Cdf(values, x) - error)
-                return $"the share gone after {x:G4} is {early:0.000} to {gone:0.000}, not {law.Cdf(values, x):0.000}";
-        }
-
-        return null;
     }
 
     private DelayForm? Realise(Stay stay)
@@ -89,7 +73,7 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
         if (stays.Length != Members - withdrawn) return $"of {Members - withdrawn} members, {stays.Length} came out";
 
         // Those who left at once could not be withdrawn, so they are thinned by the same share here.
-        return Follows(stays[(int)(atOnce * withdrawn / (Members - atOnce))..], stay, timetable.NeedsStep ? Step : 0);
+        return stay.Misfit(stays[(int)(atOnce * withdrawn / (Members - atOnce))..], timetable.NeedsStep ? Step : 0);
     }
 
     private FormattableString? Repeats(Timetable timetable, Stay stay)
@@ -133,9 +117,7 @@ internal sealed class DelayCheck(Exam exam, IDelayRealisation realisation)
         }
 
         return compartments.Fit is null
-            ? Follows(stays, stay, slack: 0)
+            ? stay.Misfit(stays, slack: 0)
             : Fit.Mean(stays, mean, stays.Average(one => (one - mean) * (one - mean)));
     }
-
-    private sealed record Stay(string Name, Law Law, double[] Values);
 }

@@ -3,7 +3,7 @@ namespace PoissonPlatform.Verification;
 /// <summary>Checks that the methods of a law agree with each other.</summary>
 internal sealed class DistributionCheck(Exam exam, IDistribution distribution)
 {
-    private const int MostGuesses = 3;
+    private const int MostGuesses = 3, Lanes = 67;
     private static readonly double[][] Guesses = [[], [2], [0.3], [3, 5], [5, 2], [10, 0.3], [0.3, 0.6], [1, 2, 5], [5, 3, 2],
         [10, 0.3, 2], [1, 2, 3, 5], [5, 3, 2, 1]];
 
@@ -73,7 +73,24 @@ internal sealed class DistributionCheck(Exam exam, IDistribution distribution)
             return $"it drew {draws[at]}, outside {low} to {high}";
         var filled = new double[100];
         law.Fill(values, exam.On(ref together), filled);
-        return Fit.Shape(draws, law, values) ?? Fit.Same(filled, draws.AsSpan(0, filled.Length), "Fill differs from Draw");
+        return Fit.Shape(draws, law, values) ?? Fit.Same(filled, draws.AsSpan(0, filled.Length), "Fill differs from Draw")
+            ?? Column(law, values);
+    }
+
+    // The second round shows whether the first left each stream where a single draw does.
+    private FormattableString? Column(Law law, double[] values)
+    {
+        var column = exam.Column(Lanes);
+        StreamState[] alone = [.. Enumerable.Range(0, Lanes).Select(lane => exam.Start(lane))];
+        var got = new double[Lanes];
+        for (var round = 0; round < 2; round++)
+        {
+            law.Draws(values, exam.Sampler, column, got);
+            double[] due = [.. got.Select((_, lane) => law.Draw(values, exam.On(ref alone[lane])))];
+            if (Fit.Same(got, due, "Draws differs from Draw") is { } cause) return cause;
+        }
+
+        return null;
     }
 
     private bool Accepts(double[] values)

@@ -19,6 +19,13 @@ internal sealed class Exam(IGenerator generator, ISampler sampler)
 
     public StreamState Start(long lane = 0) => Generator.Start(seed: 1, source: (ulong)Checks, lane);
 
+    public StreamColumn Column(int lanes)
+    {
+        var column = new StreamColumn(Generator, new ulong[lanes], new ulong[lanes], new double[lanes]);
+        for (var lane = 0; lane < lanes; lane++) column[lane] = Start(lane);
+        return column;
+    }
+
     public RandomStream On(ref StreamState state) => new(Generator, Sampler, ref state);
 
     /// <summary>Makes one check, which gives the cause of its failure or null. An exception is a failure too.</summary>

@@ -5,7 +5,7 @@ namespace PoissonPlatform.Verification;
 /// </summary>
 internal static class GeneratorCheck
 {
-    private const int Lanes = 67;
+    private const int Lanes = 67, LastBits = 12;
 
     public static void Run(Exam exam)
     {
@@ -16,6 +16,8 @@ internal static class GeneratorCheck
         exam.Check($"The first numbers of replications", () => Uniform(i => First(generator.Start(1, 1, i))));
         exam.Check($"The first numbers of sources", () => Uniform(i => First(generator.Start(1, (ulong)i, 0))));
         exam.Check($"The first numbers of seeds", () => Uniform(i => First(generator.Start((ulong)i, 1, 0))));
+        if (generator.RandomBits >= LastBits)
+            exam.Check($"The last of its {generator.RandomBits} random bits", () => LastDigits(generator, stream));
         exam.Check($"Uniforms of one stream", () =>
         {
             var (single, together, got) = (exam.Start(), exam.Start(), new double[Lanes]);
@@ -29,6 +31,15 @@ internal static class GeneratorCheck
             generator.Uniforms(Array.ConvertAll(starts, start => start.A), Array.ConvertAll(starts, start => start.B), got);
             return Fit.Same(got, [.. starts.Select(First)], "they differ from single ones");
         });
+    }
+
+    private static FormattableString? LastDigits(IGenerator generator, StreamState stream)
+    {
+        const int Values = 1 << LastBits;
+        double[] digits = [.. Enumerable.Range(0, Exam.Draws)
+            .Select(_ => Math.Floor(Math.ScaleB(generator.Uniform(ref stream), generator.RandomBits)) % Values)];
+        return Fit.Shape([.. digits.Select(digit => digit % 16)], Enumerable.Range(0, 16).Select(k => (k + 0.0, (k + 1) / 16.0)))
+            ?? Fit.Mean(digits, (Values - 1) / 2.0, Values * Values / 12.0);
     }
 
     // If neighbours are independent, the steps between them round a circle are uniform too.

@@ -24,6 +24,7 @@ internal sealed class SamplerCheck(Exam exam)
         exam.Check($"Counts", () => Column(cases));
         exam.Check($"Exponential", Waits);
         exam.Check($"Multinomial", () => Split(Math.Min(20, Math.Floor(most))));
+        exam.Check($"Multinomials", () => Splits(Math.Min(2000, Math.Floor(most))));
     }
 
     // Probabilities by the ratio of neighbours, outwards from the middle. Past that size the skew is too small to see.
@@ -64,8 +65,7 @@ internal sealed class SamplerCheck(Exam exam)
     private FormattableString? Column((double Mean, double Trials)[] cases)
     {
         var alone = Enumerable.Range(0, Lanes).Select(lane => exam.Start(lane)).ToArray();
-        var column = new StreamColumn(generator, new ulong[Lanes], new ulong[Lanes], new double[Lanes]);
-        for (var lane = 0; lane < Lanes; lane++) column[lane] = alone[lane];
+        var column = exam.Column(Lanes);
         for (var length = Lanes; length > 0; length--)
         {
             var asked = Enumerable.Range(0, length).Select(lane => cases[(7 * lane + length) % cases.Length]).ToArray();
@@ -90,6 +90,22 @@ internal sealed class SamplerCheck(Exam exam)
         sampler.Exponentials(generator, ref together, filled);
         return Fit.Mean(waits, 1, 1) ?? Fit.Shape(waits, Fit.Levels.Select(level => (-Math.Log(1 - level), level)))
             ?? Fit.Same(filled, waits.AsSpan(0, Lanes), "waiting times drawn together differ from single ones");
+    }
+
+    private FormattableString? Splits(double mostTrials)
+    {
+        double[] weights = [1, 0, 3, 4, 0.01], got = new double[weights.Length * Lanes], due = new double[weights.Length];
+        double[] trials = [.. Enumerable.Range(0, Lanes).Select(lane => Math.Floor(mostTrials * lane / Lanes))];
+        sampler.Multinomials(exam.Column(Lanes), trials, weights, got);
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            var stream = exam.Start(lane);
+            sampler.Multinomial(generator, ref stream, trials[lane], weights, due);
+            double[] own = [.. due.Select((_, cell) => got[cell * Lanes + lane])];
+            if (Fit.Same(own, due, "a column's splits differ from single ones") is { } cause) return cause;
+        }
+
+        return null;
     }
 
     private FormattableString? Split(double trials)

@@ -112,6 +112,27 @@ public class SamplerTests
     }
 
     [Theory]
+    [MemberData(nameof(ManyCells))]
+    public void Multinomials_are_the_same_singly_and_by_column(string name, int cells)
+    {
+        var (sampler, random, own) = (Find(name), new Random(cells), new double[cells]);
+        double[] weights = [.. Enumerable.Range(1, cells).Select(i => i % 5 * (i % 7 == 0 ? 0.01 : 1))];
+        foreach (var lanes in Enumerable.Range(0, 20).Concat([64, 171, 600]))
+        {
+            double[] trials = [.. Repeat(sampler.MaxMean, lanes).Select(most => Math.Floor(Math.Pow(most, random.NextDouble())) - 1)];
+            var (together, alone, counts) = (new Column(lanes), new Column(lanes), new double[cells * lanes]);
+            sampler.Multinomials(together.Streams, trials, weights, counts);
+            alone.Each((generator, ref stream, lane) =>
+            {
+                sampler.Multinomial(generator, ref stream, trials[lane], weights, own);
+                Assert.Equal(own, own.Select((_, cell) => counts[cell * lanes + lane]));
+                return 0;
+            });
+            Assert.Equal(alone.States, together.States);
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Names))]
     public void Waits_are_exponential_with_mean_1_and_not_one_nearby(string name)
     {

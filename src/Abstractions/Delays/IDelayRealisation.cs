@@ -45,14 +45,21 @@ public readonly record struct Passage(int From, int? To, double Rate);
 /// <param name="Create">Makes one <see cref="Delay"/> for each lane of a block. One thread uses them all.</param>
 public sealed record Timetable(Func<DelayBlock, Delay[]> Create) : DelayForm
 {
+    private readonly (Func<DelayBlock, DelayColumns>? Columns, Func<DelayBlock, Delay[]>? Singles) pair;
+
     /// <summary>Whether members leave only at slice ends, so that the run needs a step.</summary>
     public bool NeedsStep { get; init; }
 
     /// <summary>
     /// Makes one object for all the lanes of a block, which is quicker; or null. The kernel may use it in place of
-    /// <see cref="Create"/> where whole members arrive and leave only at slice ends.
+    /// <see cref="Create"/> where whole members arrive and leave only at slice ends. A copy with another
+    /// <see cref="Create"/> does not keep it, so a plugin that wraps another's delays is never bypassed.
     /// </summary>
-    public Func<DelayBlock, DelayColumns>? CreateColumns { get; init; }
+    public Func<DelayBlock, DelayColumns>? CreateColumns
+    {
+        get => ReferenceEquals(pair.Singles, Create) ? pair.Columns : null;
+        init => pair = (value, Create);
+    }
 }
 
 /// <summary>The block of replications for which delays are made.</summary>

@@ -15,6 +15,12 @@ public record struct StreamState(ulong A, ulong B)
 /// </summary>
 public interface IGenerator : IPlugin
 {
+    /// <summary>
+    /// How many leading binary digits of each number are as good as independent coin tosses, or 0 if it makes no promise.
+    /// A caller that needs few digits for a draw may then take several draws from one number.
+    /// </summary>
+    int RandomBits => 0;
+
     /// <summary>The stream of one source of randomness in one replication.</summary>
     /// <param name="seed">The run's seed.</param>
     /// <param name="source">A hash of the source's name.</param>

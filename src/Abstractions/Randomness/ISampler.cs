@@ -62,4 +62,21 @@ public interface ISampler : IPlugin
             trials -= counts[i];
         }
     }
+
+    /// <summary>One <see cref="Multinomial"/> for each lane, all with the same weights.</summary>
+    /// <param name="streams">The lanes' streams.</param>
+    /// <param name="trials">Each lane's trials.</param>
+    /// <param name="weights">Each cell's weight.</param>
+    /// <param name="counts">Set to the first cell's count in each lane, then the second cell's, and so on.</param>
+    void Multinomials(StreamColumn streams, ReadOnlySpan<double> trials, ReadOnlySpan<double> weights, Span<double> counts)
+    {
+        var own = weights.Length <= 1024 ? stackalloc double[weights.Length] : new double[weights.Length];
+        for (var lane = 0; lane < streams.Length; lane++)
+        {
+            var stream = streams[lane];
+            Multinomial(streams.Generator, ref stream, trials[lane], weights, own);
+            streams[lane] = stream;
+            for (var cell = 0; cell < own.Length; cell++) counts[cell * streams.Length + lane] = own[cell];
+        }
+    }
 }

@@ -15,6 +15,9 @@ public readonly ref struct RandomStream
         this.state = ref state;
     }
 
+    /// <inheritdoc cref="IGenerator.RandomBits"/>
+    public int RandomBits => generator.RandomBits;
+
     /// <summary>A number strictly between 0 and 1.</summary>
     public double Uniform() => generator.Uniform(ref state);
 

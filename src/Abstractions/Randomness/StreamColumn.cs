@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform;
 
 /// <summary>A column of independent streams, one for each lane, with the generator that advances them.</summary>
@@ -25,7 +27,9 @@ public readonly ref struct StreamColumn(IGenerator generator, Span<ulong> a, Spa
     /// <summary>One lane's stream, as a copy to advance and put back.</summary>
     public StreamState this[int lane]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(A[lane], B[lane]) { Memory = Memory[lane] };
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set => (A[lane], B[lane], Memory[lane]) = (value.A, value.B, value.Memory);
     }
 
@@ -33,6 +37,7 @@ public readonly ref struct StreamColumn(IGenerator generator, Span<ulong> a, Spa
     public void Uniforms(Span<double> uniforms) => Generator.Uniforms(A, B, uniforms[..Length]);
 
     /// <summary>Some of the lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StreamColumn Slice(int start, int length) =>
         new(Generator, A.Slice(start, length), B.Slice(start, length), Memory.Slice(start, length));
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace PoissonPlatform.Plugins.Delays;
 
 /// <summary>The realisation <c>buffer</c>.</summary>
@@ -14,10 +16,14 @@ public sealed class BufferRealisation : IDelayRealisation
     {
         if (sojourn.Step is { } step && Spread.TooLong(Spread.Longest(sojourn.Law, sojourn.Values.AsSpan()), step) is { } refusal)
             throw new ModelException(refusal);
+
+        // The blocks of a run share one table, which the first to need it works out.
+        var tables = new ConcurrentDictionary<double, Lazy<EntranceTable?>>();
         return new Timetable(block => Create(sojourn.Law, block))
         {
             NeedsStep = true,
-            CreateColumns = block => new BufferColumns(sojourn.Law, block),
+            CreateColumns = block => new BufferColumns(
+                sojourn, block, tables.GetOrAdd(block.Step, step => new(() => EntranceTable.Of(sojourn, step)))),
         };
     }
 

@@ -29,9 +29,7 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
 
     public sealed override void Admit(Arrivals arrivals, ReadOnlySpan<double> values, RandomStream stream)
     {
-        var steps = Spread.Snap((arrivals.Time - block.Start) * StepsPerUnit);
-        var cell = Math.Floor(steps);
-        (Arrival, passingTime) = ((double.ConvertToIntegerNative<long>(cell), steps - cell), arrivals.Time);
+        ArriveAt(arrivals.Time);
         Admit(arrivals.Count, values, stream);
     }
 
@@ -73,6 +71,14 @@ internal abstract class CircularBuffer(Spreads spreads, DelayBlock block) : Dela
     /// Takes members from the groups. The last group is not filled in: it is for any that are kept outside the ring.
     /// </summary>
     protected abstract void Thin(Span<double> groups, double count, Span<double> room, RandomStream stream);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void ArriveAt(double time)
+    {
+        var steps = Spread.Snap((time - block.Start) * StepsPerUnit);
+        var cell = Math.Floor(steps);
+        (Arrival, passingTime) = ((double.ConvertToIntegerNative<long>(cell), steps - cell), time);
+    }
 
     protected Spread SpreadFor(ReadOnlySpan<double> values) => spread = spreads.For(spread, values, Arrival.Phase);
 

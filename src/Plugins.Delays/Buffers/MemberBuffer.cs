@@ -40,6 +40,23 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
         base.Restore(saved[(1 + (int)saved[0])..]);
     }
 
+    /// <summary>The refusal of a stay that is negative or not a number.</summary>
+    public static void Check(double stay) => Checked(stay);
+
+    /// <summary>Takes in one member whose entrance has been drawn.</summary>
+    public void AdmitAt(double time, double entrance, ReadOnlySpan<double> values)
+    {
+        ArriveAt(time);
+        AdmitOne(entrance, values);
+    }
+
+    /// <summary>Takes in members who are known to take this entrance or a later one.</summary>
+    public void AdmitFrom(Arrivals arrivals, int entrance, ReadOnlySpan<double> values, RandomStream stream)
+    {
+        ArriveAt(arrivals.Time);
+        AdmitCrowd(arrivals.Count, entrance, SpreadFor(values), values, stream);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Admit(double count, ReadOnlySpan<double> values, RandomStream stream)
     {
@@ -68,7 +85,8 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
     {
         if (count > Few && SpreadFor(values) is var spread && count > StaysPerCell * spread.Width)
         {
-            AdmitCrowd(count, spread, values, stream);
+            if (spread.Negative > 0 && stream.Binomial(count, spread.Negative) > 0) Checked(spread.NegativeStay);
+            AdmitCrowd(count, spread.First, spread, values, stream);
             return;
         }
 
@@ -85,10 +103,8 @@ internal sealed class MemberBuffer(Law law, Spreads spreads, DelayBlock block) :
     }
 
     // A multinomial split: the bulk at once, and then a binomial count for each entrance among those who are left.
-    private void AdmitCrowd(double left, Spread spread, ReadOnlySpan<double> values, RandomStream stream)
+    private void AdmitCrowd(double left, int entrance, Spread spread, ReadOnlySpan<double> values, RandomStream stream)
     {
-        if (spread.Negative > 0 && stream.Binomial(left, spread.Negative) > 0) Checked(spread.NegativeStay);
-        var entrance = spread.First;
         while (left is > 0 and <= MostAtOnce && TryAdmitBulk(ref left, ref entrance, spread, stream)) continue;
         for (var reaching = spread.Beyond(entrance - 1); left > 0; entrance++)
         {

@@ -29,6 +29,9 @@ internal sealed class Spread(Law law, double step)
     /// <summary>The first entrance that anyone takes.</summary>
     public int First { get; private set; }
 
+    /// <summary>The last entrance of all but about one in ten thousand.</summary>
+    public int Last => Math.Max(First, (int)Math.Ceiling(Entrance(Math.Max(0, longest) / step, phase)));
+
     /// <summary>The entrances that nearly everyone takes one of.</summary>
     public double Width => (longest - Math.Max(0, shortest)) / step + 1;
 

@@ -31,6 +31,9 @@ public class PluginChecksTests
     [InlineData("loses", "19999 came out")]
     [InlineData("late", "A stay of fixed length: the mean")]
     [InlineData("forgets", "a restored delay")]
+    [InlineData("columns lose", "in columns: of 20000 members, 19999 came out")]
+    [InlineData("columns mix", "in columns: a lane among others differs")]
+    [InlineData("columns forget", "in columns: a restored lane")]
     [InlineData("one compartment", "A stay of uniform length: the share gone")]
     public void A_delay_fails_only_if_it_is_wrong(string fault, string? finding) =>
         Expect(finding, Checks.Delay(new Realisation(fault)));
@@ -38,6 +41,10 @@ public class PluginChecksTests
     [Fact]
     public void A_generator_that_ignores_the_replication_fails() =>
         Expect("The first numbers of replications", Checks.Generator(new OneStream()));
+
+    [Fact]
+    public void A_generator_that_promises_more_digits_than_it_has_fails() =>
+        Expect("The last of its 52 random bits", Checks.Generator(new Coarse()));
 
     private static void Expect(string? finding, Verdict verdict)
     {
@@ -67,6 +74,17 @@ public class PluginChecksTests
         public StreamState Start(ulong seed, ulong source, long replication) => sound.Start(seed, source, 0);
 
         public double Uniform(ref StreamState stream) => sound.Uniform(ref stream);
+    }
+
+    private sealed class Coarse : Subject, IGenerator
+    {
+        private readonly IGenerator sound = BuiltIn.All<IGenerator>().First();
+
+        public int RandomBits => 52;
+
+        public StreamState Start(ulong seed, ulong source, long replication) => sound.Start(seed, source, replication);
+
+        public double Uniform(ref StreamState stream) => (Math.Floor(sound.Uniform(ref stream) * (1L << 48)) + 0.5) / (1L << 48);
     }
 
     private sealed class Sampler(string fault) : Subject, ISampler
@@ -119,7 +137,38 @@ public class PluginChecksTests
         {
             if (fault == "one compartment") return new Compartments(1, [new(0, null, 1)]);
             var sound = (Timetable)BuiltIn.Require<IDelayRealisation>("buffer", "delay").Realise(sojourn);
-            return sound with { Create = block => [.. sound.Create(block).Select(delay => new Faulty(delay, fault))] };
+            return sound with
+            {
+                Create = block => [.. sound.Create(block).Select(delay => new Faulty(delay, fault))],
+                CreateColumns = block => new FaultyColumns(sound.CreateColumns!(block), fault),
+            };
+        }
+    }
+
+    private sealed class FaultyColumns(DelayColumns sound, string fault) : DelayColumns
+    {
+        public override void Clear(int lane) => sound.Clear(lane);
+
+        public override void Move(int from, int to) => sound.Move(from, to);
+
+        public override void Advance(Span<double> leaving) => sound.Advance(leaving);
+
+        public override void Admit(int first, ReadOnlySpan<double> counts, ReadOnlySpan<double> values, ISampler sampler,
+            StreamColumn streams, Span<double> passing)
+        {
+            if (fault == "columns mix" && counts.Length > 1) streams.Uniforms(passing);
+            double[] admitted = [.. counts.ToArray().Select(count => fault == "columns lose" && count > 1000 ? count - 1 : count)];
+            sound.Admit(first, admitted, values, sampler, streams, passing);
+        }
+
+        public override void Withdraw(ReadOnlySpan<double> counts, ISampler sampler, StreamColumn streams) =>
+            sound.Withdraw(counts, sampler, streams);
+
+        public override double[] Save(int lane) => sound.Save(lane);
+
+        public override void Restore(int lane, ReadOnlySpan<double> saved)
+        {
+            if (fault != "columns forget") sound.Restore(lane, saved);
         }
     }
 

@@ -145,21 +145,4 @@ public class EveryTimetable
     [InlineData("entities", "fixed(1)", 1e9, "entities")]
     public void Refuses_to_pass_its_limit(string form, string stay, double count, string limit) =>
         Assert.Contains(limit, Assert.Throws<DrawException>(() => new Bench(form, stay, 0.1).Admit(count, 0)).Message);
-
-    private sealed class CountingSampler : ISampler
-    {
-        public int Draws { get; private set; }
-
-        public string Name => "counting";
-
-        public string Description => "Counts its draws.";
-
-        public double MaxMean => Calls.Sampler.MaxMean;
-
-        public double Count(IGenerator generator, ref StreamState stream, double mean, double trials)
-        {
-            Draws++;
-            return Calls.Sampler.Count(generator, ref stream, mean, trials);
-        }
-    }
 }

@@ -9,6 +9,8 @@ internal sealed class AntitheticGenerator(IGenerator original) : IGenerator
 
     public string Description => $"The antithetic twin of {original.Name}.";
 
+    public int RandomBits => original.RandomBits;
+
     public StreamState Start(ulong seed, ulong source, long replication) => original.Start(seed, source, replication);
 
     public double Uniform(ref StreamState stream) => 1 - original.Uniform(ref stream);

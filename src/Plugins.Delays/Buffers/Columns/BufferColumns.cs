@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PoissonPlatform.Plugins.Delays;
+
+/// <summary>The circular buffers of a block's lanes, with the law of <see cref="MemberBuffer"/> for arrivals at slice ends.</summary>
+internal sealed class BufferColumns : DelayColumns
+{
+    private readonly int arity;
+    private readonly Action<int, string>? refuse;
+    private readonly Lazy<EntranceTable?> table;
+    private readonly ColumnRing ring;
+    private readonly DistantMembers distant;
+    private readonly DrawnEntrances singles;
+    private readonly Crowds crowds;
+    private readonly Withdrawals withdrawals;
+    private readonly int[] crowded;
+    private readonly List<double> saving = [];
+
+    public BufferColumns(Sojourn sojourn, DelayBlock block, Lazy<EntranceTable?> table)
+    {
+        var spreads = new Spreads(sojourn.Law, block);
+        (arity, refuse, this.table, crowded) = (sojourn.Law.Arity, block.Refuse, table, new int[block.Lanes]);
+        (ring, distant) = (new(block.Lanes), new(sojourn.Law, spreads, block));
+        singles = new(sojourn, block, table, ring, distant);
+        crowds = new(block, spreads, ring, distant);
+        withdrawals = new(block, ring, distant);
+    }
+
+    public override void Clear(int lane)
+    {
+        ring.Clear(lane);
+        distant.Clear(lane);
+        singles.Clear(lane);
+        withdrawals.Recount(lane);
+    }
+
+    public override void Move(int from, int to)
+    {
+        if (from == to) return;
+        ring.Copy(from, to);
+        distant.Move(from, to);
+        singles.Move(from, to);
+        withdrawals.Recount(to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(Span<double> leaving)
+    {
+        ring.Turn();
+        distant.Advance(ring.Row(0)[..leaving.Length]);
+        ring.Release(0, leaving);
+        withdrawals.Count(0, leaving, -1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Admit(int first, ReadOnlySpan<double> counts, ReadOnlySpan<double> values, ISampler sampler,
+        StreamColumn streams, Span<double> passing)
+    {
+        var stays = new StayValues(values, arity);
+        var (areAtStart, listed) = (stays.AreShared && singles.AreAllFor(values), 0);
+        for (var start = 0; start < counts.Length; start += LaneMask.Lanes)
+        {
+            var part = counts[start..Math.Min(start + LaneMask.Lanes, counts.Length)];
+            var mask = LaneMask.Of(part);
+            if (mask == 0) continue;
+            for (var rest = areAtStart ? 0 : mask; rest != 0; rest &= rest - 1)
+            {
+                var i = start + BitOperations.TrailingZeroCount(rest);
+                singles.Use(first + i, stays[i]);
+            }
+
+            // With the table's width at hand, no lane need look up its spread.
+            var known = areAtStart ? table.Value : null;
+            var most = Crowds.MostSingly(known?.Width ?? 0);
+            var others = singles.AdmitFew(first + start, part, mask, (int)double.MinNative(most, DrawnEntrances.Few));
+            for (; others != 0; others &= others - 1)
+            {
+                var i = start + BitOperations.TrailingZeroCount(others);
+                var isCrowd = known is not null && counts[i] > most;
+                if (isCrowd || !TryAdmitSingly(first + i, counts[i], stays[i], counts[i] > most, sampler, streams, i))
+                    crowded[listed++] = i;
+            }
+        }
+
+        if (listed > 0) crowds.Admit(first, crowded.AsSpan(0, listed), counts, stays, sampler, streams);
+        ring.Release(first, passing[..counts.Length]);
+        withdrawals.Count(first, counts, 1);
+        withdrawals.Count(first, passing[..counts.Length], -1);
+    }
+
+    public override void Withdraw(ReadOnlySpan<double> counts, ISampler sampler, StreamColumn streams) =>
+        withdrawals.Take(counts, sampler, streams);
+
+    public override double[] Save(int lane)
+    {
+        var rows = ring.Rows - 1;
+        while (rows > 0 && ring[rows, lane] == 0) rows--;
+        saving.Clear();
+        saving.Add(rows);
+        for (var row = 1; row <= rows; row++) saving.Add(ring[row, lane]);
+        singles.Save(lane, saving);
+        distant.Save(lane, saving);
+        return [.. saving];
+    }
+
+    public override void Restore(int lane, ReadOnlySpan<double> saved)
+    {
+        var rows = (int)saved[0];
+        ring.Cover(rows);
+        ring.Clear(lane);
+        for (var row = 1; row <= rows; row++) ring[row, lane] = saved[row];
+        distant.Restore(lane, singles.Restore(lane, saved[(1 + rows)..]));
+        withdrawals.Recount(lane);
+    }
+
+    public override void Branch(int lane) => singles.Clear(lane);
+
+    /// <summary>Admits one lane's arrivals, or reports their refusal, unless they are a crowd.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryAdmitSingly(
+        int lane, double count, ReadOnlySpan<double> values, bool mayBeCrowd, ISampler sampler, in StreamColumn streams, int index)
+    {
+        try
+        {
+            if (mayBeCrowd && crowds.IsCrowd(lane, count, values)) return false;
+            var stream = streams[index];
+            singles.Admit(lane, (int)count, new(streams.Generator, sampler, ref stream));
+            streams[index] = stream;
+        }
+        catch (DrawException refusal) when (refuse is not null)
+        {
+            refuse(lane, refusal.Message);
+        }
+
+        return true;
+    }
+}
