@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using PoissonPlatform.Plugins.Samplers.Lanes;
 
@@ -46,6 +47,29 @@ internal static class NormalQuantile
         return (u + u - 1) * f;
     }
 
+    /// <summary>Replaces each u by mean + sd Of(u), with the bits of the scalar form.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static unsafe void Of<T>(Span<double> values, double mean, double sd) where T : unmanaged, ILanes<T>
+    {
+        const int Chunk = 256;
+        var logs = stackalloc double[Chunk];
+        var whole = Vector.IsHardwareAccelerated ? values.Length & -T.Count : 0;
+        fixed (double* all = values)
+        {
+            for (var first = 0; first < whole; first += Chunk)
+            {
+                var u = all + first;
+                var length = Math.Min(Chunk, whole - first);
+                for (nint i = 0; i < length; i += T.Count) T.Store(logs + i, 4 * T.Load(u + i) * (1 - T.Load(u + i)));
+                Logarithm.Negated<T>(new Span<double>(logs, length));
+                FromLogarithms<T>(u, logs, length, mean, sd);
+            }
+        }
+
+        foreach (ref var value in values[whole..]) value = mean + sd * Of(value);
+    }
+
     /// <summary>
     /// The quantile in each lane, given u and 1 - u, which floats cannot derive. It is NaN in the tails.
     /// These fits of f are shorter: to 1e-8 for floats, and to 1e-11 for doubles.
@@ -72,5 +96,30 @@ internal static class NormalQuantile
         }
 
         return f * T.IfLess(y, TailStart / 2, u - complement, double.NaN);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe void FromLogarithms<T>(double* values, double* logs, nint length, double mean, double sd)
+        where T : unmanaged, ILanes<T>
+    {
+        // A lane in a tail keeps its u for the second loop. A call inside the first would push its vectors out of registers.
+        T centre = mean, scale = sd, greatest = 0;
+        for (nint i = 0; i < length; i += T.Count)
+        {
+            T u = T.Load(values + i), t = T.Load(logs + i);
+            var w = (u + u - 1) * Polynomial.At(t - TailStart / 2, Centre);
+            T.Store(values + i, T.IfLess(t, TailStart, centre + scale * w, u));
+            greatest = T.Max(greatest, t);
+        }
+
+        if (T.NotLess(greatest, TailStart) == 0) return;
+        for (nint i = 0; i < length; i += T.Count)
+        {
+            for (var tails = T.NotLess(T.Load(logs + i), TailStart); tails != 0; tails &= tails - 1)
+            {
+                var value = values + i + BitOperations.TrailingZeroCount(tails);
+                *value = mean + sd * Of(*value);
+            }
+        }
     }
 }

@@ -112,6 +112,63 @@ public class EveryDistribution
         Assert.Equal(filled, drawn);
     }
 
+    [Theory, MemberData(nameof(AllCalls))]
+    [InlineData("lognormal(mu: 0, sigma: 200)"), InlineData("lognormal(mu: 0, sigma: 80)"), InlineData("gamma(1.01, 1)")]
+    [InlineData("normal(3, 0)"), InlineData("poisson(1e12)")]
+    public void Draws_the_same_bits_singly_along_a_stream_and_by_column(string call)
+    {
+        var (law, values) = Calls.Bind(call);
+        var (generator, sampler) = (Calls.Generator, Calls.Sampler);
+        foreach (var length in Enumerable.Range(0, 20).Append(call.StartsWith("truncated") ? 300 : 5003))
+        {
+            StreamState[] alone = [.. Enumerable.Range(0, length).Select(lane => generator.Start(1, (ulong)length, lane))];
+            var column = new StreamColumn(generator, new ulong[length], new ulong[length], new double[length]);
+            for (var lane = 0; lane < length; lane++) column[lane] = alone[lane];
+            var draws = new double[length];
+            law.Draws(values, sampler, column, draws);
+            Assert.Equal([.. draws.Select((_, lane) => law.Draw(values, new(generator, sampler, ref alone[lane])))], draws);
+            for (var lane = 0; lane < length; lane++) Assert.Equal(alone[lane], column[lane]);
+
+            StreamState filled = generator.Start(2, 2, length), single = filled;
+            law.Fill(values, new(generator, sampler, ref filled), draws);
+            Assert.Equal([.. draws.Select(_ => law.Draw(values, new(generator, sampler, ref single)))], draws);
+            Assert.Equal(single, filled);
+        }
+    }
+
+    [Theory, MemberData(nameof(AllCalls))]
+    public void Allocates_nothing_for_many_draws(string call)
+    {
+        var (law, values) = Calls.Bind(call);
+        var (a, b, memory, draws) = (new ulong[50], new ulong[50], new double[50], new double[50]);
+        for (var lane = 0; lane < 50; lane++) (a[lane], b[lane]) = Calls.Generator.Start(1, 2, lane);
+        Assert.Equal(0, Allocations.Of(() =>
+        {
+            var state = Calls.Generator.Start(1, 2, 3);
+            law.Fill(values, new(Calls.Generator, Calls.Sampler, ref state), draws);
+            law.Draws(values, Calls.Sampler, new(Calls.Generator, a, b, memory), draws);
+        }));
+    }
+
+    [Fact]
+    public void Draws_normal_and_lognormal_values_as_their_quantiles_to_twelve_digits()
+    {
+        var uniforms = Calls.Sample("uniform(0, 1)", Draws);
+        Assert.All(uniforms.Zip(Calls.Sample("normal(0, 1)", Draws), Calls.Sample("lognormal(mu: 1, sigma: 3)", Draws)), draw =>
+        {
+            Assert.Equal(Textbook.Normal.InvCDF(0, 1, draw.First), draw.Second, 1e-13);
+            Assert.Equal(1, draw.Third / Textbook.LogNormal.InvCDF(1, 3, draw.First), 1e-12);
+        });
+    }
+
+    [Fact]
+    public void Refuses_a_column_of_counts_past_the_samplers_range_by_name()
+    {
+        var (law, values) = Calls.Bind("poisson(1e16)");
+        Assert.Contains("'counting'", Assert.Throws<DrawException>(() => law.Draws(
+            values, new CountingSampler(), new(Calls.Generator, new ulong[2], new ulong[2], new double[2]), new double[2])).Message);
+    }
+
     private static Known Of(Textbook.IUnivariateDistribution law) =>
         new(x => x < 0 && law is Textbook.IDiscreteDistribution ? 0 : law.CumulativeDistribution(x), law.Mean, law.Variance);
 

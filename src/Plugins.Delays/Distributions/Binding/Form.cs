@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Plugins.Delays;
 
 /// <summary>One way to give a distribution's arguments, such as a shape and a scale.</summary>
@@ -50,13 +52,40 @@ internal sealed class Form<T>(Slot[] slots, Func<double, double, double, T> make
 
         public override double Draw(ReadOnlySpan<double> values, RandomStream stream) => Shape(values).Draw(stream);
 
+        // Only optimised code leaves the shape unboxed.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Fill(ReadOnlySpan<double> values, RandomStream stream, Span<double> draws)
         {
             var shape = Shape(values);
             if (T.Inverts) stream.Uniforms(draws);
-            if (shape is ExponentialShape exponential) exponential.Fill(stream, draws);
-            else if (shape is GammaShape { IsShortSum: true } erlang) erlang.FillWithSums(stream, draws);
+            if (shape is IBatchShape) ((IBatchShape)shape).Fill(stream, draws);
             else foreach (ref var draw in draws) draw = T.Inverts ? shape.Quantile(draw) : shape.Draw(stream);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Draws(ReadOnlySpan<double> values, ISampler sampler, StreamColumn streams, Span<double> draws)
+        {
+            var shape = Shape(values);
+            draws = draws[..streams.Length];
+            if (shape is IBatchShape && draws.Length > 1)
+            {
+                ((IBatchShape)shape).Draws(sampler, streams, draws);
+                return;
+            }
+
+            if (T.Inverts)
+            {
+                streams.Uniforms(draws);
+                foreach (ref var draw in draws) draw = shape.Quantile(draw);
+                return;
+            }
+
+            for (var lane = 0; lane < draws.Length; lane++)
+            {
+                var stream = streams[lane];
+                draws[lane] = shape.Draw(new(streams.Generator, sampler, ref stream));
+                streams[lane] = stream;
+            }
         }
 
         private T Shape(ReadOnlySpan<double> values) => make(values[first], values[second], values[third]);

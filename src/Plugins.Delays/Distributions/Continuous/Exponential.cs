@@ -11,7 +11,7 @@ public sealed class Exponential() : Family("exponential", "A time with no memory
     ];
 }
 
-internal readonly struct ExponentialShape(double mean) : IShape
+internal readonly struct ExponentialShape(double mean) : IBatchShape
 {
     public double Mean => mean;
 
@@ -32,6 +32,12 @@ internal readonly struct ExponentialShape(double mean) : IShape
     public void Fill(RandomStream stream, Span<double> draws)
     {
         stream.Exponentials(draws);
-        foreach (ref var draw in draws) draw *= mean;
+        Transforms.Linear(draws, 0, mean);
+    }
+
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws)
+    {
+        sampler.Exponentials(streams, draws);
+        Transforms.Linear(draws, 0, mean);
     }
 }

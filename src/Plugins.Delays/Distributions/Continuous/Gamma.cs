@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoissonPlatform.Plugins.Delays;
 
 /// <summary>The distribution <c>gamma</c>.</summary>
@@ -13,19 +15,22 @@ public sealed class Gamma() : Family("gamma", "A skewed time, like Erlang's but 
     ];
 }
 
-internal readonly struct GammaShape(double shape, double scale) : IShape
+[SkipLocalsInit]
+internal readonly struct GammaShape(double shape, double scale) : IBatchShape
 {
+    private const int Block = 64;
+
     public double Mean => shape * scale;
 
     public double Variance => shape * scale * scale;
 
     public int Phases => scale > 0 && shape == Math.Floor(shape) && shape <= int.MaxValue ? (int)shape : 0;
 
-    /// <summary>Whether a draw is the sum of a few exponential times.</summary>
-    public bool IsShortSum => Phases is > 0 and <= 4;
-
     public string? Refusal =>
         shape > 0 && double.IsFinite(shape * scale) ? null : "its shape or mean is past the range of numbers";
+
+    /// <summary>Whether a draw is the sum of a few exponential times.</summary>
+    private bool IsShortSum => Phases is > 0 and <= 4;
 
     public double Cdf(double x) => x < 0 ? 0 : scale == 0 ? 1 : IncompleteGamma.Lower(shape, x / scale);
 
@@ -35,17 +40,56 @@ internal readonly struct GammaShape(double shape, double scale) : IShape
 
     public double Draw(RandomStream stream)
     {
-        if (shape < 1) return scale * Squeeze(shape + 1, stream) * Math.Exp(-stream.Exponential() / shape);
-        if (!IsShortSum) return scale * Squeeze(shape, stream);
+        if (shape < 1) return Lowered(new MarsagliaTsang(shape + 1, scale).Draw(stream), stream.Exponential());
+        if (!IsShortSum) return new MarsagliaTsang(shape, scale).Draw(stream);
         double sum = 0;
         for (var phase = 0; phase < shape; phase++) sum += stream.Exponential();
         return scale * sum;
     }
 
-    /// <summary>What <see cref="Draw"/> gives for a short sum, from exponential times that are drawn in blocks.</summary>
-    public void FillWithSums(RandomStream stream, Span<double> draws)
+    public void Fill(RandomStream stream, Span<double> draws)
     {
-        const int Block = 64;
+        if (shape < 1) foreach (ref var draw in draws) draw = Draw(stream);
+        else if (IsShortSum) FillWithSums(stream, draws);
+        else new MarsagliaTsang(shape, scale).Fill(stream, draws);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws)
+    {
+        Span<double> room = stackalloc double[Block];
+        var (phases, method) = (IsShortSum ? Phases : 0, new MarsagliaTsang(shape < 1 ? shape + 1 : shape, scale));
+        for (var first = 0; first < draws.Length; first += Block)
+        {
+            var part = draws[first..Math.Min(first + Block, draws.Length)];
+            var column = streams.Slice(first, part.Length);
+            var times = room[..part.Length];
+            if (phases > 0)
+            {
+                sampler.Exponentials(column, part);
+                for (var phase = 1; phase < phases; phase++)
+                {
+                    sampler.Exponentials(column, times);
+                    for (var i = 0; i < part.Length; i++) part[i] += times[i];
+                }
+
+                Transforms.Linear(part, 0, scale);
+                continue;
+            }
+
+            method.Draws(sampler, column, part, times);
+            if (shape >= 1) continue;
+            sampler.Exponentials(column, times);
+            for (var i = 0; i < part.Length; i++) part[i] = Lowered(part[i], times[i]);
+        }
+    }
+
+    /// <summary>A draw of this shape, from one whose shape is greater by 1 and an exponential time.</summary>
+    private double Lowered(double draw, double time) => draw * Math.Exp(-time / shape);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillWithSums(RandomStream stream, Span<double> draws)
+    {
         var phases = Phases;
         Span<double> times = stackalloc double[Block * phases];
         for (var first = 0; first < draws.Length; first += Block)
@@ -58,24 +102,6 @@ internal readonly struct GammaShape(double shape, double scale) : IShape
                 foreach (var time in times.Slice(i * phases, phases)) sum += time;
                 part[i] = scale * sum;
             }
-        }
-    }
-
-    // Marsaglia and Tsang (2000), for a shape of 1 or more, with the polar method's normal values.
-    private static double Squeeze(double shape, RandomStream stream)
-    {
-        var d = shape - 1.0 / 3;
-        var c = 1 / Math.Sqrt(9 * d);
-        while (true)
-        {
-            double a = 2 * stream.Uniform() - 1, b = 2 * stream.Uniform() - 1, radius = a * a + b * b;
-            if (radius is >= 1 or 0) continue;
-            var x = a * Math.Sqrt(-2 * Math.Log(radius) / radius);
-            var v = 1 + c * x;
-            if (v <= 0) continue;
-            v = v * v * v;
-            var u = stream.Uniform();
-            if (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 - Elementary.Deviance(d, d * v)) return d * v;
         }
     }
 }

@@ -12,10 +12,8 @@ public sealed class Lognormal() : Family("lognormal", "A value whose logarithm i
     ];
 }
 
-internal readonly struct LognormalShape(double median, double sigma) : IShape
+internal readonly struct LognormalShape(double median, double sigma) : IBatchShape
 {
-    public static bool Inverts => true;
-
     public double Mean => median * Math.Exp(sigma * sigma / 2);
 
     public double Variance => Mean * Mean * Elementary.ExpM1(sigma * sigma);
@@ -25,6 +23,8 @@ internal readonly struct LognormalShape(double median, double sigma) : IShape
     public string? Refusal => median > 0 && double.IsFinite(median) ? null : "its median is past the range of numbers";
 
     private NormalShape Logarithm => new(0, sigma);
+
+    private bool MayOverflow => sigma > Transforms.MostExponent / Transforms.MostDeviations;
 
     public static LognormalShape Of(double mean, double sd)
     {
@@ -38,5 +38,26 @@ internal readonly struct LognormalShape(double median, double sigma) : IShape
 
     public double Quantile(double level) => median * Math.Exp(Logarithm.Quantile(level));
 
-    public double Draw(RandomStream stream) => Quantile(stream.Uniform());
+    public double Draw(RandomStream stream) => Raise(Logarithm.Draw(stream));
+
+    public void Fill(RandomStream stream, Span<double> draws)
+    {
+        stream.Uniforms(draws);
+        Invert(draws);
+    }
+
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws)
+    {
+        streams.Uniforms(draws);
+        Invert(draws);
+    }
+
+    private double Raise(double logarithm) => MayOverflow ? median * Math.Exp(logarithm) : Transforms.Exp(logarithm, median);
+
+    private void Invert(Span<double> uniforms)
+    {
+        Transforms.Normal(uniforms, 0, sigma);
+        if (MayOverflow) foreach (ref var draw in uniforms) draw = Raise(draw);
+        else Transforms.Exp(uniforms, median);
+    }
 }

@@ -11,10 +11,8 @@ public sealed class Normal() : Family("normal", "The bell curve.")
     ];
 }
 
-internal readonly struct NormalShape(double mean, double sd) : IShape
+internal readonly struct NormalShape(double mean, double sd) : IBatchShape
 {
-    public static bool Inverts => true;
-
     public double Mean => mean;
 
     public double Variance => sd * sd;
@@ -29,5 +27,19 @@ internal readonly struct NormalShape(double mean, double sd) : IShape
 
     public double Quantile(double level) => sd > 0 ? mean + sd * Special.NormalQuantile(level) : mean;
 
-    public double Draw(RandomStream stream) => Quantile(stream.Uniform());
+    public double Draw(RandomStream stream) => Transforms.Normal(stream.Uniform(), mean, sd);
+
+    public void Fill(RandomStream stream, Span<double> draws)
+    {
+        stream.Uniforms(draws);
+        Invert(draws);
+    }
+
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws)
+    {
+        streams.Uniforms(draws);
+        Invert(draws);
+    }
+
+    private void Invert(Span<double> uniforms) => Transforms.Normal(uniforms, mean, sd);
 }

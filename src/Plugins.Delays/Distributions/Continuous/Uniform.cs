@@ -10,10 +10,8 @@ public sealed class Uniform() : Family("uniform", "Any value between two ends, a
     ];
 }
 
-internal readonly struct UniformShape(double low, double high) : IShape
+internal readonly struct UniformShape(double low, double high) : IBatchShape
 {
-    public static bool Inverts => true;
-
     public double Mean => low + (high - low) / 2;
 
     public double Variance => (high - low) * (high - low) / 12;
@@ -28,5 +26,19 @@ internal readonly struct UniformShape(double low, double high) : IShape
 
     public double Quantile(double level) => level >= 1 ? high : low + level * (high - low);
 
-    public double Draw(RandomStream stream) => Quantile(stream.Uniform());
+    public double Draw(RandomStream stream) => low + stream.Uniform() * (high - low);
+
+    public void Fill(RandomStream stream, Span<double> draws)
+    {
+        stream.Uniforms(draws);
+        Invert(draws);
+    }
+
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws)
+    {
+        streams.Uniforms(draws);
+        Invert(draws);
+    }
+
+    private void Invert(Span<double> uniforms) => Transforms.Linear(uniforms, low, high - low);
 }

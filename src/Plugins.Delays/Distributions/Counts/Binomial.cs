@@ -9,7 +9,7 @@ public sealed class Binomial() : Family("binomial", "The successes in n trials."
     ];
 }
 
-internal readonly struct BinomialShape(double n, double p) : IShape
+internal readonly struct BinomialShape(double n, double p) : IBatchShape
 {
     public double Mean => n * p;
 
@@ -26,6 +26,11 @@ internal readonly struct BinomialShape(double n, double p) : IShape
     public double Quantile(double level) => Inversion.OfCount(this, level, p < 1 ? 0 : n, p > 0 ? n : 0);
 
     public double Draw(RandomStream stream) => stream.Binomial(n, p);
+
+    public void Fill(RandomStream stream, Span<double> draws) => CountDraws.Fill(Mean, n, stream, draws);
+
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws) =>
+        CountDraws.Draws(Mean, n, sampler, streams, draws);
 
     // The smaller tail is summed term by term. Continued fractions for the beta function lose digits when n is large.
     private (double Below, double Above) Tails(double k)

@@ -11,7 +11,7 @@ public sealed class Poisson() : Family("poisson", "The number of independent eve
     ];
 }
 
-internal readonly struct PoissonShape(double mean) : IShape
+internal readonly struct PoissonShape(double mean) : IBatchShape
 {
     public double Mean => mean;
 
@@ -28,4 +28,9 @@ internal readonly struct PoissonShape(double mean) : IShape
     public double Quantile(double level) => Inversion.OfCount(this, level, 0, mean > 0 ? double.PositiveInfinity : 0);
 
     public double Draw(RandomStream stream) => stream.Poisson(mean);
+
+    public void Fill(RandomStream stream, Span<double> draws) => CountDraws.Fill(mean, double.PositiveInfinity, stream, draws);
+
+    public void Draws(ISampler sampler, StreamColumn streams, Span<double> draws) =>
+        CountDraws.Draws(mean, double.PositiveInfinity, sampler, streams, draws);
 }
