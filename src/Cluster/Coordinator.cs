@@ -4,7 +4,7 @@ using PoissonPlatform.Cluster.Membership;
 
 namespace PoissonPlatform.Cluster;
 
-/// <summary>A host's side of a cluster: it follows the membership, and keeps a link to each worker.</summary>
+/// <summary>A host's side of a cluster: it follows the membership, and keeps a connection to each worker.</summary>
 internal sealed class Coordinator : IDisposable
 {
     private const int SurveysBetweenTriesOfRefused = 20;
@@ -14,11 +14,12 @@ internal sealed class Coordinator : IDisposable
     private static readonly TimeSpan TimeToGather = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource closing = new();
-    private readonly RedisRoster? roster;
+    private readonly RedisMembership? membership;
     private Task following = Task.CompletedTask;
-    private volatile Link[] links = [];
+    private volatile WorkerConnection[] connections = [];
 
-    private Coordinator(NodeSettings settings, RedisRoster? roster) => (Settings, this.roster) = (settings, roster);
+    private Coordinator(NodeSettings settings, RedisMembership? membership) =>
+        (Settings, this.membership) = (settings, membership);
 
     /// <summary>The cluster, and how it is reached.</summary>
     public NodeSettings Settings { get; }
@@ -26,11 +27,11 @@ internal sealed class Coordinator : IDisposable
     /// <summary>The workers that can be used now, by name.</summary>
     public ImmutableArray<WorkerStatus> Workers =>
     [
-        .. links.Where(link => link.IsReady).Select(link => link.Throughput.Status(link.Name, link.Threads))
+        .. connections.Where(one => one.IsReady).Select(one => one.Throughput.Status(one.Name, one.Threads))
             .OrderBy(worker => worker.Name, StringComparer.Ordinal),
     ];
 
-    public Link[] Links => links;
+    public WorkerConnection[] Connections => connections;
 
     /// <summary>Connects to a cluster, which need have no workers yet.</summary>
     /// <exception cref="ModelException">The settings are unsafe.</exception>
@@ -39,10 +40,10 @@ internal sealed class Coordinator : IDisposable
     {
         settings.Check();
         var coordinator =
-            new Coordinator(settings, settings.Cluster.IsTrial ? null : await RedisRoster.Open(settings, cancellation));
+            new Coordinator(settings, settings.Cluster.IsTrial ? null : await RedisMembership.Open(settings, cancellation));
         await coordinator.Survey(retriesRefused: false);
         await coordinator.Gather(cancellation);
-        if (settings.Cluster.IsTrial && coordinator.links is [{ IsReady: true }])
+        if (settings.Cluster.IsTrial && coordinator.connections is [{ IsReady: true }])
         {
             await coordinator.Survey(retriesRefused: false);
             await coordinator.Gather(cancellation);
@@ -58,16 +59,16 @@ internal sealed class Coordinator : IDisposable
         if (closing.IsCancellationRequested) return;
         closing.Cancel();
         Task.WaitAny([following], BetweenSurveys);
-        foreach (var link in links) link.Break("the host is closing");
-        Task.WaitAny([Task.WhenAll(links.Select(link => link.Closed))], BetweenSurveys);
-        roster?.Dispose();
+        foreach (var connection in connections) connection.Break("the host is closing");
+        Task.WaitAny([Task.WhenAll(connections.Select(connection => connection.Closed))], BetweenSurveys);
+        membership?.Dispose();
     }
 
     public ClusterException NoWorkers()
     {
-        var troubles = links.Select(link => $"\n  The worker at {link.Gateway}: {link.Trouble ?? "it has stalled"}.").Take(10)
+        var troubles = connections.Select(one => $"\n  The worker at {one.Gateway}: {one.Trouble ?? "it has stalled"}.").Take(10)
             .ToList();
-        return new(troubles.Count == 0 || Settings.Cluster.IsTrial && links is [{ IsRefused: false }]
+        return new(troubles.Count == 0 || Settings.Cluster.IsTrial && connections is [{ IsRefused: false }]
             && Settings.Credentials is null
             ? $"The cluster {Settings.Cluster} has no workers. Start one with: poisson worker --cluster {Settings.Cluster}"
             : $"The cluster {Settings.Cluster} has no workers that can be used.{string.Concat(troubles)}");
@@ -76,7 +77,7 @@ internal sealed class Coordinator : IDisposable
     private async Task Gather(CancellationToken cancellation)
     {
         var tick = TimeSpan.FromMilliseconds(20);
-        for (var waited = TimeSpan.Zero; waited < TimeToGather && links.Any(link => link.IsUntried); waited += tick)
+        for (var waited = TimeSpan.Zero; waited < TimeToGather && connections.Any(one => one.IsUntried); waited += tick)
             await Task.Delay(tick, cancellation);
     }
 
@@ -90,26 +91,26 @@ internal sealed class Coordinator : IDisposable
     // While the membership cannot be read, the workers that are known carry on.
     private async Task Survey(bool retriesRefused)
     {
-        var known = links.ToDictionary(link => link.Gateway);
-        var active = (roster is null ? await AskFirstWorker(known) : await roster.Read(closing.Token)) ?? [.. known.Keys];
+        var known = connections.ToDictionary(connection => connection.Gateway);
+        var active = (membership is null ? await AskFirstWorker(known) : await membership.Read(closing.Token)) ?? [.. known.Keys];
         closing.Token.ThrowIfCancellationRequested();
-        links = [.. active.Distinct().Select(gateway =>
-            known.Remove(gateway, out var link) && (!link.IsBroken || link.IsRefused && !retriesRefused) ? link
-                : new(Settings, gateway, link))];
+        connections = [.. active.Distinct().Select(gateway =>
+            known.Remove(gateway, out var old) && (!old.IsBroken || old.IsRefused && !retriesRefused) ? old
+                : new(Settings, gateway, old))];
         foreach (var gone in known.Values) gone.Break("it has left the cluster");
     }
 
-    private async Task<IPEndPoint[]?> AskFirstWorker(Dictionary<IPEndPoint, Link> known)
+    private async Task<IPEndPoint[]?> AskFirstWorker(Dictionary<IPEndPoint, WorkerConnection> known)
     {
         var first = new IPEndPoint(IPAddress.Loopback, Settings.Cluster.Port + 1);
-        if (!known.TryGetValue(first, out var link)) return [first];
+        if (!known.TryGetValue(first, out var connection)) return [first];
         try
         {
-            return link.IsReady ? [first, .. (await link.Grain.Peers()).Select(IPEndPoint.Parse)] : null;
+            return connection.IsReady ? [first, .. (await connection.Grain.Peers()).Select(IPEndPoint.Parse)] : null;
         }
         catch (Exception)
         {
-            link.Break("it has stopped answering");
+            connection.Break("it has stopped answering");
             return null;
         }
     }

@@ -98,7 +98,7 @@ public sealed class MembershipTests : IDisposable
         using var coordinator = await Coordinator.Connect(settings, CancellationToken.None);
         var model = new Model("still") { States = [new("x", StateKind.Level, 1)], Time = new() { End = 1 } };
         var simulation = Kernel.Simulation.Prepare(model, new(), BuiltIn.Plugins);
-        return Assert.Throws<ClusterException>(() => new Campaign(coordinator) { WaitSeconds = 0.1 }
+        return Assert.Throws<ClusterException>(() => new ClusterJob(coordinator) { WaitSeconds = 0.1 }
             .Run(1, _ => new(simulation, [], [], [(0, 1)], (_, _) => { }), _ => { }, CancellationToken.None)).Message;
     }
 

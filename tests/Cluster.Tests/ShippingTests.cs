@@ -45,15 +45,15 @@ public sealed class ShippingTests
     {
         var version = BuiltIn.Lease.Versions.Single(one => one.Bundle.Name == "Throttled");
         var files = PluginFiles.Of(version.Bundle);
-        using var depot = new PluginDepot();
+        using var cache = new PluginCache();
 
         var changed = files with { Files = new(files.Files) { ["Throttled/more.txt"] = [1] } };
-        Assert.Contains("have changed", Assert.Throws<IOException>(() => depot.Keep(changed, version.Hash)).Message,
+        Assert.Contains("have changed", Assert.Throws<IOException>(() => cache.Keep(changed, version.Hash)).Message,
             StringComparison.Ordinal);
-        Assert.Throws<IOException>(() => depot.Lease([new("Throttled", version.Hash)]));
+        Assert.Throws<IOException>(() => cache.Lease([new("Throttled", version.Hash)]));
 
-        depot.Keep(files, version.Hash);
-        using var lease = depot.Lease([new("Throttled", version.Hash)]);
+        cache.Keep(files, version.Hash);
+        using var lease = cache.Lease([new("Throttled", version.Hash)]);
         Assert.Equal("throttled", Assert.Single(lease.Plugins.All<IModelPlugin>()).Name);
     }
 }

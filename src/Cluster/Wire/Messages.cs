@@ -8,7 +8,7 @@ internal sealed record Greeting(string Name, int Threads);
 /// <summary>One range for one worker.</summary>
 /// <param name="Id">Names this attempt at it.</param>
 /// <param name="Build">The host's build, in case another has taken the worker's address since they met.</param>
-/// <param name="Plan">What <see cref="IWorkshop.Prepare"/> takes.</param>
+/// <param name="Plan">What <see cref="ISimulationCache.Prepare"/> takes.</param>
 /// <param name="Parcels">The hashes of what the plan needs.</param>
 /// <param name="First">The first replication.</param>
 /// <param name="Count">How many.</param>

@@ -13,7 +13,7 @@ internal sealed record Ports(IPEndPoint Silo, IPEndPoint Gateway)
         try
         {
             var address = cluster.IsTrial ? IPAddress.Loopback : settings.Address ?? Towards(cluster);
-            if (cluster.IsTrial && TrialLead.Take(cluster.Port)) return Reserve(address, cluster.Port, cluster.Port + 1);
+            if (cluster.IsTrial && TrialPrimary.Take(cluster.Port)) return Reserve(address, cluster.Port, cluster.Port + 1);
             return Reserve(address, settings.Port ?? 0, settings.Port + 1 ?? 0);
         }
         catch (SocketException fault)

@@ -18,12 +18,12 @@ internal sealed class RangeQueue : IDisposable
 
     private readonly ConcurrentDictionary<Guid, Entry> entries = [];
     private readonly BlockingCollection<Entry> waiting = [];
-    private readonly IWorkshop workshop;
+    private readonly ISimulationCache simulations;
     private readonly Timer sweeper;
 
-    public RangeQueue(Greeting greeting, IWorkshop workshop)
+    public RangeQueue(Greeting greeting, ISimulationCache simulations)
     {
-        (Greeting, this.workshop) = (greeting, workshop);
+        (Greeting, this.simulations) = (greeting, simulations);
         sweeper = new(_ => DropUnasked(Forsaken), null, LongestAnswer, LongestAnswer);
         for (var i = 0; i < greeting.Threads; i++)
             new Thread(Work, StackBytes) { IsBackground = true, Name = "Poisson range" }.UnsafeStart();
@@ -77,7 +77,7 @@ internal sealed class RangeQueue : IDisposable
         using var span = ClusterTelemetry.OfRange(order, Greeting.Name);
         try
         {
-            var simulation = workshop.Prepare(order.Plan);
+            var simulation = simulations.Prepare(order.Plan);
             var rows = order.KeepsRows ? new PackedRows(simulation.Shape, order.First, order.Count) : null;
             var began = Stopwatch.GetTimestamp();
             var tally = simulation.RunRange(order.First, order.Count,

@@ -9,7 +9,7 @@ namespace PoissonPlatform.Cluster.Workers;
 /// connects to each silo, so no call to a sound worker passes through a stalled one.
 /// </summary>
 [StatelessWorker(1), Reentrant]
-internal sealed class WorkerGrain(NodeSettings settings, RangeQueue queue, IWorkshop workshop, IMembershipTable members)
+internal sealed class WorkerGrain(NodeSettings settings, RangeQueue queue, ISimulationCache simulations, IMembershipTable members)
     : Grain, IWorkerGrain
 {
     public Task<string> Build() => Task.FromResult(settings.Build);
@@ -27,7 +27,7 @@ internal sealed class WorkerGrain(NodeSettings settings, RangeQueue queue, IWork
     {
         try
         {
-            workshop.Take(hash, parcel);
+            simulations.Take(hash, parcel);
             return null;
         }
         catch (Exception fault)
@@ -47,7 +47,7 @@ internal sealed class WorkerGrain(NodeSettings settings, RangeQueue queue, IWork
     private async Task<Reply> Answer(Order order)
     {
         if (order.Build != settings.Build) return new(RangeState.Lost);
-        var lacks = Array.FindAll(order.Parcels, hash => !workshop.Holds(hash));
+        var lacks = Array.FindAll(order.Parcels, hash => !simulations.Holds(hash));
         return lacks.Length > 0 ? new(RangeState.Lacking) { Lacks = lacks } : await queue.Ask(order);
     }
 }

@@ -8,8 +8,8 @@ namespace PoissonPlatform.Cluster;
 /// <param name="settings">The cluster, and how to reach it.</param>
 /// <param name="name">What hosts call it.</param>
 /// <param name="threads">How many ranges it runs at once.</param>
-/// <param name="workshop">Makes its simulations.</param>
-internal sealed class WorkerNode(NodeSettings settings, string name, int threads, IWorkshop workshop)
+/// <param name="simulations">Makes its simulations.</param>
+internal sealed class WorkerNode(NodeSettings settings, string name, int threads, ISimulationCache simulations)
 {
     private const int TriesToJoin = 5;
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(5);
@@ -22,16 +22,16 @@ internal sealed class WorkerNode(NodeSettings settings, string name, int threads
     public async Task Run(Action<IPEndPoint> joined, CancellationToken stopping)
     {
         settings.Check();
-        using var queue = new RangeQueue(new(name, threads), workshop);
+        using var queue = new RangeQueue(new(name, threads), simulations);
         try
         {
-            using var roster = settings.Cluster.IsTrial ? null : await RedisRoster.Open(settings, stopping);
-            for (var tenure = await Join(queue, stopping); ; tenure = await Rejoin(queue, stopping))
+            using var membership = settings.Cluster.IsTrial ? null : await RedisMembership.Open(settings, stopping);
+            for (var session = await Join(queue, stopping); ; session = await Rejoin(queue, stopping))
             {
-                await using (tenure)
+                await using (session)
                 {
-                    joined(tenure.Ports.Gateway);
-                    await Stay(tenure, roster, stopping);
+                    joined(session.Ports.Gateway);
+                    await Stay(session, membership, stopping);
                 }
 
                 settings.Warn($"{settings.Cluster} no longer counts this worker as a member. It joins again.");
@@ -44,27 +44,28 @@ internal sealed class WorkerNode(NodeSettings settings, string name, int threads
     }
 
     // Orleans tells a silo that was voted out, but not one whose row was lost with Redis's memory.
-    private static async Task Stay(Tenure tenure, RedisRoster? roster, CancellationToken stopping)
+    private static async Task Stay(SiloSession session, RedisMembership? membership, CancellationToken stopping)
     {
-        while (await Task.WhenAny(tenure.Evicted, Task.Delay(BetweenLooks, stopping)) != tenure.Evicted)
+        while (await Task.WhenAny(session.Evicted, Task.Delay(BetweenLooks, stopping)) != session.Evicted)
         {
             stopping.ThrowIfCancellationRequested();
-            if (roster is not null && await roster.Read(stopping) is { } active && !active.Contains(tenure.Ports.Gateway)) return;
+            if (membership is not null && await membership.Read(stopping) is { } active
+                && !active.Contains(session.Ports.Gateway)) return;
         }
     }
 
-    private async Task<Tenure> Join(RangeQueue queue, CancellationToken stopping)
+    private async Task<SiloSession> Join(RangeQueue queue, CancellationToken stopping)
     {
         for (var tries = 0; tries < TriesToJoin; tries++)
         {
-            var (tenure, isMember) = (new Tenure(settings, queue, workshop), false);
+            var (session, isMember) = (new SiloSession(settings, queue, simulations), false);
             try
             {
-                if (isMember = await tenure.Join(stopping)) return tenure;
+                if (isMember = await session.Join(stopping)) return session;
             }
             finally
             {
-                if (!isMember) await tenure.DisposeAsync();
+                if (!isMember) await session.DisposeAsync();
             }
         }
 
@@ -72,7 +73,7 @@ internal sealed class WorkerNode(NodeSettings settings, string name, int threads
             $"The worker could not join {settings.Cluster}: each time it lost its ports or was voted out. --verbose says more.");
     }
 
-    private async Task<Tenure> Rejoin(RangeQueue queue, CancellationToken stopping)
+    private async Task<SiloSession> Rejoin(RangeQueue queue, CancellationToken stopping)
     {
         while (true)
         {

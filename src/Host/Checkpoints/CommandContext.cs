@@ -14,7 +14,7 @@ internal sealed class CommandContext : IJobContext, IDisposable
     private readonly CancellationToken stopping;
     private readonly CancellationTokenSource late = new();
     private readonly CancellationTokenRegistration link;
-    private readonly Cadence cadence = new(TimeSpan.FromSeconds(1));
+    private readonly CheckpointTimer timer = new(TimeSpan.FromSeconds(1));
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     public CommandContext(CheckpointFile? file, CancellationToken stopping)
@@ -47,7 +47,7 @@ internal sealed class CommandContext : IJobContext, IDisposable
     public void Reach<TState>(Func<TState> state, bool isWhole = true)
     {
         var stops = stopping.IsCancellationRequested;
-        if (file is not null && (stops || cadence.IsDue)) cadence.Save(() => file.Write(state()));
+        if (file is not null && (stops || timer.IsDue)) timer.Save(() => file.Write(state()));
         if (stops) throw new OperationCanceledException();
     }
 

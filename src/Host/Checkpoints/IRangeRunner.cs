@@ -4,7 +4,7 @@ namespace PoissonPlatform.Host.Checkpoints;
 internal interface IRangeRunner
 {
     /// <summary>
-    /// Runs what the ledger lacks, in ranges of its own choice, and calls <see cref="ResumableRun.Reach"/> between them.
+    /// Runs what the tracker lacks, in ranges of its own choice, and calls <see cref="ResumableRun.Reach"/> between them.
     /// Of several replications that fail, it throws the error of the lowest.
     /// </summary>
     void Complete(ResumableRun run, IJobContext context);

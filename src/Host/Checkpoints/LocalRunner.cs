@@ -18,6 +18,6 @@ internal sealed class LocalRunner : IRangeRunner
 
         // With nothing to save there is no need to pause, and the simulation's own compiled model serves.
         var control = new RunControl { Cancellation = context.Cancellation, Progress = context, Sink = run.Sink };
-        run.Ledger.Add(new(0, run.Ledger.Replications), run.Simulation.RunRange(0, run.Ledger.Replications, control));
+        run.Ranges.Add(new(0, run.Ranges.Replications), run.Simulation.RunRange(0, run.Ranges.Replications, control));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class PausingThreads
     private readonly Lock gate = new();
     private readonly Stack<PausableRange> spare = [];
     private readonly HashSet<PausableRange> running = [];
-    private readonly List<Stretch> begun;
+    private readonly List<ReplicationRange> begun;
     private readonly ResumableRun run;
     private readonly IJobContext context;
     private readonly RangeSizes sizes;
@@ -27,25 +27,25 @@ internal sealed class PausingThreads
     // Ranges below a failed one must still finish, since the error to report is that of the lowest replication.
     private long WantedBelow => failure?.First ?? long.MaxValue;
 
-    private long Unassigned => run.Ledger.Left - begun.Sum(range => range.Count);
+    private long Unassigned => run.Ranges.Left - begun.Sum(range => range.Count);
 
     public void Complete(int millisecondsBetweenPauses)
     {
-        while (run.Ledger.Left > 0)
+        while (run.Ranges.Left > 0)
         {
             RunUntil(Environment.TickCount64 + millisecondsBetweenPauses);
             if (failure is not { } failed) run.Reach(context);
-            else if (run.Ledger.Next(1)?.First < failed.First) context.Report(run.Progress);
+            else if (run.Ranges.Next(1)?.First < failed.First) context.Report(run.Progress);
             else ExceptionDispatchInfo.Throw(failed.Fault);
         }
     }
 
-    private static Stretch Extent(PausableRange range) => new(range.First, range.First + range.Count);
+    private static ReplicationRange Extent(PausableRange range) => new(range.First, range.First + range.Count);
 
     private void RunUntil(long deadline)
     {
         running.Clear();
-        var others = Enumerable.Range(1, (int)Math.Min(threads, run.Ledger.Left) - 1)
+        var others = Enumerable.Range(1, (int)Math.Min(threads, run.Ranges.Left) - 1)
             .Select(_ => new Thread(() => Work(deadline), ModelSource.StackBytes) { IsBackground = true }).ToList();
         others.ForEach(thread => thread.Start());
         Work(deadline);
@@ -89,12 +89,12 @@ internal sealed class PausingThreads
 
     private PausableRange? BeginNext()
     {
-        Stretch extent;
+        ReplicationRange extent;
         PausableRange? range;
         lock (gate)
         {
-            var size = sizes.Next(run.Ledger.Finished, Unassigned);
-            if (run.Ledger.Next(size, begun) is not { } next || next.First >= WantedBelow) return null;
+            var size = sizes.Next(run.Ranges.Finished, Unassigned);
+            if (run.Ranges.Next(size, begun) is not { } next || next.First >= WantedBelow) return null;
             begun.Add(extent = next);
             spare.TryPop(out range);
         }
@@ -115,7 +115,7 @@ internal sealed class PausingThreads
     {
         lock (gate)
         {
-            run.Ledger.Add(Extent(range), tally);
+            run.Ranges.Add(Extent(range), tally);
             begun.Remove(Extent(range));
             run.Paused.Remove(range);
             running.Remove(range);

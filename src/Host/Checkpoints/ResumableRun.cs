@@ -13,7 +13,7 @@ internal sealed class ResumableRun
     public ResumableRun(RunOrder order, Simulation simulation)
     {
         (Order, Simulation) = (order, simulation);
-        Ledger = new(simulation, null, []);
+        Ranges = new(simulation, null, []);
     }
 
     /// <exception cref="InvalidDataException">The checkpoint cannot be used.</exception>
@@ -24,10 +24,10 @@ internal sealed class ResumableRun
         (Order, Simulation) = (order, simulation);
         try
         {
-            Ledger = new(simulation, simulation.ReadTally(saved.Tally), [.. saved.Done]);
-            inherited = saved.IsOfThisBuild(order) ? saved.Inherited : Ledger.Finished;
+            Ranges = new(simulation, simulation.ReadTally(saved.Tally), [.. saved.Done]);
+            inherited = saved.IsOfThisBuild(order) ? saved.Inherited : Ranges.Finished;
 
-            // The ranges that another build paused are missing from the ledger, and so begin again.
+            // The ranges that another build paused are missing from the tracker, and so begin again.
             foreach (var bytes in saved.IsOfThisBuild(order) ? saved.Paused : [])
             {
                 Paused.Add(new PausableRange(simulation));
@@ -42,7 +42,7 @@ internal sealed class ResumableRun
 
     public Simulation Simulation { get; }
 
-    public Ledger Ledger { get; }
+    public RangeTracker Ranges { get; }
 
     /// <summary>The ranges that are begun here but not finished. A runner that has no use for them clears the list.</summary>
     public List<PausableRange> Paused { get; } = [];
@@ -55,27 +55,27 @@ internal sealed class ResumableRun
     /// <summary>How many workers of a cluster did its work, if a cluster did.</summary>
     public int? Workers { get; set; }
 
-    public double Progress => (Ledger.Finished + Paused.Sum(range => range.Done)) / Ledger.Replications;
+    public double Progress => (Ranges.Finished + Paused.Sum(range => range.Done)) / Ranges.Replications;
 
     /// <summary>Whether a checkpoint was refused for its model, settings or plugins, and not for damage.</summary>
     public static bool IsOfAnotherRun(InvalidDataException refusal) => refusal.InnerException is ArgumentException;
 
-    /// <summary>Reports progress and offers a checkpoint. Nothing may touch the ledger or a paused range meanwhile.</summary>
+    /// <summary>Reports progress and offers a checkpoint. Nothing may touch the tracker or a paused range meanwhile.</summary>
     public void Reach(IJobContext context)
     {
-        if (Ledger.Left == 0) return;
+        if (Ranges.Left == 0) return;
         context.Report(Progress);
         context.Reach(Save, Paused.TrueForAll(range => range.SavesAll));
     }
 
     public RunCheckpoint Save() => new(
         RunCheckpoint.ThisBuild, Order.Origin, Simulation.Settings,
-        [.. Ledger.Done], Ledger.Tally.ToBytes(), [.. Paused.Select(range => range.Save())])
+        [.. Ranges.Done], Ranges.Tally.ToBytes(), [.. Paused.Select(range => range.Save())])
     { Inherited = inherited };
 
     public RunResult Result()
     {
-        var result = Simulation.Finish(Ledger.Tally);
+        var result = Simulation.Finish(Ranges.Tally);
         return result with
         {
             Warnings = inherited == 0 ? result.Warnings : result.Warnings.Add(

@@ -12,7 +12,7 @@ namespace PoissonPlatform.Host.Checkpoints;
 /// <param name="Tally">What they came to.</param>
 /// <param name="Paused">The ranges that were paused, each with its running replication, as that build lays them out.</param>
 internal sealed record RunCheckpoint(
-    string Build, Provenance Origin, RunSettings Settings, Stretch[] Done, byte[] Tally, byte[][] Paused)
+    string Build, Provenance Origin, RunSettings Settings, ReplicationRange[] Done, byte[] Tally, byte[][] Paused)
 {
     public static string ThisBuild => typeof(Kernel.Simulation).Module.ModuleVersionId.ToString("N");
 

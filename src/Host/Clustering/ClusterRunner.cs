@@ -30,27 +30,27 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
     /// <summary>Does a study with its ensembles on the cluster.</summary>
     public Report Run(Func<StudyContext, Report> study, PluginLease lease, StudyContext context)
     {
-        var campaign = Begin(isResumed: false);
-        var report = study(context with { Ensembles = new ClusterEnsembles(campaign, lease, Coordinator.Settings.Warn) });
-        if (report.Json["timing"] is { } timing) timing["workers"] = campaign.Workers;
+        var job = Begin(isResumed: false);
+        var report = study(context with { Ensembles = new ClusterEnsembles(job, lease, Coordinator.Settings.Warn) });
+        if (report.Json["timing"] is { } timing) timing["workers"] = job.Workers;
         return report;
     }
 
     public void Complete(ResumableRun run, IJobContext context)
     {
         run.Paused.Clear();
-        var (ledger, left, opened) = (run.Ledger, run.Ledger.Left, Stopwatch.GetTimestamp());
-        var campaign = Begin(isResumed: left < ledger.Replications);
-        List<Stretch> wanted = [];
-        while (ledger.Next(left, wanted) is { } gap) wanted.Add(gap);
-        var errand = ErrandOf(run, [.. wanted.Select(gap => (gap.First, gap.End))]) with { Sink = run.Sink };
-        campaign.Run(1, _ => errand, share =>
+        var (ranges, left, opened) = (run.Ranges, run.Ranges.Left, Stopwatch.GetTimestamp());
+        var job = Begin(isResumed: left < ranges.Replications);
+        List<ReplicationRange> wanted = [];
+        while (ranges.Next(left, wanted) is { } gap) wanted.Add(gap);
+        var request = RequestOf(run, [.. wanted.Select(gap => (gap.First, gap.End))]) with { Sink = run.Sink };
+        job.Run(1, _ => request, share =>
         {
-            if (ledger.Left == 0) return;
-            context.Report(1 - (1 - share) * left / ledger.Replications);
-            context.Reach(run.Save, isWhole: ledger.Left < left && Stopwatch.GetElapsedTime(opened) > LeastOpening);
+            if (ranges.Left == 0) return;
+            context.Report(1 - (1 - share) * left / ranges.Replications);
+            context.Reach(run.Save, isWhole: ranges.Left < left && Stopwatch.GetElapsedTime(opened) > LeastOpening);
         }, context.Cancellation);
-        run.Workers = campaign.Workers;
+        run.Workers = job.Workers;
     }
 
     public void Dispose()
@@ -59,14 +59,15 @@ internal sealed class ClusterRunner : IRangeRunner, IDisposable
         telemetry?.Dispose();
     }
 
-    private static Errand ErrandOf(ResumableRun run, ImmutableArray<(long, long)> wanted)
+    private static EnsembleRequest RequestOf(ResumableRun run, ImmutableArray<(long, long)> wanted)
     {
         var (model, lease) = run.Order;
-        var shipment = Shipment.Of(model, lease) ?? throw new ClusterException($"The model '{model.Name}' {Shipment.Obstacle}.");
-        return shipment.Errand(new Trial(model, run.Simulation.Settings), run.Simulation, wanted,
-            (first, part) => run.Ledger.Add(new(first, first + part.Count), part));
+        var parcels = ModelParcels.Of(model, lease)
+            ?? throw new ClusterException($"The model '{model.Name}' {ModelParcels.Obstacle}.");
+        return parcels.RequestFor(new Trial(model, run.Simulation.Settings), run.Simulation, wanted,
+            (first, part) => run.Ranges.Add(new(first, first + part.Count), part));
     }
 
-    private Campaign Begin(bool isResumed) =>
+    private ClusterJob Begin(bool isResumed) =>
         new(Coordinator) { WaitSeconds = choice.WaitSeconds, RangeSeconds = choice.RangeSeconds, IsResumed = isResumed };
 }

@@ -25,7 +25,7 @@ internal static class Api
 
     public static void UseApi(this WebApplication app)
     {
-        app.UseMiddleware<Problems>().UseMiddleware<Gate>().UseRouting();
+        app.UseMiddleware<Problems>().UseMiddleware<AccessFilter>().UseRouting();
         var api = app.MapGroup("/api");
         app.Services.GetRequiredService<JobRoutes>().Map(api.MapGroup("").WithTags("Jobs"), app.Services.GetServices<JobKind>());
         StudyRoutes.Map(api.MapGroup("").WithTags("Studies"));

@@ -49,7 +49,7 @@ internal sealed class Downloads(JobQueue queue, DataFolder data, IHostApplicatio
         var request = RequestJson.Read(queue.Store.Request(job.Id), queue.Kind(job.Kind).RequestType);
         var file = data.Scratch();
         http.Response.RegisterForDispose(file);
-        await PassingJob.Run(queue.Scheduler, context =>
+        await TransientJob.Run(queue.Scheduler, context =>
         {
             using var pinned = queue.Catalog.Reopen(queue.Store.Pins(job.Id));
             download.Write(new BoundedStream(file, queue.Settings), request, pinned, context);

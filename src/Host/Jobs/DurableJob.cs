@@ -15,7 +15,7 @@ internal sealed class DurableJob : Job
     private readonly Lock ending = new();
     private volatile JobRecord? last;
     private PluginLease? lease;
-    private Cadence cadence = null!;
+    private CheckpointTimer timer = null!;
     private bool isClosed;
 
     /// <summary>Takes over the lease. With none, the job's own versions are loaded again when it is opened.</summary>
@@ -63,7 +63,7 @@ internal sealed class DurableJob : Job
     {
         Cancellation.ThrowIfCancellationRequested();
         var closes = Scheduler.GiveWay(this, mayClose: isWhole) || Scheduler.IsClosing;
-        if (closes || cadence.IsDue) cadence.Save(() => queue.Store.Save(Record, Envelope.Seal(state())));
+        if (closes || timer.IsDue) timer.Save(() => queue.Store.Save(Record, Envelope.Seal(state())));
         if (isClosed = closes) throw new OperationCanceledException();
     }
 
@@ -79,7 +79,7 @@ internal sealed class DurableJob : Job
     protected override bool Work()
     {
         using var span = Traces.OfJob(accepted);
-        (isClosed, cadence) = (false, new(TimeSpan.FromSeconds(queue.Settings.CheckpointSeconds)));
+        (isClosed, timer) = (false, new(TimeSpan.FromSeconds(queue.Settings.CheckpointSeconds)));
         try
         {
             Cancellation.ThrowIfCancellationRequested();

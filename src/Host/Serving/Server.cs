@@ -65,7 +65,7 @@ internal static class Server
             new(folders) { Store = all.GetRequiredService<DataFolder>().PluginVersions, CheckModel = ModelCheck.WithDefaults }))
         .AddSingleton<PluginWatcher>().AddHostedService(all => all.GetRequiredService<PluginWatcher>())
         .AddSingleton<JobQueue>().AddHostedService(all => all.GetRequiredService<JobQueue>())
-        .AddHostedService<Warden>().AddHostedService<Janitor>()
+        .AddHostedService<JobLimitMonitor>().AddHostedService<JobCleaner>()
         .AddSingleton<Scheduler>().AddSingleton<Planners>()
         .AddSingleton<IRangeRunner, LocalRunner>()
         .AddSingleton<JobKind, RunKind>().AddStudies();
@@ -77,7 +77,7 @@ internal static class Server
         foreach (var url in ServeSettings.List(settings.Urls) is [_, ..] urls ? urls : [settings.Urls])
         {
             if (!IsAddress(url)) throw new ModelException($"--urls: '{url}' is not an address such as http://127.0.0.1:5080.");
-            if (settings.Token == "" && !Gate.IsLoopbackUrl(url))
+            if (settings.Token == "" && !AccessFilter.IsLoopbackUrl(url))
                 throw new ModelException(
                     $"Other machines could reach {url}, so it needs a token. Set POISSON_TOKEN to a long random text.");
         }

@@ -58,8 +58,8 @@ internal sealed class WorkerVerb : Verb
         using PosixSignalRegistration interrupt = StopOn(PosixSignal.SIGINT, stopping),
             terminate = StopOn(PosixSignal.SIGTERM, stopping);
         using var telemetry = NodeTelemetry.Start(verb: null);
-        using var workshop = new Workshop(count);
-        new WorkerNode(settings, called, count, workshop).Run(Announce, stopping.Token).GetAwaiter().GetResult();
+        using var simulations = new SimulationCache(count);
+        new WorkerNode(settings, called, count, simulations).Run(Announce, stopping.Token).GetAwaiter().GetResult();
         return ExitCode.Done;
 
         void Announce(IPEndPoint at) => Console.WriteLine(parsed.GetValue(json)

@@ -59,14 +59,14 @@ public sealed class CheckpointTests : IDisposable
     public void Ranges_count_once_in_any_order_and_the_gaps_are_handed_out()
     {
         var (order, simulation) = Plan(Decay, 100);
-        var ledger = new ResumableRun(order, simulation).Ledger;
-        bool Add(long first, long end) => ledger.Add(new(first, end), simulation.RunRange(first, end - first));
+        var ranges = new ResumableRun(order, simulation).Ranges;
+        bool Add(long first, long end) => ranges.Add(new(first, end), simulation.RunRange(first, end - first));
 
         Assert.Equal([true, true, false, false], [Add(50, 60), Add(10, 20), Add(50, 60), Add(15, 25)]);
-        Assert.Equal(new Stretch(30, 50), ledger.Next(99, new(0, 10), new(20, 30)));
-        while (ledger.Next(7) is { } next) Add(next.First, next.End);
-        Assert.Equal([new(0, 100)], ledger.Done);
-        Assert.Equal(simulation.Run()["A"].Ci95, simulation.Finish(ledger.Tally)["A"].Ci95);
+        Assert.Equal(new ReplicationRange(30, 50), ranges.Next(99, new(0, 10), new(20, 30)));
+        while (ranges.Next(7) is { } next) Add(next.First, next.End);
+        Assert.Equal([new(0, 100)], ranges.Done);
+        Assert.Equal(simulation.Run()["A"].Ci95, simulation.Finish(ranges.Tally)["A"].Ci95);
     }
 
     [Fact]

@@ -91,8 +91,8 @@ public sealed partial class Release : IAsyncLifetime
     {
         var order = request.Read(lease);
         var run = new ResumableRun(order, request.Prepare(order));
-        foreach (var range in new Stretch[] { new(0, 100), new(200, 100 + Finished) })
-            run.Ledger.Add(range, run.Simulation.RunRange(range.First, range.Count));
+        foreach (var range in new ReplicationRange[] { new(0, 100), new(200, 100 + Finished) })
+            run.Ranges.Add(range, run.Simulation.RunRange(range.First, range.Count));
         run.Paused.Add(new PausableRange(run.Simulation));
         run.Paused[0].Begin(100, 50);
         run.Paused[0].Advance(() => true);

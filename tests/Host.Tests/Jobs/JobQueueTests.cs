@@ -80,7 +80,7 @@ public sealed class JobQueueTests : IDisposable
             foreach (var (start, isCorrupt) in new[] { (11.0, olderIsCorrupt), (21.0, newerIsCorrupt) })
             {
                 var run = new Host.Checkpoints.ResumableRun(order, request.Prepare(order));
-                run.Ledger.Add(new(0, 1), (request with { Set = new() { ["A"] = start } }).Prepare(order).RunRange(0, 1));
+                run.Ranges.Add(new(0, 1), (request with { Set = new() { ["A"] = start } }).Prepare(order).RunRange(0, 1));
                 var bytes = Host.Checkpoints.Envelope.Seal(run.Save());
                 if (isCorrupt) bytes[^20] ^= 1;
                 store.Save(job, bytes);

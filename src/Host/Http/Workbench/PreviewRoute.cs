@@ -58,7 +58,7 @@ internal sealed class PreviewRoute(PluginCatalog catalog, Scheduler scheduler, I
     {
         try
         {
-            await PassingJob.Run(scheduler, context =>
+            await TransientJob.Run(scheduler, context =>
             {
                 using var lease = catalog.Lease();
                 foreach (var frame in new Preview(request, lease, context).Frames()) frames.TryWrite(frame);

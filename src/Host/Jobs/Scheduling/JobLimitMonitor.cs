@@ -3,7 +3,7 @@ using PoissonPlatform.Host.Serving;
 namespace PoissonPlatform.Host.Jobs.Scheduling;
 
 /// <summary>Fails the jobs that pass their limit of time or memory.</summary>
-internal sealed class Warden(Scheduler scheduler, ServeSettings settings) : BackgroundService
+internal sealed class JobLimitMonitor(Scheduler scheduler, ServeSettings settings) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private readonly long limit = ServeSettings.Bytes(settings.JobMegabytes);

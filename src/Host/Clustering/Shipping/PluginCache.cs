@@ -6,7 +6,7 @@ namespace PoissonPlatform.Host.Clustering.Shipping;
 /// A worker's plugins, by hash: those that hosts have sent, in a temporary store, and its built-in ones. One of those serves
 /// only a host that pins the very same files, and then saves the sending and brings its precompiled code.
 /// </summary>
-internal sealed class PluginDepot : IDisposable
+internal sealed class PluginCache : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("poisson-worker-");
     private readonly Lock keeping = new();
@@ -14,7 +14,7 @@ internal sealed class PluginDepot : IDisposable
     private readonly PluginStore store;
     private readonly PluginCatalog sent;
 
-    public PluginDepot()
+    public PluginCache()
     {
         var path = Path.Combine(folder.FullName, "versions");
         (store, sent) = (new(path), new(new([]) { Store = path }));

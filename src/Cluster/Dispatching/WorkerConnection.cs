@@ -11,7 +11,7 @@ namespace PoissonPlatform.Cluster.Dispatching;
 /// <summary>
 /// An Orleans client of one worker alone. Once it has failed it stays broken, and the coordinator makes another.
 /// </summary>
-internal sealed class Link
+internal sealed class WorkerConnection
 {
     private static readonly TimeSpan TimeToConnect = TimeSpan.FromSeconds(60);
     private readonly TaskCompletionSource<string> broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -19,7 +19,7 @@ internal sealed class Link
     private readonly NodeSettings settings;
     private volatile Greeting? greeting;
 
-    public Link(NodeSettings settings, IPEndPoint gateway, Link? earlier)
+    public WorkerConnection(NodeSettings settings, IPEndPoint gateway, WorkerConnection? earlier)
     {
         (this.settings, Gateway) = (settings, gateway);
         (Throughput, EarlierTrouble) = (earlier?.Throughput ?? new(), earlier?.Trouble);
@@ -47,7 +47,7 @@ internal sealed class Link
     /// <summary>Whether it is not yet known if the worker can be used at all.</summary>
     public bool IsUntried => greeting is null && Trouble is null;
 
-    /// <summary>Why it, or else the link before it, failed.</summary>
+    /// <summary>Why it, or else the connection before it, failed.</summary>
     public string? Trouble => IsBroken ? broken.Task.Result : greeting is null ? EarlierTrouble : null;
 
     /// <summary>Whether the worker answered, and is one that this host must not use.</summary>

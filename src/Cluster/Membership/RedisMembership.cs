@@ -8,13 +8,13 @@ using StackExchange.Redis;
 namespace PoissonPlatform.Cluster.Membership;
 
 /// <summary>Reads Orleans' membership table in Redis, without joining.</summary>
-internal sealed class RedisRoster : IDisposable
+internal sealed class RedisMembership : IDisposable
 {
     private const int PatienceMilliseconds = 10_000;
     private readonly ConnectionMultiplexer redis;
     private readonly IHost services;
 
-    private RedisRoster(NodeSettings settings, ConnectionMultiplexer redis)
+    private RedisMembership(NodeSettings settings, ConnectionMultiplexer redis)
     {
         this.redis = redis;
         services = OrleansHost.Build(settings, all => all.AddOrleansClient(client => client.UseRedisClustering(options =>
@@ -27,18 +27,18 @@ internal sealed class RedisRoster : IDisposable
     private IGatewayListProvider Table => services.Services.GetRequiredService<IGatewayListProvider>();
 
     /// <exception cref="ClusterException">Redis does not answer, or refuses.</exception>
-    public static async Task<RedisRoster> Open(NodeSettings settings, CancellationToken cancellation)
+    public static async Task<RedisMembership> Open(NodeSettings settings, CancellationToken cancellation)
     {
-        RedisRoster? roster = null;
+        RedisMembership? membership = null;
         try
         {
-            roster = new(settings, await ConnectionMultiplexer.ConnectAsync(Options(settings)).WaitAsync(cancellation));
-            await roster.Table.InitializeGatewayListProviderAsync(cancellation);
-            return roster;
+            membership = new(settings, await ConnectionMultiplexer.ConnectAsync(Options(settings)).WaitAsync(cancellation));
+            await membership.Table.InitializeGatewayListProviderAsync(cancellation);
+            return membership;
         }
         catch (Exception fault) when (fault is RedisException or TimeoutException or RedisClusteringException)
         {
-            roster?.Dispose();
+            membership?.Dispose();
             throw new ClusterException($"Redis cannot be reached at {settings.Cluster}. " + fault switch
             {
                 RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure } =>

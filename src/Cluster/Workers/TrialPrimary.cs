@@ -8,7 +8,7 @@ namespace PoissonPlatform.Cluster.Workers;
 /// Settles which worker of a trial keeps the membership. Its port cannot: two workers that start together both find it free.
 /// So the lead goes with a file's lock, which the system releases when the process ends.
 /// </summary>
-internal static class TrialLead
+internal static class TrialPrimary
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1), Pause = TimeSpan.FromMilliseconds(100);
     private static readonly ConcurrentDictionary<int, FileStream> Held = new();

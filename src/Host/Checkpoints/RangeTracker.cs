@@ -3,13 +3,13 @@ using PoissonPlatform.Kernel;
 namespace PoissonPlatform.Host.Checkpoints;
 
 /// <summary>Replications from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
-internal readonly record struct Stretch(long First, long End)
+internal readonly record struct ReplicationRange(long First, long End)
 {
     public long Count => End - First;
 }
 
 /// <summary>Which replications of a run are done, and their tally. Ranges may come in any order, and each counts once.</summary>
-internal sealed class Ledger(Simulation simulation, Tally? tally, List<Stretch> done)
+internal sealed class RangeTracker(Simulation simulation, Tally? tally, List<ReplicationRange> done)
 {
     public Tally Tally => tally ??= simulation.RunRange(0, 0);
 
@@ -20,12 +20,12 @@ internal sealed class Ledger(Simulation simulation, Tally? tally, List<Stretch> 
     public long Left => Replications - Finished;
 
     /// <summary>In order, with neighbours joined.</summary>
-    public IReadOnlyList<Stretch> Done => done;
+    public IReadOnlyList<ReplicationRange> Done => done;
 
     /// <summary>
     /// The lowest replications that are neither done nor <paramref name="running"/>, or null if there are none.
     /// </summary>
-    public Stretch? Next(long most, params IEnumerable<Stretch> running)
+    public ReplicationRange? Next(long most, params IEnumerable<ReplicationRange> running)
     {
         long first = 0;
         foreach (var taken in done.Concat(running).Append(new(Replications, Replications)).OrderBy(range => range.First))
@@ -38,7 +38,7 @@ internal sealed class Ledger(Simulation simulation, Tally? tally, List<Stretch> 
     }
 
     /// <summary>Counts a range and takes over its tally, unless some of it was counted. One thread calls it at a time.</summary>
-    public bool Add(Stretch range, Tally part)
+    public bool Add(ReplicationRange range, Tally part)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(part.Count, range.Count);
         var at = 0;

@@ -5,7 +5,7 @@ namespace PoissonPlatform.Host.Jobs;
 /// <summary>
 /// Expires old jobs and the plugin versions that only they needed, and stores the ends that a full disk kept out.
 /// </summary>
-internal sealed class Janitor(JobQueue queue) : BackgroundService
+internal sealed class JobCleaner(JobQueue queue) : BackgroundService
 {
     private const double LongestKeepDays = 36_500;
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);

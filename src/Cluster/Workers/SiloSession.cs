@@ -9,7 +9,7 @@ using PoissonPlatform.Cluster.Membership;
 namespace PoissonPlatform.Cluster.Workers;
 
 /// <summary>One Orleans silo, from joining until it leaves or the others vote it out.</summary>
-internal sealed class Tenure : IFatalErrorHandler, IAsyncDisposable
+internal sealed class SiloSession : IFatalErrorHandler, IAsyncDisposable
 {
     private const string Unanswered = "some other worker does not answer. Check that all can reach each other's ports, " +
         "and that all have certificates of one authority, or none";
@@ -20,11 +20,11 @@ internal sealed class Tenure : IFatalErrorHandler, IAsyncDisposable
     private readonly NodeSettings settings;
     private readonly IHost host;
 
-    public Tenure(NodeSettings settings, RangeQueue queue, IWorkshop workshop)
+    public SiloSession(NodeSettings settings, RangeQueue queue, ISimulationCache simulations)
     {
         (this.settings, Ports) = (settings, Ports.Choose(settings));
         host = OrleansHost.Build(settings, services => services.AddOrleans(Configure)
-            .AddSingleton(settings).AddSingleton(queue).AddSingleton(workshop).AddSingleton<IFatalErrorHandler>(this));
+            .AddSingleton(settings).AddSingleton(queue).AddSingleton(simulations).AddSingleton<IFatalErrorHandler>(this));
     }
 
     public Ports Ports { get; }
@@ -63,7 +63,7 @@ internal sealed class Tenure : IFatalErrorHandler, IAsyncDisposable
     private void Configure(ISiloBuilder silo)
     {
         if (settings.Cluster.IsTrial) silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, settings.Cluster.Port));
-        else silo.UseRedisClustering(options => RedisRoster.Configure(options, settings));
+        else silo.UseRedisClustering(options => RedisMembership.Configure(options, settings));
         silo.ConfigureEndpoints(Ports.Silo.Address, Ports.Silo.Port, Ports.Gateway.Port);
         if (settings.Credentials is { } credentials) silo.UseTls(tls => credentials.Configure(tls, Rejected));
 

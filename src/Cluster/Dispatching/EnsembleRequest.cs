@@ -4,11 +4,11 @@ namespace PoissonPlatform.Cluster;
 
 /// <summary>Replications of one simulation that are to be run by workers: a run, or one design point of a study.</summary>
 /// <param name="Simulation">The host's own plan of it, which reads the tallies.</param>
-/// <param name="Plan">What a worker's <see cref="IWorkshop"/> makes the same simulation from.</param>
+/// <param name="Plan">What a worker's <see cref="ISimulationCache"/> makes the same simulation from.</param>
 /// <param name="Parcels">What that needs. A worker is sent those that it lacks.</param>
 /// <param name="Wanted">The replications, in order.</param>
 /// <param name="Count">Gets each range once, in any order, on the thread that asked for the work.</param>
-internal sealed record Errand(
+internal sealed record EnsembleRequest(
     Simulation Simulation, byte[] Plan, ImmutableArray<Parcel> Parcels,
     ImmutableArray<(long First, long End)> Wanted, Action<long, Tally> Count)
 {

@@ -7,7 +7,7 @@ using PoissonPlatform.Host.Serving;
 namespace PoissonPlatform.Host.Http;
 
 /// <summary>Keeps out other machines that lack the token, and the pages of other sites in a browser on this one.</summary>
-internal sealed class Gate(RequestDelegate next, ServeSettings settings)
+internal sealed class AccessFilter(RequestDelegate next, ServeSettings settings)
 {
     private readonly string[] hosts = ServeSettings.List(settings.Hosts);
     private readonly bool checksHost = settings.Token == "" || Array.TrueForAll(ServeSettings.List(settings.Urls), IsLoopbackUrl);

@@ -3,18 +3,18 @@ using PoissonPlatform.Host.Checkpoints;
 namespace PoissonPlatform.Host.Jobs.Scheduling;
 
 /// <summary>Work that someone is waiting for. It takes turns and has limits as any job does, but is never stored.</summary>
-internal sealed class PassingJob : Job
+internal sealed class TransientJob : Job
 {
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Action<IJobContext> work;
     private string? failure;
 
-    private PassingJob(Scheduler scheduler, Action<IJobContext> work) : base(scheduler) => this.work = work;
+    private TransientJob(Scheduler scheduler, Action<IJobContext> work) : base(scheduler) => this.work = work;
 
     /// <summary>Ends when the work has, with its exception. Passing a limit is a <see cref="RequestException"/>.</summary>
     public static async Task Run(Scheduler scheduler, Action<IJobContext> work, CancellationToken abandoned)
     {
-        var job = new PassingJob(scheduler, work);
+        var job = new TransientJob(scheduler, work);
         scheduler.Add(job);
         using var link = abandoned.Register(() => scheduler.Stop(job));
         await job.ended.Task;

@@ -7,25 +7,25 @@ using PoissonPlatform.Kernel;
 namespace PoissonPlatform.Host.Clustering;
 
 /// <summary>A worker's models and plugins. What no range has needed for a while is let go, so that old versions unload.</summary>
-internal sealed class Workshop : IWorkshop, IDisposable
+internal sealed class SimulationCache : ISimulationCache, IDisposable
 {
     private const long KeepMilliseconds = 120_000;
     private readonly Lock gate = new();
     private readonly Dictionary<string, long> lastNeeded = [];
     private readonly Dictionary<string, Lazy<RunOrder>> models = [];
     private readonly List<(byte[] Plan, string Recipe, Lazy<Simulation> Simulation)> recent = [];
-    private readonly PluginDepot depot = new();
+    private readonly PluginCache pluginCache = new();
     private readonly int mostRecent;
     private readonly Timer sweeper;
 
-    public Workshop(int threads) =>
+    public SimulationCache(int threads) =>
         (mostRecent, sweeper) = (threads + 8, new(_ => Sweep(), null, KeepMilliseconds / 4, KeepMilliseconds / 4));
 
     public bool Holds(string hash)
     {
         lock (gate)
         {
-            if (!lastNeeded.ContainsKey(hash)) return depot.IsBuiltIn(hash);
+            if (!lastNeeded.ContainsKey(hash)) return pluginCache.IsBuiltIn(hash);
             lastNeeded[hash] = Environment.TickCount64;
             return true;
         }
@@ -33,12 +33,12 @@ internal sealed class Workshop : IWorkshop, IDisposable
 
     public void Take(string hash, byte[] parcel)
     {
-        var cargo = Envelope.Open<Cargo>(parcel);
-        if (cargo.Plugin is { } plugin) depot.Keep(plugin, hash);
+        var content = Envelope.Open<ParcelContent>(parcel);
+        if (content.Plugin is { } plugin) pluginCache.Keep(plugin, hash);
         else if (Convert.ToHexStringLower(SHA256.HashData(parcel)) != hash) throw new IOException("The model arrived damaged.");
         lock (gate)
         {
-            if (cargo.Recipe is { } recipe) models.TryAdd(hash, new(() => Cook(recipe)));
+            if (content.Recipe is { } recipe) models.TryAdd(hash, new(() => Cook(recipe)));
             lastNeeded[hash] = Environment.TickCount64;
         }
     }
@@ -61,7 +61,7 @@ internal sealed class Workshop : IWorkshop, IDisposable
     public void Dispose()
     {
         sweeper.Dispose();
-        depot.Dispose();
+        pluginCache.Dispose();
     }
 
     private (byte[] Plan, string Recipe, Lazy<Simulation> Simulation) Plan(byte[] plan)
@@ -73,7 +73,7 @@ internal sealed class Workshop : IWorkshop, IDisposable
 
     private RunOrder Cook(Recipe recipe)
     {
-        var lease = depot.Lease(recipe.Plugins);
+        var lease = pluginCache.Lease(recipe.Plugins);
         try
         {
             return new(recipe.Follow(lease), lease);
@@ -95,7 +95,7 @@ internal sealed class Workshop : IWorkshop, IDisposable
                 lastNeeded.Remove(hash);
                 recent.RemoveAll(one => one.Recipe == hash);
                 if (models.Remove(hash, out var order) && order.IsValueCreated) order.Value.Lease.Dispose();
-                depot.Remove(hash);
+                pluginCache.Remove(hash);
             }
 
             // Unloading waits for a collection, which an idle worker would never come to.

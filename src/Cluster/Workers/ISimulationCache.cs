@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel;
 namespace PoissonPlatform.Cluster;
 
 /// <summary>Turns what a host sends into simulations. It knows models and plugins, which the cluster only carries.</summary>
-internal interface IWorkshop
+internal interface ISimulationCache
 {
     /// <summary>Whether it has a parcel. It is asked every second while a range needs one, which must keep that one.</summary>
     bool Holds(string hash);
@@ -11,6 +11,6 @@ internal interface IWorkshop
     /// <summary>Keeps a parcel, or throws if it is not what its hash promises.</summary>
     void Take(string hash, byte[] parcel);
 
-    /// <summary>The simulation of an <see cref="Errand.Plan"/>, set to run on one thread. Any thread may call.</summary>
+    /// <summary>The simulation of an <see cref="EnsembleRequest.Plan"/>, set to run on one thread. Any thread may call.</summary>
     Simulation Prepare(byte[] plan);
 }

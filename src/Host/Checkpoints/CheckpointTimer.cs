@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace PoissonPlatform.Host.Checkpoints;
 
 /// <summary>Spaces checkpoints by an interval, and further where saving would take over a twentieth of the time.</summary>
-internal sealed class Cadence(TimeSpan interval)
+internal sealed class CheckpointTimer(TimeSpan interval)
 {
     private const int WorkPerSaving = 20;
     private readonly Stopwatch sinceLast = Stopwatch.StartNew();
