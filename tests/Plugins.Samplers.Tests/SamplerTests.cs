@@ -163,6 +163,24 @@ public class SamplerTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void Short_columns_give_the_single_counts(string name)
+    {
+        var (sampler, random) = (Find(name), new Random(5));
+        for (var round = 0; round < 4000; round++)
+        {
+            var (length, most) = (round % 20, round % 3 == 0 ? 0.5 : sampler.MaxMean);
+            var laws = Enumerable.Range(0, length).Select(_ => Column.AnyLaw(random)).ToArray();
+            double[] means = [.. laws.Select(law => Math.Min(law.Mean, most))], counts = new double[length];
+            Column together = new(length, (ulong)round), alone = new(length, (ulong)round);
+            sampler.Counts(together.Streams, means, [.. laws.Select(law => law.Trials)], counts);
+            Assert.Equal(
+                alone.Each((generator, ref stream, i) => sampler.Count(generator, ref stream, means[i], laws[i].Trials)), counts);
+            Assert.Equal(alone.States, together.States);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void Certain_counts_are_certain_and_still_take_one_uniform(string name)
     {
         Column drawn = new(400), stepped = new(400);

@@ -30,10 +30,18 @@ internal static unsafe class BoundsFilter
         return SetBits.List(room->OpenBits, length + 7 >> 3, room->OpenCells);
     }
 
-    /// <summary>A uniform number that gives the same count as the one that a cell had, proved or not.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Restore<T>(T cell, T mean) where T : unmanaged, ILanes<T> =>
-        T.IfLess(0, cell, T.IfLess(cell, 1, cell, T.Fma(mean, -0.5, 1)), T.Fma(mean, -0.5, 0.5));
+    /// <summary>For each cell, proved or not, a uniform number that gives the same count as the one that it had.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Restore<T>(double* cells, double* means, double* uniforms, nint length) where T : unmanaged, ILanes<T>
+    {
+        // The last vector may overlap the one before. There is at least one.
+        for (nint next = 0, last = length - T.Count; next < length; next += T.Count)
+        {
+            var i = Math.Min(next, last);
+            T cell = T.Load(cells + i), mean = T.Load(means + i);
+            T.Store(uniforms + i, T.IfLess(0, cell, T.IfLess(cell, 1, cell, T.Fma(mean, -0.5, 1)), T.Fma(mean, -0.5, 0.5)));
+        }
+    }
 
     // The JIT loads a constant at each use, and keeps in a register what it cannot tell to be one. So 1 comes as an argument.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -52,8 +60,22 @@ internal static unsafe class BoundsFilter
             *openBits = (byte)bits;
         }
 
-        // The cells of a ragged end stay open.
-        if (i < length) *openBits = (byte)((1 << (int)(length - i)) - 1);
+        if (i < length) *openBits = ProveEach(cells + i, means + i, (int)(length - i));
+    }
+
+    /// <summary>Proves the zeros of a ragged end, whose uniform numbers are drawn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static byte ProveEach(double* cells, double* means, int length)
+    {
+        var bits = 0L;
+        for (var i = 0; i < length; i++)
+        {
+            var open = Bonferroni.IsZero(cells[i], means[i]) ? 0L : 1;
+            ((long*)cells)[i] &= -open;
+            bits |= open << i;
+        }
+
+        return (byte)bits;
     }
 
     private interface ISource

@@ -33,7 +33,7 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
                 if (LooksDense(mean + start, length))
                 {
                     chunk.Uniforms(new(room->Uniforms, length));
-                    Settle(sampler, new(room->Uniforms, mean + start, trial + start, count + start, length), room);
+                    SettleAll(sampler, new(room->Uniforms, mean + start, trial + start, count + start, length), room);
                 }
                 else
                 {
@@ -56,32 +56,46 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
     /// <summary>Whether the bounds would be wasted. A wrong guess costs only time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool LooksDense(double* means, int length) =>
-        means[0] >= 1 && means[length / 3] >= 1 && means[2 * length / 3] >= 1 && means[length - 1] >= 1
-        && length % TFloats.Count == 0;
+        means[0] >= 1 && means[length / 3] >= 1 && means[2 * length / 3] >= 1 && means[length - 1] >= 1;
+
+    /// <summary>Takes the cells where they lie, but for a ragged end, which is copied and padded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SettleAll(ISampler sampler, in Cells cells, Workspace* room)
+    {
+        // A second pass costs more than copying all of a short column.
+        var whole = cells.Length & -TFloats.Count;
+        if (whole < cells.Length && cells.Length <= Workspace.Chunk / 2) whole = 0;
+        if (whole > 0) Settle(sampler, new(cells.Uniforms, cells.Means, cells.Trials, cells.Counts, whole), room);
+        if (whole < cells.Length) SettleEnd(sampler, cells, whole, room);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SettleEnd(ISampler sampler, in Cells cells, nint first, Workspace* room)
+    {
+        Settle(sampler, Gathering<TDoubles>.GatherFrom(cells, first, room), room);
+        Gathering<TDoubles>.Copy(room->GatheredCounts, cells.Counts + first, cells.Length - first);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SettleListed(ISampler sampler, in Cells cells, nint listed, Workspace* room)
     {
-        nint skipped = 0;
-        if (2 * listed > cells.Length)
-        {
-            // With so few proved it is quicker to take whole vectors where they lie, and gather only the ragged end.
-            var whole = cells.Length & -TFloats.Count;
-            for (nint i = 0; i < whole; i += TDoubles.Count)
-            {
-                var u = BoundsFilter.Restore(TDoubles.Load(cells.Counts + i), TDoubles.Load(cells.Means + i));
-                TDoubles.Store(room->Uniforms + i, u);
-            }
-
-            Settle(sampler, new(room->Uniforms, cells.Means, cells.Trials, cells.Counts, whole), room);
-            for (skipped = listed; skipped > 0 && room->OpenCells[skipped - 1] >= whole;) skipped--;
-        }
-
-        var open = room->OpenCells + skipped;
-        listed -= skipped;
+        var open = room->OpenCells;
         if (listed == 0) return;
-        Settle(sampler, Gathering<TDoubles>.Gather(cells, open, listed, room), room);
-        Gathering<TDoubles>.Scatter(cells.Counts, open, listed, room);
+        if (listed == 1)
+        {
+            cells.Counts[*open] = CountQuantile.Of(cells.Uniforms[*open], sampler.InRange(cells.Means[*open]), cells.Trials[*open]);
+        }
+        else if (2 * listed > cells.Length && listed > TFloats.Count)
+        {
+            // With so few proved it is quicker to take them all.
+            BoundsFilter.Restore<TDoubles>(cells.Counts, cells.Means, room->Uniforms, cells.Length);
+            SettleAll(sampler, new(room->Uniforms, cells.Means, cells.Trials, cells.Counts, cells.Length), room);
+        }
+        else
+        {
+            Settle(sampler, Gathering<TDoubles>.Gather(cells, open, listed, room), room);
+            Gathering<TDoubles>.Scatter(cells.Counts, open, listed, room);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

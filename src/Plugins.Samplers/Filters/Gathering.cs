@@ -11,11 +11,7 @@ internal static unsafe class Gathering<T> where T : unmanaged, ILanes<T>
     public static Cells Gather(in Cells given, ushort* open, nint listed, Workspace* room)
     {
         var from = given;
-        var length = listed + 2 * T.Count - 1 & -2 * T.Count;
-        var to = new Cells(room->GatheredUniforms, room->GatheredMeans, room->GatheredTrials, room->GatheredCounts, length);
-        Pad(to.Uniforms + length, 0.5);
-        Pad(to.Means + length, 0);
-        Pad(to.Trials + length, 0);
+        var to = Padded(listed, room);
         for (nint j = 0; j < listed; j++)
         {
             nint i = open[j];
@@ -27,10 +23,40 @@ internal static unsafe class Gathering<T> where T : unmanaged, ILanes<T>
         return to;
     }
 
+    /// <summary>The same for all the cells from one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static Cells GatherFrom(in Cells from, nint first, Workspace* room)
+    {
+        var length = from.Length - first;
+        var to = Padded(length, room);
+        Copy(from.Uniforms + first, to.Uniforms, length);
+        Copy(from.Means + first, to.Means, length);
+        Copy(from.Trials + first, to.Trials, length);
+        return to;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(double* source, double* target, nint length)
+    {
+        nint i = 0;
+        for (; i <= length - T.Count; i += T.Count) T.Store(target + i, T.Load(source + i));
+        for (; i < length; i++) Copy(source + i, target + i);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scatter(double* counts, ushort* open, nint listed, Workspace* room)
     {
         for (nint j = 0; j < listed; j++) Copy(room->GatheredCounts + j, counts + open[j]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Cells Padded(nint cells, Workspace* room)
+    {
+        var length = cells + 2 * T.Count - 1 & -2 * T.Count;
+        Pad(room->GatheredUniforms + length, 0.5);
+        Pad(room->GatheredMeans + length, 0);
+        Pad(room->GatheredTrials + length, 0);
+        return new(room->GatheredUniforms, room->GatheredMeans, room->GatheredTrials, room->GatheredCounts, length);
     }
 
     /// <summary>Fills the two vectors before the end.</summary>

@@ -89,6 +89,7 @@ public class BuffersInColumns
 
     [Theory]
     [InlineData(5, 5)]
+    [InlineData(40, 5)]
     [InlineData(150, 5)]
     [InlineData(5, 5000)]
     [InlineData(150, 5000)]

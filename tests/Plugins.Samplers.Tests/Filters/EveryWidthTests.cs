@@ -42,6 +42,47 @@ public class EveryWidthTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    public void Normal_quantiles_and_exponentials_equal_the_scalar_ones_at_every_length(Width width)
+    {
+        var random = new Random(4);
+        foreach (var length in Lengths)
+        {
+            // One in eight lies in a tail, as far out as a uniform number goes.
+            double[] uniforms = [.. Enumerable.Range(0, length).Select(_ => random.Next(16) switch
+            {
+                0 => Math.Pow(Gap / 2, random.NextDouble()) / 2,
+                1 => 1 - Math.Pow(Gap, random.NextDouble()) / 2,
+                _ => 0.001 + 0.998 * random.NextDouble(),
+            })];
+            double[] values = [.. uniforms];
+            if (width == Width.Native) NormalQuantile.Of<NativeLanes<double>>(values, 0.3, 80);
+            else NormalQuantile.Of<Lanes512<double>>(values, 0.3, 80);
+            double[] normals = [.. uniforms.Select(u => 0.3 + 80 * NormalQuantile.Of(u))];
+            Assert.Equal(normals, values);
+
+            if (width == Width.Native) Exponential.Of<NativeLanes<double>>(values, 0.7);
+            else Exponential.Of<Lanes512<double>>(values, 0.7);
+            Assert.Equal(normals.Select(x => 0.7 * Exponential.Of(x)), values);
+        }
+    }
+
+    [Fact]
+    public void Multinomials_are_the_same_at_each_width()
+    {
+        double[] weights = [.. Enumerable.Range(1, 23).Select(cell => cell % 4 * 0.3)];
+        for (var lanes = 0; lanes < 70; lanes++)
+        {
+            double[] trials = [.. Enumerable.Range(0, lanes).Select(lane => Math.Floor(Math.Pow(1.5, lane)))];
+            double[] narrow = new double[23 * lanes], wide = new double[23 * lanes];
+            MultinomialColumns<NativeLanes<float>, NativeLanes<double>>.Draw(
+                Sampler, new Column(lanes).Streams, trials, weights, narrow);
+            MultinomialColumns<Lanes512<float>, Lanes512<double>>.Draw(Sampler, new Column(lanes).Streams, trials, weights, wide);
+            Assert.Equal(narrow, wide);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
     public void Counts_equal_the_scalar_ones_at_every_length_and_share_of_zeros(Width width)
     {
         var random = new Random(1);

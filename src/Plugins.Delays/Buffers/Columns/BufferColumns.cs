@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace PoissonPlatform.Plugins.Delays;
@@ -48,8 +47,8 @@ internal sealed class BufferColumns : DelayColumns
     public override void Advance(Span<double> leaving)
     {
         ring.Turn();
-        distant.Advance(ring.Row(0)[..leaving.Length]);
         ring.Release(0, leaving);
+        if (!distant.IsEmpty) distant.Advance(leaving);
         withdrawals.Count(0, leaving, -1);
     }
 
@@ -58,32 +57,8 @@ internal sealed class BufferColumns : DelayColumns
         StreamColumn streams, Span<double> passing)
     {
         var stays = new StayValues(values, arity);
-        var (areAtStart, listed) = (stays.AreShared && singles.AreAllFor(values), 0);
-        for (var start = 0; start < counts.Length; start += LaneMask.Lanes)
-        {
-            var part = counts[start..Math.Min(start + LaneMask.Lanes, counts.Length)];
-            var mask = LaneMask.Of(part);
-            if (mask == 0) continue;
-            for (var rest = areAtStart ? 0 : mask; rest != 0; rest &= rest - 1)
-            {
-                var i = start + BitOperations.TrailingZeroCount(rest);
-                singles.Use(first + i, stays[i]);
-            }
-
-            // With the table's width at hand, no lane need look up its spread.
-            var known = areAtStart ? table.Value : null;
-            var most = Crowds.MostSingly(known?.Width ?? 0);
-            var others = singles.AdmitFew(first + start, part, mask, (int)double.MinNative(most, DrawnEntrances.Few));
-            for (; others != 0; others &= others - 1)
-            {
-                var i = start + BitOperations.TrailingZeroCount(others);
-                var isCrowd = known is not null && counts[i] > most;
-                if (isCrowd || !TryAdmitSingly(first + i, counts[i], stays[i], counts[i] > most, sampler, streams, i))
-                    crowded[listed++] = i;
-            }
-        }
-
-        if (listed > 0) crowds.Admit(first, crowded.AsSpan(0, listed), counts, stays, sampler, streams);
+        if (counts.Length > 1) AdmitMany(first, counts, stays, sampler, streams);
+        else if (counts is [> 0]) AdmitOne(first, counts, stays, sampler, streams);
         ring.Release(first, passing[..counts.Length]);
         withdrawals.Count(first, counts, 1);
         withdrawals.Count(first, passing[..counts.Length], -1);
@@ -116,17 +91,57 @@ internal sealed class BufferColumns : DelayColumns
 
     public override void Branch(int lane) => singles.Clear(lane);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AdmitOne(int lane, ReadOnlySpan<double> counts, in StayValues stays, ISampler sampler, in StreamColumn streams)
+    {
+        singles.Use(lane, stays[0]);
+        if (counts[0] <= Crowds.Few && singles.TryAdmit(lane, (int)counts[0])) return;
+        if (!TryAdmitSingly(lane, counts[0], stays[0], true, sampler, streams, 0))
+            crowds.Admit(lane, [0], counts, stays, sampler, streams);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AdmitMany(int first, ReadOnlySpan<double> counts, in StayValues stays, ISampler sampler, in StreamColumn streams)
+    {
+        var (areAtStart, listed) = (stays.AreShared && singles.AreAllFor(stays[0]), 0);
+        for (var start = 0; start < counts.Length; start += LaneMask.Lanes)
+        {
+            var part = counts[start..Math.Min(start + LaneMask.Lanes, counts.Length)];
+            var mask = LaneMask.Above(part, 0);
+            if (mask == 0) continue;
+            for (var rest = areAtStart ? 0 : mask; rest != 0; rest &= rest - 1)
+            {
+                var i = start + LaneMask.Lowest(rest);
+                singles.Use(first + i, stays[i]);
+            }
+
+            // With the table's width at hand, no lane need look up its spread.
+            var known = areAtStart ? table.Value : null;
+            var most = Crowds.MostSingly(known?.Width ?? 0);
+            var others = singles.AdmitFew(first + start, part, mask, (int)double.MinNative(most, DrawnEntrances.Few));
+            for (; others != 0; others &= others - 1)
+            {
+                var i = start + LaneMask.Lowest(others);
+                var isCrowd = known is not null && counts[i] > most;
+                if (isCrowd || !TryAdmitSingly(first + i, counts[i], stays[i], counts[i] > most, sampler, streams, i))
+                    crowded[listed++] = i;
+            }
+        }
+
+        if (listed > 0) crowds.Admit(first, crowded.AsSpan(0, listed), counts, stays, sampler, streams);
+    }
+
     /// <summary>Admits one lane's arrivals, or reports their refusal, unless they are a crowd.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAdmitSingly(
-        int lane, double count, ReadOnlySpan<double> values, bool mayBeCrowd, ISampler sampler, in StreamColumn streams, int index)
+        int lane, double count, ReadOnlySpan<double> values, bool mayBeCrowd, ISampler sampler, in StreamColumn streams, int at)
     {
         try
         {
             if (mayBeCrowd && crowds.IsCrowd(lane, count, values)) return false;
-            var stream = streams[index];
+            var stream = streams[at];
             singles.Admit(lane, (int)count, new(streams.Generator, sampler, ref stream));
-            streams[index] = stream;
+            streams[at] = stream;
         }
         catch (DrawException refusal) when (refuse is not null)
         {

@@ -128,16 +128,40 @@ internal sealed unsafe class ColumnRing(int lanes)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryTake(int lane, double rank)
     {
-        var (ring, wrap, width) = (cells, mask, stride);
-        for (int row = pointer + 1, end = pointer + Rows; row < end; row++)
+        fixed (double* origin = &cells[lane])
         {
-            ref var cell = ref ring[(row & wrap) * width + lane];
-            if ((rank -= cell) >= 0) continue;
-            cell--;
+            var (start, rows) = (pointer + 1 & mask, Rows - 1);
+            var before = Math.Min(rows, mask + 1 - start);
+            var cell = Ranks.Find(origin + start * stride, stride, before, ref rank);
+            if (cell is null && (cell = Ranks.Find(origin, stride, rows - before, ref rank)) is null) return false;
+            --*cell;
             return true;
         }
+    }
 
-        return false;
+    /// <summary>The same for a vector of lanes, where a negative rank takes no one. It gives a bit for each failure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public uint Take<T>(int firstLane, T ranks) where T : unmanaged, ILanes<T>
+    {
+        const int RowsPerTest = 8;
+        var (wrap, width, row, end) = ((nint)mask, (nint)stride, (nint)pointer + 1, (nint)pointer + Rows);
+        T one = 1, zero = 0;
+        fixed (double* origin = &cells[firstLane])
+        {
+            while (row < end && T.NotLess(ranks, zero) != 0)
+            {
+                for (var last = Math.Min(row + RowsPerTest, end); row < last; row++)
+                {
+                    // A rank is from 0 to below the cell's count exactly when it is the lesser as an unsigned integer.
+                    var cell = origin + (row & wrap) * width;
+                    var members = T.Load(cell);
+                    T.Store(cell, members - T.IfLess(T.MinBits(ranks, members), members, one, zero));
+                    ranks -= members;
+                }
+            }
+        }
+
+        return T.NotLess(ranks, zero);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -5,8 +5,11 @@ namespace PoissonPlatform.Plugins.Delays;
 /// <summary>Spreads many arrivals over the entrances by multinomial draws, made together for lanes with the same stay.</summary>
 internal sealed class Crowds(DelayBlock block, Spreads spreads, ColumnRing ring, DistantMembers distant)
 {
+    /// <summary>So many arrivals are never a crowd.</summary>
+    public const int Few = 16;
+
     // About the number of members who can be admitted singly in the time of one binomial count.
-    private const int MembersPerCell = 4, Few = 16;
+    private const int MembersPerCell = 4;
 
     // One draw takes so many lanes and entrances. It has two more cells: for later entrances, and for negative stays.
     private const int MostLanes = 64, MostEntrances = 254;
@@ -18,7 +21,7 @@ internal sealed class Crowds(DelayBlock block, Spreads spreads, ColumnRing ring,
     private double[] split = [];
 
     /// <summary>The most arrivals who cost less singly than as a crowd, given a spread's width.</summary>
-    public static double MostSingly(double width) => Math.Max(Few, MembersPerCell * width);
+    public static double MostSingly(double width) => double.MaxNative(Few, MembersPerCell * width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsCrowd(int lane, double count, ReadOnlySpan<double> values) =>

@@ -6,6 +6,8 @@ internal sealed class DistantMembers(Law law, Spreads spreads, DelayBlock block)
     private readonly Lane[] lanes = new Lane[block.Lanes];
     private int occupied;
 
+    public bool IsEmpty => occupied == 0;
+
     public double Count(int lane) => lanes[lane].Count;
 
     /// <inheritdoc cref="MemberBuffer.AdmitAt"/>
@@ -19,7 +21,7 @@ internal sealed class DistantMembers(Law law, Spreads spreads, DelayBlock block)
     /// <summary>Moves on one slice, and adds those who are due to each lane's count.</summary>
     public void Advance(Span<double> leaving)
     {
-        for (var lane = 0; occupied > 0 && lane < leaving.Length; lane++)
+        for (var lane = 0; lane < leaving.Length; lane++)
         {
             if (lanes[lane].Count == 0) continue;
             lanes[lane].Slices++;

@@ -97,16 +97,25 @@ internal sealed unsafe class DrawnEntrances
         }
     }
 
+    /// <summary>Admits to one lane if it has enough entrances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdmit(int lane, int count)
+    {
+        ref var own = ref unused[lane];
+        if (count > own.End - own.Next) return false;
+        ring.Scatter(entrances.AsSpan(lane * Stride + own.Next, count), lane);
+        own.Next += count;
+        return true;
+    }
+
     /// <summary>Admits any number to one lane, and draws more entrances as they run out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Admit(int lane, int count, RandomStream stream)
     {
-        ref var own = ref unused[lane];
         while (true)
         {
-            var taken = Math.Min(count, own.End - own.Next);
-            ring.Scatter(entrances.AsSpan(lane * Stride + own.Next, taken), lane);
-            own.Next += taken;
+            var taken = Math.Min(count, unused[lane].End - unused[lane].Next);
+            TryAdmit(lane, taken);
             if ((count -= taken) == 0) return;
             if (blocks[lane].Outlier == Outlier.None)
             {
