@@ -56,7 +56,8 @@ internal static unsafe class MultinomialColumns<TFloats, T>
     /// <summary>Splits some nodes of one level, given the weights and rows of their children.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Split(
-        ISampler sampler, in StreamColumn streams, ReadOnlySpan<double> weights, ReadOnlySpan<int> rows, double* table, double* room)
+        ISampler sampler, in StreamColumn streams, ReadOnlySpan<double> weights, ReadOnlySpan<int> rows, double* table,
+        double* room)
     {
         var lanes = streams.Length;
         var used = rows.Length / 2 * lanes;

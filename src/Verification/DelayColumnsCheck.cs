@@ -56,7 +56,8 @@ internal sealed class DelayColumnsCheck(Exam exam, Func<DelayBlock, DelayColumns
         var stream = exam.Column(1);
         for (var admitted = 0; admitted < Members; admitted += batch) atOnce += Admit(columns, 0, batch, stream);
         if (withdrawn > 0) columns.Withdraw([withdrawn], exam.Sampler, stream);
-        double[] stays = [.. Drain(columns, 1, 0).Prepend(atOnce).SelectMany((count, k) => Enumerable.Repeat(k * Step, (int)count))];
+        double[] stays =
+            [.. Drain(columns, 1, 0).Prepend(atOnce).SelectMany((count, k) => Enumerable.Repeat(k * Step, (int)count))];
         if (stays.Length != Members - withdrawn) return $"of {Members - withdrawn} members, {stays.Length} came out";
 
         // Those who left at once could not be withdrawn, so they are thinned by the same share here.

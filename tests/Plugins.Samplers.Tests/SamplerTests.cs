@@ -119,7 +119,8 @@ public class SamplerTests
         double[] weights = [.. Enumerable.Range(1, cells).Select(i => i % 5 * (i % 7 == 0 ? 0.01 : 1))];
         foreach (var lanes in Enumerable.Range(0, 20).Concat([64, 171, 600]))
         {
-            double[] trials = [.. Repeat(sampler.MaxMean, lanes).Select(most => Math.Floor(Math.Pow(most, random.NextDouble())) - 1)];
+            double[] trials =
+                [.. Repeat(sampler.MaxMean, lanes).Select(most => Math.Floor(Math.Pow(most, random.NextDouble())) - 1)];
             var (together, alone, counts) = (new Column(lanes), new Column(lanes), new double[cells * lanes]);
             sampler.Multinomials(together.Streams, trials, weights, counts);
             alone.Each((generator, ref stream, lane) =>

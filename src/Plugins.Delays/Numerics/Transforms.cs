@@ -7,7 +7,7 @@ using Power = PoissonPlatform.Plugins.Samplers.Functions.Exponential;
 
 namespace PoissonPlatform.Plugins.Delays;
 
-/// <summary>The functions that draws pass through, on one number or on a span in place, with the same bits at any width.</summary>
+/// <summary>Functions for draws, on one number or on a span in place, with the same bits at any width.</summary>
 internal static class Transforms
 {
     /// <summary>The greatest size of an exponent.</summary>

@@ -83,7 +83,8 @@ internal static unsafe class FilterCascade<TFloats, TDoubles>
         if (listed == 0) return;
         if (listed == 1)
         {
-            cells.Counts[*open] = CountQuantile.Of(cells.Uniforms[*open], sampler.InRange(cells.Means[*open]), cells.Trials[*open]);
+            var i = *open;
+            cells.Counts[i] = CountQuantile.Of(cells.Uniforms[i], sampler.InRange(cells.Means[i]), cells.Trials[i]);
         }
         else if (2 * listed > cells.Length && listed > TFloats.Count)
         {

@@ -157,7 +157,8 @@ public class PluginChecksTests
             StreamColumn streams, Span<double> passing)
         {
             if (fault == "columns mix" && counts.Length > 1) streams.Uniforms(passing);
-            double[] admitted = [.. counts.ToArray().Select(count => fault == "columns lose" && count > 1000 ? count - 1 : count)];
+            double[] admitted =
+                [.. counts.ToArray().Select(count => fault == "columns lose" && count > 1000 ? count - 1 : count)];
             sound.Admit(first, admitted, values, sampler, streams, passing);
         }
 

@@ -165,8 +165,9 @@ public class EveryDistribution
     public void Refuses_a_column_of_counts_past_the_samplers_range_by_name()
     {
         var (law, values) = Calls.Bind("poisson(1e16)");
-        Assert.Contains("'counting'", Assert.Throws<DrawException>(() => law.Draws(
-            values, new CountingSampler(), new(Calls.Generator, new ulong[2], new ulong[2], new double[2]), new double[2])).Message);
+        var refusal = Assert.Throws<DrawException>(() => law.Draws(
+            values, new CountingSampler(), new(Calls.Generator, new ulong[2], new ulong[2], new double[2]), new double[2]));
+        Assert.Contains("'counting'", refusal.Message);
     }
 
     private static Known Of(Textbook.IUnivariateDistribution law) =>

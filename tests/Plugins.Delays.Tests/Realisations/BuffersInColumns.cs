@@ -135,12 +135,14 @@ public class BuffersInColumns
             alone[lane].Start(0, next++);
         }
 
-        double Some() => Math.Floor(Math.Pow(10, random.Next(12) switch { 0 => 6, < 4 => 2.5, < 9 => 1, _ => -1 } * random.NextDouble()));
+        double Some() =>
+            Math.Floor(Math.Pow(10, random.Next(12) switch { 0 => 6, < 4 => 2.5, < 9 => 1, _ => -1 } * random.NextDouble()));
         double[] ValuesOf(int lane) => [.. block.Values.Select(value => value * scales[lane])];
         for (var lane = 0; lane < lanes; lane++) Restart(lane);
         for (var slice = 0; slice < 150; slice++)
         {
-            double[] taken = [.. held.Select(all => slice < 20 ? 0 : Math.Min(all, Some()))], counts = [.. held.Select(_ => Some())];
+            double[] taken = [.. held.Select(all => slice < 20 ? 0 : Math.Min(all, Some()))];
+            double[] counts = [.. held.Select(_ => Some())];
             var isShared = random.Next(4) == 0;
             if (slice >= 20) block.Withdraw(taken);
             var leaving = block.Advance();

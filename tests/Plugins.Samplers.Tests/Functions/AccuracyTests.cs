@@ -17,7 +17,7 @@ public class AccuracyTests
     [Fact]
     public void The_exponential_is_within_three_units_of_the_last_place() =>
         Assert.InRange(
-            Enumerable.Range(0, 100_000).Select(i => -0.007 * i).Max(x => Units(Exponential.Of(x), Math.Exp(x))), 0, 3);
+            Enumerable.Range(-100_000, 200_000).Select(i => 0.007 * i).Max(x => Units(Exponential.Of(x), Math.Exp(x))), 0, 3);
 
     [Fact]
     public void The_normal_quantile_agrees_with_MathNet_to_fourteen_places() =>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PoissonPlatform.Plugins.Delays;
 
-/// <summary>The circular buffers of a block's lanes, with the law of <see cref="MemberBuffer"/> for arrivals at slice ends.</summary>
+/// <summary>The circular buffers of a block's lanes. Exits follow the same law as in <see cref="MemberBuffer"/>.</summary>
 internal sealed class BufferColumns : DelayColumns
 {
     private readonly int arity;

@@ -1,6 +1,6 @@
 namespace PoissonPlatform.Plugins.Delays;
 
-/// <summary>The members of a long tail, for whom rows would be wasted. A lane that has any keeps them in its own buffer.</summary>
+/// <summary>The members of a long tail, for whom rows would be wasted. Each lane keeps them in its own buffer.</summary>
 internal sealed class DistantMembers(Law law, Spreads spreads, DelayBlock block)
 {
     private readonly Lane[] lanes = new Lane[block.Lanes];

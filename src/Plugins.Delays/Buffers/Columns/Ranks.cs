@@ -7,7 +7,8 @@ internal static unsafe class Ranks
 {
     /// <summary>The rank of a member chosen at random.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Draw(double total, RandomStream stream) => double.MinNative(Math.Floor(stream.Uniform() * total), total - 1);
+    public static double Draw(double total, RandomStream stream) =>
+        double.MinNative(Math.Floor(stream.Uniform() * total), total - 1);
 
     /// <summary>The cell that holds the member; or null, with the column's total taken from the rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PoissonPlatform.Plugins.Delays;
 
-/// <summary>Gamma draws for a shape of 1 or more, by Marsaglia and Tsang (2000). Each attempt takes two uniform numbers.</summary>
+/// <summary>Gamma draws for a shape of 1 or more, by Marsaglia and Tsang (2000). An attempt takes two uniforms.</summary>
 [SkipLocalsInit]
 internal readonly struct MarsagliaTsang(double shape, double scale)
 {

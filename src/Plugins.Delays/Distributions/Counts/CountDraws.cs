@@ -18,7 +18,8 @@ internal static class CountDraws
     {
         // A single draw words the refusal of a mean that is past the sampler's range.
         var unused = default(StreamState);
-        if (mean > sampler.MaxMean && !draws.IsEmpty) new RandomStream(streams.Generator, sampler, ref unused).Count(mean, trials);
+        if (mean > sampler.MaxMean && !draws.IsEmpty)
+            new RandomStream(streams.Generator, sampler, ref unused).Count(mean, trials);
 
         Span<double> means = stackalloc double[Chunk], allTrials = stackalloc double[Chunk];
         means[..Math.Min(Chunk, draws.Length)].Fill(mean);
