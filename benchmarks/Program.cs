@@ -7,7 +7,7 @@ using PoissonPlatform.Benchmarks.Ratios;
 // The instruments cannot be switched off again, so nothing after telemetry may time the kernel in this process.
 IBenchmark[] usual =
 [
-    .. Workload.Yardstick, .. Workload.Further, .. Peer.All, new Floor(), new TimeToAccuracy(),
+    .. Workload.Targeted, .. Workload.Further, .. Cliff.All, .. Peer.All, new Floor(), new TimeToAccuracy(),
     new Threads(), new TelemetryCost(), new PluginAgainstText(), new TenfoldReplications(), new Population(),
     new LargeNetwork(), new StartUp(), new NarrowVectors(),
 ];
@@ -15,11 +15,14 @@ IBenchmark[] extras = [new Terms(), new ExactAgainstSsa(), new Workers()];
 
 if (Arguments.Parse(args, [.. usual, .. extras]) is not { } asked) return 2;
 
+IEnumerable<IBenchmark> chosen = asked.Chosen.IsEmpty ? usual : asked.Chosen;
+if (asked.Against is { } other) chosen = chosen.OfType<Workload>().Select(workload => new OtherBuild(workload, new(other)));
+
 var clock = Stopwatch.StartNew();
 var bench = new Bench(asked.Quick, asked.Program);
 var (shown, failed) = ((FigureTable?)null, false);
 Console.WriteLine(Machine.Description);
-foreach (var benchmark in asked.Chosen.IsEmpty ? usual : [.. asked.Chosen])
+foreach (var benchmark in chosen)
 {
     if (benchmark.Table != shown) Console.WriteLine($"\n{(shown = benchmark.Table).Head}");
     List<Row> rows = [];

@@ -164,9 +164,44 @@ static double workshop() {
     return waited[0] / started[0] + waited[1] / started[1] + waited[2] / started[2];
 }
 
+// The direct method with no tricks: every rate is worked out after every event. A wait that passes a timed event is dropped.
+static double irradiated() {
+    double p53 = 5, Mdm2 = 5, bound = 95, mRNA = 10, p53P = 0, kinase = 200, active = 0, damage = 0, t = 0;
+    const double ends[] = {60, 61, 600}, doses[] = {0, 80, 0};
+    for (int phase = 0; phase < 3;) {
+        const double rates[] = {4.5, .07 * p53 * Mdm2, .001 * bound, .05 * bound, .006 * p53, .006 * p53P, .006 * mRNA,
+                                .03 * mRNA, .025 * Mdm2, doses[phase], .012 * damage, .0006 * damage * kinase, .03 * active,
+                                .003 * p53 * active, .3 * p53P, .0004 * Mdm2 * active};
+        const double total = std::accumulate(rates, rates + 16, 0.);
+        if ((t += exponential() / total) > ends[phase]) {
+            t = ends[phase++];
+            continue;
+        }
+        int chosen = 0;
+        for (double pick = uniform() * total; chosen < 15 && (pick -= rates[chosen]) >= 0;) chosen++;
+        switch (chosen) {
+            case 0: p53++; break;
+            case 1: p53--, Mdm2--, bound++; break;
+            case 2: p53++, Mdm2++, bound--; break;
+            case 3: Mdm2++, bound--; break;
+            case 4: case 5: mRNA++; break;
+            case 6: mRNA--; break;
+            case 7: Mdm2++; break;
+            case 8: case 15: Mdm2--; break;
+            case 9: damage++; break;
+            case 10: damage--; break;
+            case 11: kinase--, active++; break;
+            case 12: kinase++, active--; break;
+            case 13: p53--, p53P++; break;
+            case 14: p53++, p53P--; break;
+        }
+    }
+    return mRNA;
+}
+
 int main(int count, char** words) {
     return time_workload(count, words, {
         {"seir", seir}, {"predator_prey", predator_prey}, {"grass_sheep", grass_sheep},
         {"buffered", buffered}, {"ages", ages}, {"network", network},
-        {"malaria", malaria}, {"gene", gene}, {"workshop", workshop}});
+        {"malaria", malaria}, {"gene", gene}, {"workshop", workshop}, {"irradiated", irradiated}});
 }

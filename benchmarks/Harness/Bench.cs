@@ -12,6 +12,8 @@ internal sealed class Bench(bool quick, string? program)
 
     public PublishedProgram Poisson => poisson.Value;
 
+    public bool IsQuick => quick;
+
     /// <summary>How long a run of ours should last, so that compiling the model weighs little.</summary>
     public double Seconds => quick ? 0.7 : 2;
 

@@ -8,6 +8,11 @@ internal sealed class FigureTable(string name, params string[] columns)
 
     public static FigureTable Further { get; } = new("further", "Workload", "Ratio", "Range", "C++", "Poisson", "Means");
 
+    public static FigureTable Cliffs { get; } = new("cliffs", "The line", "Sliced", "By `ssa`", "At most");
+
+    public static FigureTable Builds { get; } =
+        new("builds", "Workload", "Time over the other's", "Range", "At most", "This build", "The other", "Means");
+
     public static FigureTable Also { get; } = new("also", "Comparison", "Measured", "Target", "From");
 
     public static FigureTable Extras { get; } = new("extras", "Comparison", "Measured", "Target", "From");
