@@ -113,17 +113,7 @@ internal sealed class Sketch(double start, double end, double step, Integrator i
             x.Add(value);
         }
 
-        return call.Function switch
-        {
-            Function.Add => x.Sum(),
-            Function.Subtract => x[0] - x[1],
-            Function.Multiply => x.Aggregate((a, b) => a * b),
-            Function.Divide => x[0] / x[1],
-            Function.Negate => -x[0],
-            Function.Power => Math.Pow(x[0], x[1]),
-            Function.Min => x.Min(),
-            Function.Max => x.Max(),
-            _ => null,
-        };
+        var isPlain = call.Function is <= Function.Negate or Function.Min or Function.Max;
+        return isPlain && Evaluator.IsPure(call.Function, x.Count) ? Evaluator.Apply(call.Function, x) : null;
     }
 }

@@ -46,6 +46,15 @@ public class ExpressionTests
         Assert.Equal(expected, Assert.Single(values.Distinct()), 1e-12);
     }
 
+    [Fact]
+    public void An_index_and_a_formula_agree()
+    {
+        // The double nearest to 0.1 is a little more than 0.1, so it goes into 1 only nine times.
+        const string Index = "floor(mod(1, 0.1) * 100) + 1";
+        var result = Pos.Run($"dim k = 1..10\nparam A[k] = k\noutput index = A[{Index}]\noutput formula = {Index}\ntime 0 to 1");
+        Assert.Equal((10, 10), (result["index"].Mean, result["formula"].Mean));
+    }
+
     private static double[] InLanes(Scope scope, Expr expr, int width, bool compile)
     {
         var (tape, lanes) = (new Tape(), 3 * width);

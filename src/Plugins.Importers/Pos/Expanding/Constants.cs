@@ -21,13 +21,11 @@ internal sealed class Constants(Expander expander)
     {
         Number number => number.Value,
         Reference reference => Read(reference, purpose),
-        Call call when IsPure(call) => Apply(call.Function, Arguments(call, purpose)),
+        Call call when IsPure(call) => Evaluator.Apply(call.Function, Arguments(call, purpose)),
         _ => throw NotConstant(expr, purpose),
     };
 
-    private static bool IsPure(Call call) => call.Function <= Function.Factorial
-        && call.Arguments.Length >= Signature.Of(call.Function).Least
-        && call.Arguments.Length <= Signature.Of(call.Function).Most;
+    private static bool IsPure(Call call) => Evaluator.IsPure(call.Function, call.Arguments.Length);
 
     private static ModelException NotConstant(Expr expr, string purpose) =>
         new($"Only numbers, indices and constant params can decide {purpose}, and this is none of them.", expr.Place);
@@ -56,61 +54,4 @@ internal sealed class Constants(Expander expander)
         used[name] = (value, purpose);
         return value;
     }
-
-    private static double Apply(Function function, double[] x) => function switch
-    {
-        Function.Add => x.Aggregate((a, b) => a + b),
-        Function.Subtract => x[0] - x[1],
-        Function.Multiply => x.Aggregate((a, b) => a * b),
-        Function.Divide => x[0] / x[1],
-        Function.Power => Math.Pow(x[0], x[1]),
-        Function.Negate => -x[0],
-        >= Function.Less and <= Function.Not => Holds(function, x) ? 1 : 0,
-        Function.If => x[0] != 0 ? x[1] : x[2],
-        Function.Min => x.Aggregate(Math.Min),
-        Function.Max => x.Aggregate(Math.Max),
-        Function.Atan2 => Math.Atan2(x[0], x[1]),
-        Function.Mod => x[0] - (x[1] * Math.Floor(x[0] / x[1])),
-        _ => Apply(function, x[0]),
-    };
-
-    private static bool Holds(Function function, double[] x) => function switch
-    {
-        Function.Less => x[0] < x[1],
-        Function.LessOrEqual => x[0] <= x[1],
-        Function.Greater => x[0] > x[1],
-        Function.GreaterOrEqual => x[0] >= x[1],
-        Function.Equal => x[0] == x[1],
-        Function.NotEqual => x[0] != x[1],
-        Function.And => x.All(value => value != 0),
-        Function.Or => x.Any(value => value != 0),
-        _ => x[0] == 0,
-    };
-
-    private static double Apply(Function function, double x) => function switch
-    {
-        Function.Abs => Math.Abs(x),
-        Function.Sqrt => Math.Sqrt(x),
-        Function.Exp => Math.Exp(x),
-        Function.Ln => Math.Log(x),
-        Function.Log10 => Math.Log10(x),
-        Function.Sin => Math.Sin(x),
-        Function.Cos => Math.Cos(x),
-        Function.Tan => Math.Tan(x),
-        Function.Asin => Math.Asin(x),
-        Function.Acos => Math.Acos(x),
-        Function.Atan => Math.Atan(x),
-        Function.Sinh => Math.Sinh(x),
-        Function.Cosh => Math.Cosh(x),
-        Function.Tanh => Math.Tanh(x),
-        Function.Asinh => Math.Asinh(x),
-        Function.Acosh => Math.Acosh(x),
-        Function.Atanh => Math.Atanh(x),
-        Function.Floor => Math.Floor(x),
-        Function.Ceil => Math.Ceiling(x),
-        Function.Round => Math.Round(x, MidpointRounding.AwayFromZero),
-        _ => x >= 0 && double.IsInteger(x)
-            ? Enumerable.Range(1, (int)Math.Min(x, 171)).Aggregate(1.0, (a, b) => a * b)
-            : double.NaN,
-    };
 }
