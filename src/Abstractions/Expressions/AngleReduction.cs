@@ -7,6 +7,7 @@ namespace PoissonPlatform;
 internal static class AngleReduction
 {
     private const int Bits = 1200, KeptBits = 128;
+    private const double PiLow = 1.2246467991473532e-16;
 
     /// <summary>2 / pi, times 2^<see cref="Bits"/>.</summary>
     private static readonly BigInteger TwoOverPi = BigInteger.Parse(
@@ -23,7 +24,8 @@ internal static class AngleReduction
         var whole = (turns + (BigInteger.One << (KeptBits - 1))) >> KeptBits;
         var rest = (Int128)(turns - (whole << KeptBits));
         var high = (double)(rest >> 1);
-        var angle = Math.FusedMultiplyAdd(high, Math.PI, (double)((rest >> 1) - (Int128)high) * Math.PI + high * 1.2246467991473532e-16);
+        var low = (double)((rest >> 1) - (Int128)high);
+        var angle = Math.FusedMultiplyAdd(high, Math.PI, low * Math.PI + high * PiLow);
         return Elementary<Real>.Sine(Math.ScaleB(angle, -KeptBits), quarters + (int)(whole & 3)).Value;
     }
 }

@@ -14,6 +14,12 @@ internal static class Elementary<T> where T : struct, IReal<T>
     /// <summary>From this quotient on, <see cref="Mod"/> is not exact.</summary>
     public const double LargestQuotient = Two52;
 
+    /// <summary>The double before 0.5. Adding 0.5 itself would round this number up to 1.</summary>
+    public const double UnderHalf = 0.49999999999999994;
+
+    /// <summary>Inlined into its caller, a body would use up the JIT's budget before its primitives were inlined.</summary>
+    private const MethodImplOptions Whole = MethodImplOptions.NoInlining;
+
     private const int LargestMultipliedPower = 8, Bias = 1023;
     private const double Two52 = 1L << 52, Infinity = double.PositiveInfinity;
 
@@ -51,6 +57,7 @@ internal static class Elementary<T> where T : struct, IReal<T>
         -1.1382587713671898e-11,
     ];
 
+    [MethodImpl(Whole)]
     public static T Exp(T x)
     {
         var (rounded, high, low) = ReduceByLn2(T.Min(710, x), 0);
@@ -58,6 +65,7 @@ internal static class Elementary<T> where T : struct, IReal<T>
         return T.IfLess(x, -746, 0, Scale(ExpMinusOne(r) + 1, rounded));
     }
 
+    [MethodImpl(Whole)]
     public static T Tanh(T x)
     {
         var size = T.Abs(x);
@@ -67,6 +75,7 @@ internal static class Elementary<T> where T : struct, IReal<T>
         return T.BitXor(expm1 / (expm1 + 2), T.BitAnd(x, -0.0));
     }
 
+    [MethodImpl(Whole)]
     public static T Ln(T x)
     {
         // With u = f / (1 + f / 2), ln(1 + f) = 2 atanh(u / 2) and u = f - u f / 2.
@@ -99,6 +108,7 @@ internal static class Elementary<T> where T : struct, IReal<T>
     }
 
     /// <summary>The sine of x plus some quarter turns.</summary>
+    [MethodImpl(Whole)]
     public static T Sine(T x, int quarters)
     {
         var rounded = T.Fma(x, 2 / Math.PI, Rounder);
@@ -124,13 +134,14 @@ internal static class Elementary<T> where T : struct, IReal<T>
     /// <summary>Halves go away from zero.</summary>
     public static T Round(T x)
     {
-        var size = T.Floor(T.Abs(x) + 0.49999999999999994);
+        var size = T.Floor(T.Abs(x) + UnderHalf);
         return T.IfLess(x, 0, 0.0 - size, size);
     }
 
     private static T Multiplied(T x, int n) => n == 1 ? x : n % 2 == 1 ? Multiplied(x, n - 1) * x : Multiplied(x * x, n / 2);
 
     // The error before the last rounding is a few hundredths of a unit, so a power that a double can hold is exact.
+    [MethodImpl(Whole)]
     private static T GeneralPower(T x, T y)
     {
         var size = T.Abs(x);
@@ -172,7 +183,8 @@ internal static class Elementary<T> where T : struct, IReal<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (T Exponent, T Fraction) Split(T x)
     {
-        const double LeastNormal = 2.2250738585072014e-308, MantissaMask = LeastNormal - double.Epsilon, Root2 = 1.4142135623730951;
+        const double LeastNormal = 2.2250738585072014e-308, MantissaMask = LeastNormal - double.Epsilon;
+        const double Root2 = 1.4142135623730951;
         var normal = T.IfLess(x, LeastNormal, x * Two52, x);
         var mantissa = T.BitXor(T.BitAnd(normal, MantissaMask), 1);
         var exponent = T.BitXor(T.ShiftRight(normal), Two52) - T.IfLess(x, LeastNormal, Two52 + Bias + 52, Two52 + Bias);
@@ -180,6 +192,7 @@ internal static class Elementary<T> where T : struct, IReal<T>
     }
 
     /// <summary>The logarithm to about 65 bits, as a sum of two doubles.</summary>
+    [MethodImpl(Whole)]
     private static (T High, T Low) LongLn(T x)
     {
         const double Twelfth = 1.0 / 12, TwelfthLow = 4.625929269271485e-18;
@@ -195,7 +208,8 @@ internal static class Elementary<T> where T : struct, IReal<T>
         low = T.Fma(uLow, T.Fma(square, T.Fma(square, 1.0 / 16, 0.25), 1), low);
         var whole = exponent * Ln2High;
         var sum = whole + high;
-        low = T.Fma(cube, T.Fma(square, Polynomial(square, LnTerms), TwelfthLow), T.Fma(exponent, Ln2Low, low + (whole - sum + high)));
+        low = T.Fma(exponent, Ln2Low, low + (whole - sum + high));
+        low = T.Fma(cube, T.Fma(square, Polynomial(square, LnTerms), TwelfthLow), low);
         var total = sum + low;
         return (total, sum - total + low);
     }

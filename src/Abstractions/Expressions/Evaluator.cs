@@ -14,7 +14,7 @@ public static class Evaluator
         ? Operators<Real>.Apply(function, [.. arguments.Select(argument => new Real(argument))]).Value
         : throw new ArgumentException($"{function} of {arguments.Count} numbers has no value of its own.", nameof(function));
 
-    /// <summary>A function that is no primitive. Those from <see cref="Math"/> may differ between machines in the last bit.</summary>
+    /// <summary>A function that is no primitive. Those from <see cref="Math"/> may round differently on each machine.</summary>
     internal static double Call(double a, double b, Function function) => function switch
     {
         Function.Power => Elementary<Real>.Power(a, b).Value,

@@ -32,7 +32,8 @@ internal sealed class ColumnRoutine
         Listing listing, InstructionSet set, int vectors, bool compile = true, bool isChain = false, bool isLazy = false)
     {
         (source, listing, capacity) = (listing, listing.ForVectors(), vectors);
-        var (together, computed) = (isChain ? Group(vectors) : 1, listing.Nodes.Length - listing.Constants.Count - listing.Cells.Count);
+        var together = isChain ? Group(vectors) : 1;
+        var computed = listing.Nodes.Length - listing.Constants.Count - listing.Cells.Count;
         while (together > 1 && together * computed > MostNodesTogether) together /= 2;
         shape = compile && listing.IsWorthCompiling ? CodeCache.For(listing, set, together) : null;
         var isAtOnce = !isLazy && listing.Nodes.Length <= LargestCompiledAtOnce;

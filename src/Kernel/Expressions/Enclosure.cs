@@ -1,6 +1,6 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
-/// <summary>Bounds on a value. For a mask, <paramref name="Low"/> is "surely set" and <paramref name="High"/> "possibly set".</summary>
+/// <summary>Bounds on a value. For a mask, the low one is "surely set" and the high one "possibly set".</summary>
 internal readonly record struct Enclosure(Wire Low, Wire High)
 {
     /// <summary>Whether both ends are one wire.</summary>

@@ -183,8 +183,9 @@ internal abstract class InstructionSet
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<double> Gather(Vector256<double> biased) =>
-            Vector256.Create(Gather(biased.GetLower()), Gather(biased.GetUpper()));
+        public static unsafe Vector256<double> Gather(Vector256<double> biased) => Avx2.IsSupported
+            ? Avx2.GatherVector256((double*)0, (biased ^ Vector256.Create(Node.AddressBias)).AsInt64(), 1)
+            : Vector256.Create(Gather(biased.GetLower()), Gather(biased.GetUpper()));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector512<double> Gather(Vector512<double> biased) =>

@@ -5,6 +5,8 @@ namespace PoissonPlatform.Kernel.Expressions;
 /// <param name="isNonNegative">What the caller knows of signs. It saves work, and clips the bounds at 0.</param>
 internal sealed class IntervalEvaluator(IReadOnlyDictionary<Wire, Enclosure> ranges, Func<Wire, bool>? isNonNegative = null)
 {
+    private const double Infinity = double.PositiveInfinity;
+
     private readonly Dictionary<Wire, Interval> known = [];
 
     /// <summary>Limits that hold in every run come from the same rules, applied to constants on this tape.</summary>
@@ -22,8 +24,8 @@ internal sealed class IntervalEvaluator(IReadOnlyDictionary<Wire, Enclosure> ran
     {
         if (known.TryGetValue(wire, out var interval)) return interval;
         var (low, high) = ranges[wire];
-        return known[wire] = Signed(wire, new(new(low, high), low.Constant ?? double.NegativeInfinity,
-            high.Constant ?? double.PositiveInfinity, double.IsInfinity(low.Constant ?? 0) || double.IsInfinity(high.Constant ?? 0)));
+        return known[wire] = Signed(wire, new(new(low, high), low.Constant ?? -Infinity,
+            high.Constant ?? Infinity, double.IsInfinity(low.Constant ?? 0) || double.IsInfinity(high.Constant ?? 0)));
     }
 
     private Interval Evaluate(Wire wire, Interval[] x)
@@ -44,10 +46,11 @@ internal sealed class IntervalEvaluator(IReadOnlyDictionary<Wire, Enclosure> ran
     {
         if (wire.Node.IsMask) return (0, 1);
         if (wire.Table is { } lookup) return lookup.Range.Limits;
-        if (wire.Node.Op is Op.Load or Op.Invoke) return (double.NegativeInfinity, double.PositiveInfinity);
+        if (wire.Node.Op is Op.Load or Op.Invoke) return (-Infinity, Infinity);
         var (low, high) = IntervalRules.Apply(wire, Array.ConvertAll(x, operand =>
-            operand with { Ends = new(constants.Constant(operand.Least), constants.Constant(operand.Most)), MayBeInfinite = true }));
-        return low.Constant <= high.Constant ? (low.Constant!.Value, high.Constant!.Value) : (double.NegativeInfinity, double.PositiveInfinity);
+            new Interval(new(constants.Constant(operand.Least), constants.Constant(operand.Most)), operand.Least, operand.Most,
+                MayBeInfinite: true)));
+        return low.Constant <= high.Constant ? (low.Constant!.Value, high.Constant!.Value) : (-Infinity, Infinity);
     }
 
     private Interval Signed(Wire wire, Interval x) => x.Least >= 0 || wire.Node.IsMask || isNonNegative?.Invoke(wire) != true ? x

@@ -39,7 +39,7 @@ internal static class IntervalRules
             Op.Not => new(!a.High, !a.Low),
             Op.Less => new(a.High < b.Low, a.Low < b.High),
             Op.LessOrEqual => new(a.High <= b.Low, a.Low <= b.High),
-            Op.Equal when node.A == node.B => Rising(a with { Ends = new(a.Low, a.Low) }, end => end.Is(end)),
+            Op.Equal when node.A == node.B => new(a.Low.Is(a.Low), a.Low.Is(a.Low)),
             Op.Equal => new(a.High <= b.Low & b.High <= a.Low, a.Low <= b.High & b.Low <= a.High),
             Op.Function => Call(node.Function, a, b),
             _ => wire.Table?.Range.Over(Array.ConvertAll(x, operand => operand.Ends)) ?? Fixed(tape, -Infinity, Infinity),
@@ -61,7 +61,7 @@ internal static class IntervalRules
                 Fixed(tape, -Infinity, Infinity)),
             Function.Ln or Function.Log10 => Rising(Clip(a, 0), F),
             Function.Asin or Function.Atanh => Rising(Clip(a, -1, 1), F),
-            Function.Acos => Rising(Clip(a, -1, 1), F) is var (high, low) ? new(low, high) : default,
+            Function.Acos => Falling(Clip(a, -1, 1), F),
             Function.Acosh => Rising(Clip(a, 1), F),
             Function.Cosh => Rising(Size(a), F),
             Function.Factorial => Rising(Clip(a, 0), end => F(end.Apply(Op.Floor))),
@@ -73,14 +73,16 @@ internal static class IntervalRules
 
     private static Enclosure Rising(Interval x, Func<Wire, Wire> function) => new(function(x.Low), function(x.High));
 
+    private static Enclosure Falling(Interval x, Func<Wire, Wire> function) => new(function(x.High), function(x.Low));
+
     private static Enclosure Either(Wire mask, Enclosure ifSet, Enclosure otherwise) =>
         new(mask.Select(ifSet.Low, otherwise.Low), mask.Select(ifSet.High, otherwise.High));
 
     private static Wire[] Corners(Enclosure a, Enclosure b, Func<Wire, Wire, Wire> function) =>
         [function(a.Low, b.Low), function(a.Low, b.High), function(a.High, b.Low), function(a.High, b.High)];
 
-    private static Enclosure Hull(Wire[] values) =>
-        new(values.Distinct().Aggregate((low, next) => next.Min(low)), values.Distinct().Aggregate((high, next) => next.Max(high)));
+    private static Enclosure Hull(Wire[] values) => new(
+        values.Distinct().Aggregate((low, next) => next.Min(low)), values.Distinct().Aggregate((high, next) => next.Max(high)));
 
     /// <summary>The hull of those ranges that are not NaN.</summary>
     private static Enclosure Union(params Enclosure[] ranges)
@@ -114,7 +116,8 @@ internal static class IntervalRules
         bool MayBeZero(Interval x) => x.Least <= 0 && x.Most >= 0;
         var mayBeNaN = (a.MayBeInfinite && MayBeZero(b)) || (b.MayBeInfinite && MayBeZero(a));
         Wire Times(Wire x, Wire y) => mayBeNaN ? NaNToZero(x * y) : x * y;
-        return Monotone(a, b.Ends, b, Times) ?? Monotone(b, a.Ends, a, (y, x) => Times(x, y)) ?? Hull(Corners(a.Ends, b.Ends, Times));
+        return Monotone(a, b.Ends, b, Times) ?? Monotone(b, a.Ends, a, (y, x) => Times(x, y))
+            ?? Hull(Corners(a.Ends, b.Ends, Times));
     }
 
     private static Enclosure Quotient(Interval a, Interval b)
@@ -124,7 +127,8 @@ internal static class IntervalRules
         var mayBeNaN = !b.Ends.IsPoint && (b.Least <= 0 || a.MayBeInfinite);
         Wire Over(Wire x, Wire y) => mayBeNaN ? NaNToZero(x / y) : x / y;
         var ends = Monotone(a, new(b.High, b.Low), b, Over) ?? Hull(Corners(a.Ends, b.Ends, Over));
-        return b.Least >= 0 || b.Ends.IsPoint ? ends : Either(b.Low <= 0 & b.High >= 0, Fixed(a.Low.Tape, -Infinity, Infinity), ends);
+        return b.Least >= 0 || b.Ends.IsPoint ? ends
+            : Either(b.Low <= 0 & b.High >= 0, Fixed(a.Low.Tape, -Infinity, Infinity), ends);
     }
 
     /// <summary>A product or quotient with one operation for each end, if the sign of b is known.</summary>
@@ -169,10 +173,10 @@ internal static class IntervalRules
             return Hull(Corners(Clip(a, 0).Ends, b.Ends, Raise));
 
         // With one exponent, the power is monotone on each side of 0.
-        Enclosure At(Wire reached, Wire x) => Raise(x, b.Low) is var value && reached.Select(value, tape.Constant(double.NaN)) is var kept
-            ? new(kept, kept) : default;
-        var single = Union(At(tape.Constant(1), a.Low), At(tape.Constant(1), a.High),
-            At(a.Low <= 0 & a.High >= 0, tape.Constant(0)), At(a.Low <= 0 & a.High >= 0, tape.Constant(-0.0)));
+        Wire AtZero(double zero) =>
+            (a.Low <= 0 & a.High >= 0).Select(Raise(tape.Constant(zero), b.Low), tape.Constant(double.NaN));
+        Wire[] candidates = [Raise(a.Low, b.Low), Raise(a.High, b.Low), AtZero(0), AtZero(-0.0)];
+        var single = Union(Array.ConvertAll(candidates, value => new Enclosure(value, value)));
         if (b.Ends.IsPoint) return single;
         var size = Hull(Corners(Clip(Size(a), 0).Ends, b.Ends, Raise));
         return Either(b.Low.Is(b.High), single, new((a.Low < 0).Select(-size.High, size.Low), size.High));

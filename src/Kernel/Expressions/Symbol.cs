@@ -1,6 +1,6 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
-/// <summary>A wire, or a literal that has met no tape yet. It records the functions that are written on <see cref="IReal{T}"/>.</summary>
+/// <summary>A wire, or a literal that has met no tape yet. It records what is written on <see cref="IReal{T}"/>.</summary>
 internal readonly record struct Symbol(Wire? Wire, double Literal = 0) : IReal<Symbol>
 {
     public double? Known => Wire is { } wire ? wire.Constant : Literal;

@@ -1,6 +1,6 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
-/// <summary>The least and greatest values of a table over a range: they lie at its ends, or at a turning point inside it.</summary>
+/// <summary>A table's least and greatest values over a range. They lie at its ends, or at a turning point inside.</summary>
 internal sealed class TableRange
 {
     private const int MostSelectedTurns = 24;

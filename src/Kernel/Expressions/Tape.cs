@@ -62,7 +62,7 @@ internal sealed class Tape
     public Wire Repeat(Invocation call, IReadOnlyList<Wire> arguments) =>
         call.IsPure ? Apply(call.Function, arguments) : Invoke(call.Function, arguments);
 
-    /// <summary>Records an <see cref="Op.Function"/>. <see cref="MathFunctions.Apply"/> takes any function of the language.</summary>
+    /// <summary>Records an <see cref="Op.Function"/>. <see cref="MathFunctions.Apply"/> takes any function.</summary>
     public Wire Apply(Function function, Wire a, Wire? b = null) => Convert(Op.Function, a, b ?? a, b ?? a, function);
 
     /// <summary>Applies an operation after making each operand the mask or the number that it takes there.</summary>

@@ -9,7 +9,7 @@ namespace PoissonPlatform.Kernel.Expressions;
 /// </summary>
 internal sealed class VectorTable
 {
-    private const int MostSelectedPoints = 16, MostSelectedSteps = 24;
+    private const int MostSelectedPoints = 12, MostSelectedSteps = 16;
     private readonly Table table;
     private readonly double rowsPerUnit;
 
@@ -77,7 +77,8 @@ internal sealed class VectorTable
         for (var step = 1 << bisections >> 1; step > 0; step /= 2) row = (Gather(points, row, step) <= x).Select(row + step, row);
         var value = Gather(values, row);
         var (first, spacing) = (table.X[0], table.X[1] - table.X[0]);
-        var isEven = table.X.Select((p, i) => p == i * spacing + first && (i == 0 || p - table.X[i - 1] == spacing)).All(holds => holds);
+        var isEven = table.X.Select((p, i) => p == i * spacing + first && (i == 0 || p - table.X[i - 1] == spacing))
+            .All(holds => holds);
         var start = isEven ? row * spacing + first : Gather(points, row);
         return (start, isEven ? tape.Constant(spacing) : Gather(points, row, 1) - start, value, Gather(values, row, 1) - value);
     }

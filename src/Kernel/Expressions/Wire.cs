@@ -72,7 +72,7 @@ internal readonly record struct Wire(Tape Tape, int Id)
 
     public static Wire operator !(Wire a) => a.Tape.Apply(Op.Not, a.Mask);
 
-    /// <summary>The wires that some results need, each after its operands. It neither lists nor enters those that are known.</summary>
+    /// <summary>The wires that some results need, each after its operands. The search stops at those that are known.</summary>
     public static List<Wire> InOrder(IEnumerable<Wire> results, Func<Wire, bool>? isKnown = null)
     {
         var (found, pending) = (new HashSet<Wire>(), new Stack<Wire>(results));

@@ -18,6 +18,9 @@ internal sealed class AdaptiveSolver(IOdeSystem system, int size, Tolerance tole
 
     public bool IsStiff { get; private set; }
 
+    /// <summary>Refuses steps that pass error control only because their stages missed a peak.</summary>
+    public ResolutionCheck? ResolvedUntil { get; init; }
+
     private Radau Implicit => radau ??= new(Equations, State.Length, tolerance);
 
     public override void Begin(double time)
@@ -53,8 +56,16 @@ internal sealed class AdaptiveSolver(IOdeSystem system, int size, Tolerance tole
             if (error <= 1)
             {
                 Arc.Cover(Time, end);
-                if (IsStiff) Implicit.Accept(State, Slope, Arc);
-                else pair.Accept(State, Slope, Arc);
+                if (IsStiff) Implicit.Trace(State, Arc);
+                else pair.Trace(State, Slope, Arc);
+                if (ResolvedUntil?.Invoke(Time, end) is { } resolved && resolved < end)
+                {
+                    step = resolved - Time;
+                    continue;
+                }
+
+                if (IsStiff) Implicit.Accept(Slope, Arc);
+                else pair.Accept(Slope);
                 Lengthen(h, error, retried ? 1 : MostGrowth);
                 if (!alwaysStiff) Vote(h);
                 return StepResult.Taken;

@@ -12,7 +12,7 @@ internal interface IWatched
 /// Finds the first time at which a quantity leaves its bounds. A change of sign between a step's ends would miss a quantity
 /// that goes out and comes back, so each is fitted by quartics, over windows short enough to fit, and tried at their turns.
 /// </summary>
-internal sealed class CrossingSearch(IWatched watched, int count)
+internal sealed class CrossingSearch(IWatched watched, int count, ResolutionCheck? resolvedUntil = null)
 {
     // Five points for the fit, then two to check it, which no period divides evenly with the rest.
     private static readonly double[] Places = [0, 0.25, 0.5, 0.75, 1, 0.1180339887, 0.8660254038];
@@ -48,11 +48,12 @@ internal sealed class CrossingSearch(IWatched watched, int count)
         for (var k = 0; k < count; k++) noise[k] *= 0.9;
         var shortest = Math.Max(1e-9 * Math.Min(window, end - start), 256 * Tolerance.Rounding * Math.Abs(end));
         watched.Measure(start, samples[0]);
-        if (end - start <= window && StaysFarInside(start, end)) return double.PositiveInfinity;
+        if (end - start <= window && Resolved(start, end) == end && StaysFarInside(start, end)) return double.PositiveInfinity;
         for (var failures = 0.0; start < end;)
         {
             window = Math.Max(window, shortest);
             var stop = Math.Min(end, start + window);
+            if (Resolved(start, stop) is var resolved && resolved < stop) (stop, window) = (resolved, resolved - start);
             for (var i = 1; i < Places.Length; i++) watched.Measure(TimeAt(start, stop, Places[i]), samples[i]);
             if (!Fits(Math.Min(window, stop - start) <= shortest ? double.PositiveInfinity : 1e-14 * failures * failures))
             {
@@ -79,6 +80,8 @@ internal sealed class CrossingSearch(IWatched watched, int count)
 
     private static double TimeAt(double start, double stop, double place) =>
         place == 1 ? stop : Math.Min(stop, start + place * (stop - start));
+
+    private double Resolved(double start, double stop) => resolvedUntil?.Invoke(start, stop) ?? stop;
 
     // Between the jumps of a hybrid model most quantities barely move, which three points are enough to show.
     private bool StaysFarInside(double start, double end)

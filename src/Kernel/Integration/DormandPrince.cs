@@ -41,8 +41,8 @@ internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance toler
         return Error(h, y, k1);
     }
 
-    /// <summary>Writes the last try's path, and replaces the slope by the one at its end.</summary>
-    public void Accept(double[] y, double[] k1, Arc arc)
+    /// <summary>Writes the last try's path.</summary>
+    public void Trace(double[] y, double[] k1, Arc arc)
     {
         var h = arc.End - arc.Start;
         for (var i = 0; i < y.Length; i++)
@@ -54,9 +54,12 @@ internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance toler
                 + 701980252875.0 / 199316789632 * (k5[i] - k) - 1453857185.0 / 822651844 * (k6[i] - k)
                 + 69997945.0 / 29380423 * (k7[i] - k));
             arc.Paths[i] = new(y[i], h * k, twist - bow + top, -twist - 2 * top, top);
-            (arc.Last[i], k1[i]) = (next[i], k7[i]);
+            arc.Last[i] = next[i];
         }
     }
+
+    /// <summary>Gives the slope at the end of the step that was last tried.</summary>
+    public void Accept(double[] slope) => k7.CopyTo(slope.AsSpan());
 
     /// <summary>The fastest rate of the system, from the last two stages, which share a time (Hairer and Wanner, IV.2).</summary>
     public double FastestRate()

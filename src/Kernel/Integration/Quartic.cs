@@ -31,6 +31,21 @@ internal readonly record struct Quartic(double C0, double C1, double C2 = 0, dou
     /// <summary>Writes the turning points inside (0, 1) in rising order, and returns how many there are: three at most.</summary>
     public int Turns(Span<double> points) => Derivative.Roots(points);
 
+    /// <summary>The least and the greatest value between two places.</summary>
+    public (double Least, double Greatest) Range(double from, double to)
+    {
+        var (first, last) = (At(from), At(to));
+        var (least, greatest) = first <= last ? (first, last) : (last, first);
+        if (from == to || Math.Abs(C1) >= Derivative.Swing) return (least, greatest);
+        Span<double> turns = stackalloc double[3];
+        foreach (var turn in turns[..Turns(turns)])
+        {
+            if (turn > from && turn < to) (least, greatest) = (Math.Min(least, At(turn)), Math.Max(greatest, At(turn)));
+        }
+
+        return (least, greatest);
+    }
+
     // A polynomial is monotone between its turning points, so each such stretch holds one root at most.
     private int Roots(Span<double> roots)
     {

@@ -53,8 +53,8 @@ internal sealed class Radau(IOdeSystem system, int size, Tolerance tolerance)
         }
     }
 
-    /// <summary>Writes the last try's path, and replaces the slope by the one at its end.</summary>
-    public void Accept(double[] y, double[] slope, Arc arc)
+    /// <summary>Writes the last try's path.</summary>
+    public void Trace(double[] y, Arc arc)
     {
         for (var i = 0; i < size; i++)
         {
@@ -62,10 +62,15 @@ internal sealed class Radau(IOdeSystem system, int size, Tolerance tolerance)
             var (a, b, c) = (stages.Z1[i] / Early, stages.Z2[i] / Late, stages.Z3[i]);
             var ab = (b - a) / (Late - Early);
             var cubic = ((c - b) / (1 - Late) - ab) / (1 - Early);
-            previous[i] = arc.Paths[i] = new(y[i], a - Early * (ab - Late * cubic), ab - (Early + Late) * cubic, cubic);
+            arc.Paths[i] = new(y[i], a - Early * (ab - Late * cubic), ab - (Early + Late) * cubic, cubic);
             arc.Last[i] = y[i] + c;
         }
+    }
 
+    /// <summary>Keeps the traced step, and gives the slope at its end.</summary>
+    public void Accept(double[] slope, Arc arc)
+    {
+        arc.Paths.CopyTo(previous.AsSpan());
         system.Derive(arc.End, arc.Last, slope);
         (previousStep, jacobianIsFresh) = (arc.End - arc.Start, false);
 

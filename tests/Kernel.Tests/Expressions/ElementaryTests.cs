@@ -2,7 +2,7 @@ using PoissonPlatform.Kernel.Expressions;
 
 namespace PoissonPlatform.Kernel.Tests.Expressions;
 
-/// <summary>The functions with vector bodies, against the C library's. That is itself up to an ulp out, and two for tanh.</summary>
+/// <summary>The functions with vector bodies, against the C library's, which are up to an ulp out, and tanh two.</summary>
 public class ElementaryTests
 {
     private static readonly double[] Special =
@@ -33,13 +33,15 @@ public class ElementaryTests
             .. Enumerable.Range(0, 4000).Select(i => (Near(reach), Near(i % 2 == 0 ? 10 : 2000))),
             .. Enumerable.Range(0, 4000).Select(i => (Any(), i % 2 == 0 ? Near(1) : Any())),
         ];
-        var values = Evaluation.EveryWay((x, y) => Record(function, x, y), [.. points.Select(p => p.X)], [.. points.Select(p => p.Y)]);
+        var values = Evaluation.EveryWay((x, y) => Record(function, x, y),
+            [.. points.Select(p => p.X)], [.. points.Select(p => p.Y)]);
 
         foreach (var ((x, y), value) in points.Zip(values))
         {
             var expected = Reference(function, x, y);
             var apart = Int128.Abs((Int128)BitConverter.DoubleToInt64Bits(expected) - BitConverter.DoubleToInt64Bits(value));
-            Assert.True(double.IsNaN(expected) ? double.IsNaN(value) : apart <= ulps, $"{x:R}, {y:R}: {value:R}, not {expected:R}");
+            Assert.True(double.IsNaN(expected) ? double.IsNaN(value) : apart <= ulps,
+                $"{x:R}, {y:R}: {value:R}, not {expected:R}");
         }
     }
 
@@ -92,9 +94,11 @@ public class ElementaryTests
     public void A_table_passes_through_its_points_and_is_the_same_in_every_way_of_running(int rows, double unevenness, bool steps)
     {
         var (random, at) = (new Random(rows), -7.0);
-        double[] points = [.. Enumerable.Range(0, rows).Select(_ => at += 7 + unevenness * Math.Pow(random.NextDouble(), 20) * 9)];
+        double[] points =
+            [.. Enumerable.Range(0, rows).Select(_ => at += 7 + unevenness * Math.Pow(random.NextDouble(), 20) * 9)];
         var table = new Table("f", [.. points], [.. points.Select(_ => random.Next(4) / 3.0)]) { Steps = steps };
-        double[] x = [.. points, .. points.Select(Math.BitDecrement), .. points.Select(p => p + 9 * random.NextDouble()), .. Special];
+        double[] x =
+            [.. points, .. points.Select(Math.BitDecrement), .. points.Select(p => p + 9 * random.NextDouble()), .. Special];
         var values = Evaluation.EveryWay((a, _) => TableLookup.Of(table).Record(a), x, x);
         Assert.Equal(table.Values, values[..rows]);
     }

@@ -33,7 +33,7 @@ internal static class Evaluation
         return [.. results.Select((_, i) => memory.AsSpan(Column(inputs.Length + i).Offset, count).ToArray())];
     }
 
-    /// <summary>The values, which must be the same folded, in a scalar routine, and compiled and interpreted at each width.</summary>
+    /// <summary>The values, which must be the same folded, in a routine, and compiled and interpreted at each width.</summary>
     public static double[] EveryWay(Func<Wire, Wire, Wire> record, double[] x, double[] y)
     {
         var (tape, values) = (new Tape(), new double[2]);

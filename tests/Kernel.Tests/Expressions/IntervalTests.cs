@@ -8,19 +8,22 @@ public class IntervalTests
     [
         new("few", [-2, 0, 0.5, 1, 2, 3], [1, 4, 4, -1, 2, 0]),
         new("stairs", [-2, 0, 0.5, 1, 2, 3], [1, 4, 4, -1, 2, 0]) { Steps = true },
-        new("many", [.. Enumerable.Range(-50, 101).Select(i => i / 16.0)], [.. Enumerable.Range(0, 101).Select(i => i * i % 7.0)]),
+        new("many", [.. Enumerable.Range(-50, 101).Select(i => i / 16.0)],
+            [.. Enumerable.Range(0, 101).Select(i => i * i % 7.0)]),
         new("grid", [-1, 0, 2], [1, 5, 2, 0, -3, 4, 2, 2, 9]) { Y = [-2, 0.5, 1] },
     ];
 
     public static TheoryData<string> Formulas { get; } =
     [
         "x + y", "x - y", "-x * y", "x * x", "x / y", "3 / x", "x / -2", "-2 * x * abs(y)", "-abs(x) * y", "x / -abs(y)",
-        "abs(x) / abs(y)", "x * (1 / y)", "floor(x) * exp(900 * y)", "x / (1 + y^2)", "sqrt(x)", "ln(x)", "log10(x) * y", "x^3", "x^4",
+        "abs(x) / abs(y)", "x * (1 / y)", "floor(x) * exp(900 * y)", "x / (1 + y^2)", "sqrt(x)", "ln(x)", "log10(x) * y",
+        "x^3", "x^4",
         "x^-1", "x^-2", "x^11", "x^12", "x^2.5", "x^-0.3", "x^y", "abs(x)^y", "0.5^x", "x^floor(y)", "exp(x)", "sin(3 * x)",
         "cos(x * y)", "tan(x)", "tanh(x)", "sinh(x) + cosh(y)", "asin(x) + acos(y)", "atan(x) + asinh(y)", "acosh(x)", "atanh(x)",
         "atan2(x, y)", "factorial(floor(x))", "ceil(x) + round(y)", "mod(x, 2)", "mod(x, -0.7)", "mod(x, y)", "min(x, y, 1)",
         "max(x, y)", "x < y", "x >= y", "floor(x) == floor(y)", "not (x > 0 and y > 0 or x < -1)", "if(x > 0, ln(x), y)",
-        "if(x > y, 1, sqrt(y - x))", "if(x > 1, y, 0)", "(1 + 0.5 * sin(x)) * y", "few(x)", "stairs(x) * y", "many(x)", "grid(x, y)",
+        "if(x > y, 1, sqrt(y - x))", "if(x > 1, y, 0)", "(1 + 0.5 * sin(x)) * y", "few(x)", "stairs(x) * y",
+        "many(x)", "grid(x, y)",
     ];
 
     [Theory]
@@ -30,7 +33,8 @@ public class IntervalTests
         var random = new Random(1);
         foreach (var (isSigned, bothVary) in ((bool, bool)[])[(true, true), (true, false), (false, true), (false, false)])
         {
-            double Any() => (random.Next(3) == 0 ? random.Next(-4, 5) : 8 * random.NextDouble() - 4) is var v && isSigned ? v : Math.Abs(v);
+            double Any() =>
+                (random.Next(3) == 0 ? random.Next(-4, 5) : 8 * random.NextDouble() - 4) is var v && isSigned ? v : Math.Abs(v);
             double[] Triple(bool varies)
             {
                 var (low, width) = (Any(), varies ? Math.Abs(Any()) * Math.Pow(0.1, random.Next(3)) : 0);
@@ -110,7 +114,8 @@ public class IntervalTests
     }
 
     /// <summary>Each row has x, its low and high ends, and the same for y.</summary>
-    private static IEnumerable<(double Value, double Low, double High)> Bounds(string text, double[][] rows, bool isSigned, bool bothVary)
+    private static IEnumerable<(double Value, double Low, double High)> Bounds(
+        string text, double[][] rows, bool isSigned, bool bothVary)
     {
         var results = Evaluation.InLanes(w =>
         {

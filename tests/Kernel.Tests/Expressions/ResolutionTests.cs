@@ -35,7 +35,8 @@ public class ResolutionTests
     [InlineData("if(x < 1, sin(1000 * x), 2) + 0 * sin(1000 * x)", 2, 900)]
     [InlineData("if(x > 30, 0.9, 1)", 0, 90)]
     [InlineData("spike(x)", 4, 900)]
-    public void A_step_that_hides_nothing_is_allowed(string text, double start, double end) => Assert.True(Holds(text, start, end));
+    public void A_step_that_hides_nothing_is_allowed(string text, double start, double end) =>
+        Assert.True(Holds(text, start, end));
 
     [Fact]
     public void A_polynomial_needs_no_test()

@@ -163,13 +163,13 @@ public class SolverTests
         {
             var radau = new Radau(Wave, 1, new(1e-13, 0));
             radau.Try(start, start + h, y, slope);
-            radau.Accept(y, slope, arc);
+            radau.Trace(y, arc);
         }
         else if (method == "dormand-prince")
         {
             var pair = new DormandPrince(Wave, 1, Tight);
             pair.Try(start, start + h, y, slope);
-            pair.Accept(y, slope, arc);
+            pair.Trace(y, slope, arc);
         }
         else
         {

@@ -24,14 +24,17 @@ internal sealed class Crossings : IWatched
 
     public Crossings(ReplicationState replication, DenseOutput output)
     {
-        (this.replication, this.output, board, start) = (replication, output, replication.Switchboard, replication.Plan.Timeline.Start);
+        (this.replication, this.output, board) = (replication, output, replication.Switchboard);
+        start = replication.Plan.Timeline.Start;
         var peaks = Peaks.Of(replication.Plan, varying: true).ToList();
         Wire[] heights = [.. peaks.Select(peak => board.Compiler.Compile(peak.Input))];
         records = [.. peaks.Select(peak => replication.Plan.Scope.Slot(peak.Record))];
         ratesReadRecord = records.Intersect(output.Equations.Reads).Any();
         switches = [.. board.Switches.Select(entry => entry.Switch)];
         output.Sliding.Arguments = arguments = board.Routine([.. heights, .. board.Switches.Select(entry => entry.Value)]);
-        search = new CrossingSearch(this, switches.Length + records.Length);
+        var guard = PeakGuard.For(replication, output,
+            [.. heights, .. board.Switches.Select(entry => entry.Value.Operands.First())]);
+        search = new CrossingSearch(this, switches.Length + records.Length, guard is null ? null : guard.ResolvedUntil);
         Array.Fill(search.Allowed, Bounds.Everything);
         (tolerance, state) = (new CrossingTolerance(output, start), new double[output.Solver.State.Length]);
     }

@@ -10,14 +10,15 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 /// </summary>
 internal sealed class DenseOutput
 {
-    // Rates that read t may lie flat and then rise, which error control cannot foresee.
-    private const double FewestStepsInTime = 200;
+    // A function of the time that is written in C# has no bounds, so it can only be sampled.
+    private const double FewestOpaqueSteps = 200;
 
     private readonly ReplicationState replication;
     private readonly Timeline timeline;
     private readonly double[] values, state, seen;
     private readonly int[] inputs;
     private readonly double? fixedStep;
+    private readonly bool isOpaqueInTime;
     private bool isSpoilt;
 
     public DenseOutput(ReplicationState replication)
@@ -28,6 +29,7 @@ internal sealed class DenseOutput
             settings.AbsoluteTolerance ?? Tolerance.Default.Absolute * Magnitude.Of(replication.Plan));
         fixedStep = settings.Integrator is Integrator.Euler or Integrator.Rk4 ? timeline.Step : null;
         Equations = new LevelEquations(replication, switched: fixedStep is null);
+        isOpaqueInTime = Equations.SwitchedRates.Any(replication.Switchboard.Compiler.IsOpaqueInTime);
         Sliding = new Sliding(Equations, replication.Switchboard, Equations.Slots.Length);
         Solver = ChooseSolver(settings.Integrator, Equations.Slots.Length);
 
@@ -129,7 +131,7 @@ internal sealed class DenseOutput
     {
         if (fixedStep is { } step) return 2 * step;
         var span = timeline.IsEndless ? 4 * Math.Max(1, now - timeline.Start) : timeline.End - timeline.Start;
-        var longest = Equations.MaySurprise ? span / FewestStepsInTime : 2 * span;
+        var longest = isOpaqueInTime ? span / FewestOpaqueSteps : 2 * span;
         return Equations.ReadsPast ? Math.Min(longest, shortestLag) : longest;
     }
 
@@ -140,6 +142,9 @@ internal sealed class DenseOutput
         _ when Equations.IsConstant => new ConstantSlope(Sliding, size),
         Integrator.Stiff when size > AdaptiveSolver.MostStiffComponents => throw new ModelException(
             $"The model has {size} levels, which passes the stiff method's limit of {AdaptiveSolver.MostStiffComponents}."),
-        _ => new AdaptiveSolver(Sliding, size, Tolerance, alwaysStiff: chosen == Integrator.Stiff),
+        _ => new AdaptiveSolver(Sliding, size, Tolerance, alwaysStiff: chosen == Integrator.Stiff)
+        {
+            ResolvedUntil = PeakGuard.For(replication, this, Equations.SwitchedRates) is { } guard ? guard.ResolvedUntil : null,
+        },
     };
 }

@@ -78,6 +78,20 @@ internal sealed class History(bool isStepwise)
         return found.Path.At(Math.Clamp((time - found.Start) / (found.End - found.Start), 0, 3));
     }
 
+    /// <summary>Takes a time, and counts the pieces that began before it.</summary>
+    public double PiecesBefore(ReadOnlySpan<double> arguments)
+    {
+        var (low, high) = (0, pieces.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (pieces[middle].Start < arguments[0]) low = middle + 1;
+            else high = middle;
+        }
+
+        return low;
+    }
+
     public void SaveOrRestore(Snapshot snapshot)
     {
         snapshot.SaveOrRestore(pieces);

@@ -17,6 +17,7 @@ internal sealed class LagHistory
     private readonly History history;
     private readonly Routine input;
     private readonly Routine lag;
+    private readonly PeakGuard? guard;
     private readonly bool isCurved;
 
     public LagHistory(ReplicationState replication, DenseOutput output, Formula call)
@@ -25,6 +26,7 @@ internal sealed class LagHistory
         var board = replication.Switchboard;
         var wire = board.Compiler.Compile(call.Value.Arguments[0]);
         (input, isCurved) = (board.Routine([wire]), board.Compiler.Varies(wire));
+        guard = PeakGuard.For(replication, output, [wire]);
         lag = replication.Compile(call.Value.Arguments[1]);
     }
 
@@ -41,8 +43,15 @@ internal sealed class LagHistory
     public void Extend(double from, double to)
     {
         var first = At(from);
-        if (isCurved) Extend(from, to, first, At(to), MostHalvings);
-        else history.Append(from, to, new Quartic(first, 0), first);
+        if (!isCurved) history.Append(from, to, new Quartic(first, 0), first);
+        for (var (start, length) = (from, to - from); isCurved && start < to && history.Count <= MostPieces;)
+        {
+            var end = guard?.ResolvedUntil(start, length >= to - start ? to : start + length) ?? to;
+            var last = At(end);
+            Extend(start, end, first, last, MostHalvings);
+            (start, length, first) = (end, 4 * (end - start), last);
+        }
+
         if (lag.IsConstant) history.Forget(from - lag.Results[0]);
         if (history.Count > MostPieces) throw Fail($"needs a longer past than the limit of {MostPieces} pieces");
     }

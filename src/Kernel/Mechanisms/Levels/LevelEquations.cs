@@ -22,7 +22,8 @@ internal sealed class LevelEquations : IOdeSystem
     /// <param name="switched">Whether rates read switches. A fixed step takes each rate as it finds it.</param>
     public LevelEquations(ReplicationState replication, bool switched)
     {
-        (this.replication, board, values, flows) = (replication, replication.Switchboard, replication.Values, replication.Plan.Flows(null));
+        (this.replication, board, values) = (replication, replication.Switchboard, replication.Values);
+        flows = replication.Plan.Flows(null);
         Names = [.. MovingStates(replication.Plan)];
         Slots = [.. Names.Select(replication.Plan.Scope.Slot)];
         var compiler = switched ? board.Compiler : new LagCompiler(replication);
@@ -37,7 +38,7 @@ internal sealed class LevelEquations : IOdeSystem
             .Invocations.Select(call => call.Function.Target).ToList();
         foreach (var used in callees.OfType<Switch>()) used.Steers = true;
         ReadsPast = callees.Any(callee => callee is History);
-        MaySurprise = switched && results.Any(board.Compiler.MaySurprise);
+        SwitchedRates = switched ? results : [];
         IsConstant = switched && !results.Any(board.Compiler.Varies) && callees.OfType<Switch>().All(used => used.IsExact);
     }
 
@@ -52,8 +53,8 @@ internal sealed class LevelEquations : IOdeSystem
 
     public bool ReadsPast { get; }
 
-    /// <inheritdoc cref="SwitchCompiler.MaySurprise"/>
-    public bool MaySurprise { get; }
+    /// <summary>The rates and varying amounts, on the switchboard's tape. There are none under a fixed step.</summary>
+    public IReadOnlyList<Wire> SwitchedRates { get; }
 
     /// <summary>Whether the derivatives change only where something jumps or a switch flips.</summary>
     public bool IsConstant { get; }

@@ -11,6 +11,8 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 /// </summary>
 internal sealed class SwitchCompiler(ReplicationState replication, Switchboard board) : LagCompiler(replication)
 {
+    private const double UnderHalf = Elementary<Real>.UnderHalf;
+
     private readonly HashSet<int> moving = [.. LevelEquations.MovingStates(replication.Plan).Select(replication.Plan.Scope.Slot)];
     private readonly Dictionary<(object Kind, int Argument), Wire> known = [];
     private readonly List<Drivers> drivers = [];
@@ -22,15 +24,20 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
         Time = 1,
         Levels = 2,
 
-        /// <summary>The time, other than through sums and products.</summary>
-        CurvedTime = 4,
+        /// <summary>One of those, other than through sums and products.</summary>
+        Curved = 4,
+
+        /// <summary>The time, through a function in C#.</summary>
+        OpaqueTime = 8,
     }
 
     /// <summary>Whether a value changes while the switches stay as they are.</summary>
     public bool Varies(Wire wire) => DriversOf(wire) != Drivers.None;
 
-    /// <summary>Whether a value is no polynomial in the time, and so may lie flat and then rise.</summary>
-    public bool MaySurprise(Wire wire) => DriversOf(wire).HasFlag(Drivers.CurvedTime);
+    /// <summary>Whether a value is no polynomial in the time and the levels, and so may lie flat and then rise.</summary>
+    public bool IsCurved(Wire wire) => DriversOf(wire).HasFlag(Drivers.Curved);
+
+    public bool IsOpaqueInTime(Wire wire) => DriversOf(wire).HasFlag(Drivers.OpaqueTime);
 
     public override Wire Compile(Expr expr)
     {
@@ -73,7 +80,7 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
             Function.Abs => Choose(AtLeast(a, zero), a, -a),
             Function.Floor => Down(a),
             Function.Ceil => zero - Down(-a),
-            Function.Round => Choose(AtLeast(a, zero), Down(a + 0.5), zero - Down(-a + 0.5)),
+            Function.Round => Choose(AtLeast(a, zero), Down(a + UnderHalf), zero - Down(-a + UnderHalf)),
             _ => Remainder(a, a - b * Down(a / b)),
         };
     }
@@ -138,15 +145,22 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
     {
         Op.Load => Tape.Cells[node.A].Offset is var slot && slot == Scope.TimeSlot ? Drivers.Time
             : moving.Contains(slot) ? Drivers.Levels : Drivers.None,
-        Op.Invoke => Tape.Invocations[node.A] is var call && call.Function.Target is Switch ? Drivers.None
-            : call.Function.Target is History { IsStepwise: true } ? drivers[call.Arguments[^1]]
-            : call.Function.Target is History ? Curved(Drivers.Time | Drivers.Levels) : Curved(Union(call.Arguments)),
-        Op.Function => Curved(drivers[node.A] | drivers[node.B]),
+        Op.Invoke => DriversOf(Tape.Invocations[node.A]),
+        Op.Function or Op.Sqrt or Op.Abs or Op.Min or Op.Max => Curved(drivers[node.A] | drivers[node.B]),
         Op.Divide => drivers[node.A] | Curved(drivers[node.B]),
         _ => Union(Enumerable.Range(0, node.Arity).Select(i => node[i])),
     };
 
-    private static Drivers Curved(Drivers inner) => inner.HasFlag(Drivers.Time) ? inner | Drivers.CurvedTime : inner;
+    private Drivers DriversOf(Invocation call) => (call.Function.Target, Union(call.Arguments)) switch
+    {
+        (Switch, _) => Drivers.None,
+        (History { IsStepwise: true }, _) => drivers[call.Arguments[^1]],
+        (History, _) => Curved(Drivers.Time | Drivers.Levels),
+        (_, var inner) when call.IsPure && inner.HasFlag(Drivers.Time) => Curved(inner | Drivers.OpaqueTime),
+        (_, var inner) => inner,
+    };
+
+    private static Drivers Curved(Drivers inner) => inner == Drivers.None ? inner : inner | Drivers.Curved;
 
     private Drivers Union(IEnumerable<int> nodes) => nodes.Aggregate(Drivers.None, (all, id) => all | drivers[id]);
 }
