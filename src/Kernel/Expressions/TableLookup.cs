@@ -21,7 +21,8 @@ internal sealed class TableLookup
 
     /// <summary>A table of the number of first coordinates that lie at or before its argument.</summary>
     public TableLookup Intervals => intervals ??= new(new Table(Table.Name, [Math.BitDecrement(Table.X[0]), .. Table.X],
-        [.. Enumerable.Range(0, Table.X.Length + 1).Select(i => (double)i)]) { Steps = true });
+        [.. Enumerable.Range(0, Table.X.Length + 1).Select(i => (double)i)])
+    { Steps = true });
 
     public static TableLookup Of(Table table) => Known.GetValue(table, key => new(key));
 
