@@ -3,7 +3,7 @@ using PoissonPlatform.Kernel;
 namespace PoissonPlatform.Host.Checkpoints;
 
 /// <summary>Replications from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
-internal readonly record struct ReplicationRange(long First, long End)
+internal sealed record ReplicationRange(long First, long End)
 {
     public long Count => End - First;
 }
