@@ -1,26 +1,17 @@
+using System.Runtime.ExceptionServices;
 using PoissonPlatform.Kernel.Ensembles;
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel;
 
 /// <summary>
-/// Runs a range of replications one by one on the caller's thread. It can pause between any two jumps, be saved there, and go
-/// on in another process, to the digits of <see cref="Simulation.RunRange"/>. After an exception it must be begun anew.
+/// Runs a range of replications on the caller's thread. It can pause between any two steps, be saved there, and go on in
+/// another process, to the digits of <see cref="Simulation.RunRange"/>. After an exception it must be begun anew.
 /// </summary>
-internal sealed class PausableRange
+/// <param name="simulation">Its model is compiled anew, so use one of these for many ranges.</param>
+internal sealed class PausableRange(Simulation simulation)
 {
-    private readonly Simulation simulation;
-    private readonly Clock clock;
-    private Tally tally;
-    private bool isMidway;
-
-    /// <summary>Makes an empty range. It compiles the model, so use one for many ranges.</summary>
-    public PausableRange(Simulation simulation)
-    {
-        this.simulation = simulation;
-        clock = new Clock(simulation.Plan);
-        tally = simulation.RunRange(0, 0);
-    }
+    private readonly Worker worker = simulation.NewWorker();
+    private Batch? batch;
 
     /// <summary>The number of its first replication.</summary>
     public long First { get; private set; }
@@ -28,63 +19,25 @@ internal sealed class PausableRange
     /// <summary>The number of its replications.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The replications that are finished, plus the share of its time that the running one has passed.</summary>
-    public double Done => tally.Count + (isMidway && !Timeline.IsEndless ? ShareOfTime : 0);
+    /// <summary>The replications that are finished, plus the shares of their time that the running ones have passed.</summary>
+    public double Done => batch is null ? 0 : worker.Tally.Count + worker.Running;
 
-    /// <summary>
-    /// Whether saving now would lose nothing. A replication with processes defined in code starts again instead.
-    /// </summary>
-    public bool SavesAll => !isMidway || clock.CanSave;
-
-    private Timeline Timeline => simulation.Plan.Timeline;
-
-    private double ShareOfTime =>
-        (clock.Replication.Now - Timeline.Start) / Math.Max(Timeline.End - Timeline.Start, double.Epsilon);
+    /// <inheritdoc cref="Worker.SavesAll"/>
+    public bool SavesAll => worker.SavesAll;
 
     /// <summary>Takes on a range, and forgets any earlier one.</summary>
-    public void Begin(long first, long count)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(first);
-        ArgumentOutOfRangeException.ThrowIfNegative(count);
-        (First, Count, tally, isMidway) = (first, count, simulation.RunRange(0, 0), false);
-        clock.Replication.Incidents = new Incidents();
-    }
+    public void Begin(long first, long count) => Begin(first, count, simulation.RunRange(0, 0));
 
     /// <summary>Goes on to the end of the range and gives its tally, or gives null at a pause.</summary>
-    /// <param name="shouldPause">Asked after each replication, and about once a millisecond within one.</param>
+    /// <param name="shouldPause">Asked about once a millisecond.</param>
     /// <param name="cancellation">Stops it for good.</param>
     /// <exception cref="SimulationException">A replication failed.</exception>
     public Tally? Advance(Func<bool> shouldPause, CancellationToken cancellation = default)
     {
-        clock.Replication.Cancellation = cancellation;
-        clock.Pulse = () =>
-        {
-            if (shouldPause()) throw new PauseException();
-        };
-        try
-        {
-            while (tally.Count < Count)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                FinishOne();
-                if (tally.Count < Count && shouldPause()) return null;
-            }
-
-            KernelMetrics.Instruments?.CountRange(tally);
-            return tally;
-        }
-        catch (PauseException)
-        {
-            return null;
-        }
-        catch (DrawException failure)
-        {
-            throw clock.Replication.Fail(failure.Message);
-        }
-        finally
-        {
-            clock.FlushCounts();
-        }
+        if (!worker.Run(cancellation, shouldPause)) return null;
+        if (batch!.Failure is { } failure) ExceptionDispatchInfo.Throw(failure);
+        KernelMetrics.Instruments?.CountRange(worker.Tally.Count, worker.Tally.Incidents.Total);
+        return worker.Tally;
     }
 
     /// <summary>All that it holds at a pause. Only the same build of the kernel, with the same plugins, can restore it.</summary>
@@ -92,18 +45,12 @@ internal sealed class PausableRange
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
-        var finished = tally.ToBytes();
+        var finished = worker.Tally.ToBytes();
         writer.Write(First);
         writer.Write(Count);
         writer.Write(finished.Length);
         writer.Write(finished);
-        writer.Write(isMidway && SavesAll);
-        if (isMidway && SavesAll)
-        {
-            clock.Replication.Incidents.Write(writer);
-            clock.SaveOrRestore(new Snapshot(bytes, restoring: false));
-        }
-
+        worker.Save(writer);
         return bytes.ToArray();
     }
 
@@ -111,30 +58,15 @@ internal sealed class PausableRange
     public void Restore(byte[] saved)
     {
         using var reader = new BinaryReader(new MemoryStream(saved));
-        Begin(reader.ReadInt64(), reader.ReadInt64());
-        tally = simulation.ReadTally(reader.ReadBytes(reader.ReadInt32()));
-        if (!(isMidway = reader.ReadBoolean())) return;
-
-        // Starting first rebuilds whatever follows from the replication's number alone, which no mechanism then need save.
-        clock.Start(First + tally.Count);
-        clock.Replication.Incidents = Incidents.Read(reader);
-        clock.SaveOrRestore(new Snapshot(reader.BaseStream, restoring: true));
+        Begin(reader.ReadInt64(), reader.ReadInt64(), simulation.ReadTally(reader.ReadBytes(reader.ReadInt32())));
+        worker.Restore(reader);
     }
 
-    private void FinishOne()
+    private void Begin(long first, long count, Tally tally)
     {
-        if (!isMidway) clock.Start(First + tally.Count);
-        isMidway = true;
-        clock.RunUntil(Timeline.End);
-        tally.Summary.Add(clock.Recorder.Outputs(), clock.Recorder.Path);
-        isMidway = false;
-
-        // They join the tally only now, so that a replication which has to start again is not counted twice.
-        if (clock.Replication.Incidents.IsEmpty) return;
-        tally.Incidents.Merge(clock.Replication.Incidents);
-        clock.Replication.Incidents = new Incidents();
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        (First, Count) = (first, count);
+        worker.Begin(batch = new Batch(first, count, threads: 1), tally);
     }
-
-    // Leaving the clock by an exception keeps the question out of its loop.
-    private sealed class PauseException : Exception;
 }

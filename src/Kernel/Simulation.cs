@@ -1,8 +1,12 @@
 using System.Diagnostics;
-using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Expressions;
+using PoissonPlatform.Kernel.Mechanisms;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Preparation;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Kernel.Statistics;
+using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel;
 
@@ -12,20 +16,25 @@ namespace PoissonPlatform.Kernel;
 public sealed class Simulation
 {
     private const long DefaultReplications = 10_000;
+    private readonly Placement placement;
+    private readonly InstructionSet set;
+    private readonly Block block;
     private readonly Ensemble ensemble;
     private readonly TimeSpan planning;
     private readonly bool drawsFlows;
 
-    internal Simulation(Model model, RunSettings settings, PluginSet plugins, InstructionSet? lanes)
+    internal Simulation(Model model, RunSettings settings, PluginSet plugins, InstructionSet set)
     {
         var began = Stopwatch.GetTimestamp();
-        Plan = Planner.Plan(model, settings, plugins) with { Lanes = lanes };
+        Plan = Planner.Plan(model, settings, plugins);
         drawsFlows = Plan.Method is null && MethodForms.DrawsFlows(model);
-        var worker = new Worker(Plan);
-        IsRandom = worker.Clock.Replication.Streams.Count > 0;
+        (placement, this.set) = (new Placement(Plan), set);
+        var worker = NewWorker();
+        block = worker.Block;
+        IsRandom = block.Lanes.Template.Streams.Count + block.Lanes.Streams.Count > 0;
         Settings = Plan.Settings with { Replications = settings.Replications ?? (IsRandom ? DefaultReplications : 1) };
         Shape = new RunShape([.. Plan.Model.Outputs.Select(output => output.Name)], Plan.Recorded, Plan.Timeline.Grid);
-        ensemble = new Ensemble(Plan, Shape, worker);
+        ensemble = new Ensemble(Plan, Shape, worker, NewWorker);
         planning = Stopwatch.GetElapsedTime(began);
     }
 
@@ -38,10 +47,8 @@ public sealed class Simulation
     /// <summary>Whether anything in a replication is drawn at random.</summary>
     public bool IsRandom { get; }
 
-    /// <summary>
-    /// Whether <see cref="RunRange"/> runs many replications at once in vector lanes, and so gains from long ranges.
-    /// </summary>
-    internal bool IsVectorised => ensemble.IsVectorised();
+    /// <summary>How many replications run together, and what runs for one at a time.</summary>
+    public Execution Execution => field ??= ExecutionReport.Of(block, Settings.Replications!.Value);
 
     /// <summary>The method in lower case, or <c>mixed</c> where the model's own <c>by</c> clauses differ.</summary>
     public string Method => Plan.Method?.ToString().ToLowerInvariant()
@@ -99,4 +106,6 @@ public sealed class Simulation
         using var reader = new BinaryReader(new MemoryStream(bytes));
         return new Tally(Summary.Read(reader, Shape, Settings.Bands), Incidents.Read(reader));
     }
+
+    internal Worker NewWorker() => new(placement, set);
 }

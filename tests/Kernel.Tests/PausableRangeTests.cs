@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests;
@@ -46,7 +47,7 @@ public class PausableRangeTests
     {
         var plan = Pos.Prepare("stock A = 50\nflow f: A -> @ A\nflow g: -> A @ 10\ntime 0 to 20",
             new() { Method = Method.Ssa, Ssa = algorithm, Coupled = coupled, Every = 1 }).Plan;
-        var (first, second, saved) = (new Clock(plan), new Clock(plan), new MemoryStream());
+        var (first, second, saved) = (new Trajectory(plan), new Trajectory(plan), new MemoryStream());
         first.Start(0);
         first.RunUntil(7);
         first.SaveOrRestore(new Snapshot(saved, restoring: false));
@@ -60,7 +61,7 @@ public class PausableRangeTests
     public void A_replication_stopped_at_50_with_members_in_a_buffer_and_a_queue_goes_on_to_the_unbroken_end()
     {
         var plan = Pos.Prepare(Clinic, new() { Every = 1 }).Plan;
-        var (unbroken, first, second) = (new Clock(plan), new Clock(plan), new Clock(plan));
+        var (unbroken, first, second) = (new Trajectory(plan), new Trajectory(plan), new Trajectory(plan));
         unbroken.Run(3);
         first.Start(3);
         first.RunUntil(50);

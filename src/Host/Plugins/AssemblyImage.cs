@@ -15,11 +15,19 @@ internal static class AssemblyImage
     public static List<AssemblyName> References(string path) => Read<List<AssemblyName>>(path, metadata =>
         [.. metadata.AssemblyReferences.Select(handle => metadata.GetAssemblyReference(handle).GetAssemblyName())]);
 
-    /// <summary>The names of the types of other assemblies that it uses.</summary>
-    public static HashSet<string> NamedTypes(string path) => Read(path, metadata =>
+    /// <summary>The names of the interfaces of other assemblies that its types implement.</summary>
+    public static HashSet<string> Interfaces(string path) => Read(path, metadata =>
     {
         HashSet<string> names = [];
-        foreach (var handle in metadata.TypeReferences) names.Add(metadata.GetString(metadata.GetTypeReference(handle).Name));
+        foreach (var type in metadata.TypeDefinitions)
+        {
+            foreach (var listed in metadata.GetTypeDefinition(type).GetInterfaceImplementations())
+            {
+                if (metadata.GetInterfaceImplementation(listed).Interface is { Kind: HandleKind.TypeReference } handle)
+                    names.Add(metadata.GetString(metadata.GetTypeReference((TypeReferenceHandle)handle).Name));
+            }
+        }
+
         return names;
     });
 

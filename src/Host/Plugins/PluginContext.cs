@@ -42,7 +42,7 @@ internal sealed class PluginContext : IDisposable
     /// <summary>Loads an assembly for good, but not until its plugins are asked for.</summary>
     public void Defer(string main)
     {
-        namedTypes = AssemblyImage.NamedTypes(main);
+        namedTypes = AssemblyImage.Interfaces(main);
         deferred = new(() =>
         {
             try

@@ -4,7 +4,7 @@ namespace PoissonPlatform.Kernel.Ensembles;
 /// A range of replications that threads share out. If some fail, the error is that of the lowest number,
 /// however they were shared: those below a failure still run, and those above it are dropped.
 /// </summary>
-internal sealed class Batch(long first, long count, int threads, CancellationToken cancellation)
+internal sealed class Batch(long first, long count, int threads)
 {
     private readonly Lock gate = new();
     private long next = first;
@@ -12,8 +12,6 @@ internal sealed class Batch(long first, long count, int threads, CancellationTok
 
     /// <summary>The most replications that one thread should hold at once, so that the others have work too.</summary>
     public long FairShare { get; } = (count + threads - 1) / threads;
-
-    public CancellationToken Cancellation => cancellation;
 
     /// <summary>The replications from this one on are not wanted.</summary>
     public long End => Volatile.Read(ref end);
@@ -33,6 +31,9 @@ internal sealed class Batch(long first, long count, int threads, CancellationTok
         var until = Interlocked.Add(ref next, size);
         return (until - size, until);
     }
+
+    /// <summary>Passes over the replications below a number, which were claimed before the run was saved.</summary>
+    public void Skip(long claimed) => next = Math.Max(next, claimed);
 
     public void Fail(long replication, Exception failure)
     {

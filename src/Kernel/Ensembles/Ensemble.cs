@@ -2,25 +2,18 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Kernel.Statistics;
 
 namespace PoissonPlatform.Kernel.Ensembles;
 
 /// <summary>Runs ranges of a plan's replications on threads. Several ranges may be running at once.</summary>
-internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
+internal sealed class Ensemble(Plan plan, RunShape shape, Worker first, Func<Worker> newWorker)
 {
     private static readonly TimeSpan BetweenReports = TimeSpan.FromMilliseconds(50);
     private readonly ConcurrentStack<Worker> idle = new([first]);
 
     public Tally NewTally() => new(new Summary(shape, plan.Settings.Bands), new Incidents());
-
-    public bool IsVectorised()
-    {
-        var worker = idle.TryPop(out var ready) ? ready : new Worker(plan);
-        var answer = worker.IsVectorised;
-        idle.Push(worker);
-        return answer;
-    }
 
     public Tally Run(long start, long count, RunControl control)
     {
@@ -33,12 +26,12 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
         for (long done = 0, size; done < count; done += size)
         {
             size = Math.Min(count - done, rows?.Capacity ?? count);
-            Share(new Batch(start + done, size, threads, control.Cancellation) { Rows = rows, Worked = worked }, tallies);
+            Share(new Batch(start + done, size, threads) { Rows = rows, Worked = worked }, tallies, control.Cancellation);
             rows?.Deliver(start + done, size, control.Sink!);
         }
 
         foreach (var other in tallies.Skip(1)) tallies[0].Merge(other);
-        KernelMetrics.Instruments?.CountRange(tallies[0]);
+        KernelMetrics.Instruments?.CountRange(tallies[0].Count, tallies[0].Incidents.Total);
         control.Progress?.Report(1);
         return tallies[0];
     }
@@ -58,25 +51,26 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first)
         };
     }
 
-    private void Share(Batch batch, Tally[] tallies)
+    private void Share(Batch batch, Tally[] tallies, CancellationToken cancellation)
     {
         var others = Enumerable.Range(1, tallies.Length - 1)
-            .Select(i => new Thread(() => Work(batch, ref tallies[i])) { IsBackground = true, Name = "Poisson worker" })
+            .Select(i => new Thread(() => Work(batch, ref tallies[i], cancellation)) { IsBackground = true, Name = "Poisson worker" })
             .ToArray();
         foreach (var thread in others) thread.Start();
-        Work(batch, ref tallies[0]);
+        Work(batch, ref tallies[0], cancellation);
         foreach (var thread in others) thread.Join();
         if (batch.Failure is { } failure) ExceptionDispatchInfo.Throw(failure);
     }
 
-    private void Work(Batch batch, ref Tally tally)
+    private void Work(Batch batch, ref Tally tally, CancellationToken cancellation)
     {
         try
         {
-            var worker = idle.TryPop(out var ready) ? ready : new Worker(plan);
+            var worker = idle.TryPop(out var ready) ? ready : newWorker();
 
             // Each thread makes its own tally, so that no two write to one cache line.
-            worker.Run(batch, tally ??= NewTally());
+            worker.Begin(batch, tally ??= NewTally());
+            worker.Run(cancellation);
             if (batch.Failure is null) idle.Push(worker);
         }
         catch (Exception failure)

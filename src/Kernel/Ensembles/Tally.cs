@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Kernel.Statistics;
 
 namespace PoissonPlatform.Kernel;

@@ -30,7 +30,8 @@ internal static class CodeCache
 
     private static string Shape(Listing listing, InstructionSet set, int together)
     {
-        List<int> words = [set.Width, together, listing.Flag, listing.IsFlagInverted ? 1 : 0, listing.Nodes.Length];
+        List<int> words = [set.Width, together, listing.Flags.Length, listing.Nodes.Length];
+        foreach (var flag in listing.Flags) words.AddRange(flag.Node, flag.IsInverted ? 1 : 0, flag.Offset);
         foreach (var node in listing.Nodes) words.AddRange((int)node.Op | (int)node.Function << 8, node.A, node.B, node.C);
         foreach (var cell in listing.Cells) words.AddRange(cell.Offset, cell.Stride);
         foreach (var call in listing.Invocations) words.AddRange([call.Arguments.Length, .. call.Arguments]);

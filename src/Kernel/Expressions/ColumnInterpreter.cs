@@ -51,7 +51,7 @@ internal sealed class ColumnInterpreter
                 Copy(rows.AsSpan(steps[node].Row + v * width), memory[(cell.Offset + (first + v) * cell.Stride)..]);
         }
 
-        if (listing.Flag >= 0) Flag(flags.Slice(first, vectors), steps[listing.Flag].Row);
+        foreach (var flag in listing.Flags) Mark(flags.Slice(flag.Offset + first, vectors), steps[flag.Node].Row, flag.IsInverted);
     }
 
     private int AssignRows()
@@ -63,7 +63,7 @@ internal sealed class ColumnInterpreter
         }
 
         foreach (var (node, _) in listing.Stores) lastRead[node] = -1;
-        if (listing.Flag >= 0) lastRead[listing.Flag] = -1;
+        foreach (var flag in listing.Flags) lastRead[flag.Node] = -1;
 
         var (free, count) = (new Stack<int>(), 0);
         for (var id = 0; id < steps.Length; id++)
@@ -115,12 +115,12 @@ internal sealed class ColumnInterpreter
             rows[step.Row + lane] = Node.Apply(op, rows[step.A + lane], rows[step.B + lane], rows[step.C + lane], function);
     }
 
-    private void Flag(Span<byte> flags, int row)
+    private void Mark(Span<byte> flags, int row, bool isInverted)
     {
         flags.Clear();
         for (var lane = 0; lane < flags.Length * width; lane++)
         {
-            if (rows[row + lane] != 0 != listing.IsFlagInverted) flags[lane / width] |= (byte)(1 << (lane % width));
+            if (rows[row + lane] != 0 != isInverted) flags[lane / width] |= (byte)(1 << (lane % width));
         }
     }
 

@@ -35,14 +35,18 @@ internal sealed class ColumnRoutine
         var together = isChain ? Group(vectors) : 1;
         var computed = listing.Nodes.Length - listing.Constants.Count - listing.Cells.Count;
         while (together > 1 && together * computed > MostNodesTogether) together /= 2;
+        Together = together;
         shape = compile && listing.IsWorthCompiling ? CodeCache.For(listing, set, together) : null;
         var isAtOnce = !isLazy && listing.Nodes.Length <= LargestCompiledAtOnce;
         if (shape?.IsHot(isAtOnce ? VectorsBeforeCompiling : 0, VectorsBeforeCompiling) == true) Compile();
         else interpreter = new ColumnInterpreter(listing, set.Width, vectors);
     }
 
-    /// <summary>With room for so many vectors, each run must take a multiple of this.</summary>
-    public static int Group(int vectors) => vectors >= 2 * MostTogether && vectors % MostTogether == 0 ? MostTogether : 1;
+    /// <summary>Each run must take a multiple of so many vectors.</summary>
+    public int Together { get; }
+
+    /// <summary>With room for so many vectors, a chain takes up to this many together.</summary>
+    private static int Group(int vectors) => vectors >= 2 * MostTogether && vectors % MostTogether == 0 ? MostTogether : 1;
 
     /// <summary>Rounds a number of vectors up to whole groups, unless it is too small to gain by them.</summary>
     public static int InGroups(int vectors) =>

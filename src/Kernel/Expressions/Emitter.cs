@@ -8,7 +8,7 @@ namespace PoissonPlatform.Kernel.Expressions;
 /// <param name="source">What loads read.</param>
 /// <param name="target">What stores write.</param>
 /// <param name="pool">As its <see cref="PoolLayout"/> says.</param>
-/// <param name="flags">Gets the flag's bits, a byte for each vector.</param>
+/// <param name="flags">Gets each flag's bits, a byte for each vector.</param>
 /// <param name="vectors">A positive multiple of the vectors that it takes together.</param>
 /// <param name="first">The vector to begin with.</param>
 internal delegate void MachineCode(ref double source, ref double target, ref double pool, ref byte flags, int vectors, int first);
@@ -127,7 +127,7 @@ internal sealed class Emitter
                 il.Emit(OpCodes.Stloc, locals[move.Node, turn]!);
                 break;
             case MoveKind.Flag:
-                StoreFlag();
+                StoreFlag(listing.Flags[move.Cell.Offset]);
                 break;
             default:
                 if (move.Kind == MoveKind.Store) Point(Target, move.Cell);
@@ -142,16 +142,16 @@ internal sealed class Emitter
 
     private Type TypeOf(int id) => listing.Nodes[id].IsMask ? set.Mask : set.Number;
 
-    private void StoreFlag()
+    private void StoreFlag(Flag flag)
     {
         il.Emit(OpCodes.Ldarg_S, (byte)4);
-        il.Emit(OpCodes.Ldc_I4, turn);
+        il.Emit(OpCodes.Ldc_I4, flag.Offset + turn);
         il.Emit(OpCodes.Add);
-        if (listing.Nodes[listing.Flag].IsMask)
+        if (listing.Nodes[flag.Node].IsMask)
         {
-            Push(listing.Flag);
+            Push(flag.Node);
             set.Bits(il);
-            if (listing.IsFlagInverted)
+            if (flag.IsInverted)
             {
                 il.Emit(OpCodes.Ldc_I4, (1 << set.Width) - 1);
                 il.Emit(OpCodes.Xor);

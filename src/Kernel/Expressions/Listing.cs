@@ -1,5 +1,11 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
+/// <summary>Lanes that are marked for the caller.</summary>
+/// <param name="Node">A mask, or a constant that marks all.</param>
+/// <param name="IsInverted">Whether to mark the lanes in which it is clear. Bits are cheaper to invert than masks.</param>
+/// <param name="Offset">Where the marks begin among the caller's bytes.</param>
+internal readonly record struct Flag(int Node, bool IsInverted, int Offset);
+
 /// <summary>A finished tape: only the nodes that its results need, renumbered, and where those results go.</summary>
 internal sealed class Listing
 {
@@ -8,12 +14,13 @@ internal sealed class Listing
 
     private Listing? forVectors;
 
-    public Listing(Tape tape, IReadOnlyList<(Wire Value, Address Address)> stores, Wire? flag = null)
+    public Listing(Tape tape, IReadOnlyList<(Wire Value, Address Address)> stores, params (Wire Mask, int Offset)[] flags)
     {
         var roots = stores.Select(store => store.Value.Number.Id).ToArray();
-        IsFlagInverted = flag?.Mask.Node.Op == Op.Not;
-        var flagged = flag?.Mask is { Constant: not 0 } mask ? IsFlagInverted ? mask.Node.A : mask.Id : -1;
-        var needed = Needed(tape, flagged < 0 ? roots : [.. roots, flagged]);
+        var marks = flags.Where(flag => flag.Mask.Constant != 0).Select(flag => flag.Mask.Mask is { Node.Op: Op.Not } mask
+            ? new Flag(mask.Node.A, true, flag.Offset)
+            : new Flag(flag.Mask.Mask.Id, false, flag.Offset)).ToArray();
+        var needed = Needed(tape, [.. roots, .. marks.Select(flag => flag.Node)]);
 
         var ids = new int[tape.Count];
         var nodes = new List<Node>();
@@ -26,7 +33,7 @@ internal sealed class Listing
 
         Nodes = [.. nodes];
         Stores = [.. stores.Select((store, i) => (ids[roots[i]], store.Address))];
-        Flag = flagged < 0 ? -1 : ids[flagged];
+        Flags = [.. marks.Select(flag => flag with { Node = ids[flag.Node] })];
     }
 
     public Node[] Nodes { get; }
@@ -40,11 +47,7 @@ internal sealed class Listing
     /// <summary>All stores take effect after all loads.</summary>
     public (int Node, Address Address)[] Stores { get; }
 
-    /// <summary>The node that marks lanes for the caller's attention, or -1.</summary>
-    public int Flag { get; }
-
-    /// <summary>Whether the lanes to mark are those in which that node is clear. Bits are cheaper to invert than masks.</summary>
-    public bool IsFlagInverted { get; }
+    public Flag[] Flags { get; }
 
     public bool IsWorthCompiling =>
         System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled && Nodes.Length + Stores.Length <= LargestCompiled;
@@ -77,7 +80,7 @@ internal sealed class Listing
         }
 
         return new Listing(tape, [.. Stores.Select(store => (wires[store.Node], store.Address))],
-            Flag < 0 ? null : IsFlagInverted ? !wires[Flag] : wires[Flag]);
+            [.. Flags.Select(flag => (flag.IsInverted ? !wires[flag.Node] : wires[flag.Node], flag.Offset))]);
     }
 
     private static bool[] Needed(Tape tape, int[] roots)

@@ -3,7 +3,7 @@ namespace PoissonPlatform.Kernel.Expressions;
 /// <summary>One thing that a compiled loop does, for each of the vectors that it takes together.</summary>
 /// <param name="Kind">What it does.</param>
 /// <param name="Node">The value that it does it with.</param>
-/// <param name="Cell">For a store, the target. For setting aside, the offset is a spare row of the pool.</param>
+/// <param name="Cell">For a store, the target. For setting aside, the offset is a spare row of the pool; for a flag, its number.</param>
 internal readonly record struct Move(MoveKind Kind, int Node, Address Cell = default);
 
 internal enum MoveKind { Hold, SetAside, Store, Flag }
@@ -34,17 +34,15 @@ internal sealed class Schedule
             foreach (var operand in listing.Operands(node)) readers[operand]++;
         }
 
-        if (listing.Flag >= 0) readers[listing.Flag]++;
+        foreach (var flag in listing.Flags) readers[flag.Node]++;
         foreach (var (node, cell) in listing.Stores) (stores[node] ??= []).Add(new Move(MoveKind.Store, node, cell));
+        foreach (var (number, flag) in listing.Flags.Index())
+            (stores[flag.Node] ??= []).Add(new Move(MoveKind.Flag, flag.Node, new Address(number)));
 
         // Calls may draw random numbers, so they keep their recorded order.
         for (var id = 0; id < count && listing.Invocations.Count > 0; id++) Place(id);
         foreach (var (node, _) in listing.Stores) Place(node);
-        if (listing.Flag >= 0)
-        {
-            Place(listing.Flag);
-            work.Add(new Move(MoveKind.Flag, listing.Flag));
-        }
+        foreach (var flag in listing.Flags) Place(flag.Node);
 
         Allocate(registers);
     }

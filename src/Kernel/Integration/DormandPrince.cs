@@ -50,9 +50,7 @@ internal sealed class DormandPrince(IOdeSystem system, int size, Tolerance toler
             var k = k1[i];
             var bow = h * k - (next[i] - y[i]);
             var twist = h * (k - k7[i]) - 2 * bow;
-            var top = h * (87487479700.0 / 32700410799 * (k3[i] - k) - 10690763975.0 / 1880347072 * (k4[i] - k)
-                + 701980252875.0 / 199316789632 * (k5[i] - k) - 1453857185.0 / 822651844 * (k6[i] - k)
-                + 69997945.0 / 29380423 * (k7[i] - k));
+            var top = h * (D3 * (k3[i] - k) + D4 * (k4[i] - k) + D5 * (k5[i] - k) + D6 * (k6[i] - k) + D7 * (k7[i] - k));
             arc.Paths[i] = new(y[i], h * k, twist - bow + top, -twist - 2 * top, top);
             arc.Last[i] = next[i];
         }

@@ -12,4 +12,8 @@ internal static class DormandPrinceTableau
     public const double B1 = 35.0 / 384, B3 = 500.0 / 1113, B4 = 125.0 / 192, B5 = -2187.0 / 6784, B6 = 11.0 / 84;
     public const double E1 = 71.0 / 57600, E3 = -71.0 / 16695, E4 = 71.0 / 1920, E5 = -17253.0 / 339200;
     public const double E6 = 22.0 / 525, E7 = -1.0 / 40;
+
+    // The highest term of the dense output. The weights add up to 0.
+    public const double D3 = 87487479700.0 / 32700410799, D4 = -10690763975.0 / 1880347072, D5 = 701980252875.0 / 199316789632;
+    public const double D6 = -1453857185.0 / 822651844, D7 = 69997945.0 / 29380423, D1 = -(D3 + D4 + D5 + D6 + D7);
 }

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Integration;
 

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
 
 namespace PoissonPlatform.Kernel.Integration;
 
@@ -49,7 +49,7 @@ internal sealed class Jacobian(IOdeSystem system, int size, Tolerance tolerance)
         for (var round = 0; round < 8; round++)
         {
             Array.Clear(image);
-            for (var j = 0; j < size; j++) Columns.Subtract(image, probe[j], Values.AsSpan(j * size, size));
+            for (var j = 0; j < size; j++) Elimination.Subtract(image, probe[j], Values.AsSpan(j * size, size));
             (before, growth) = (growth, 0);
             foreach (var value in image) growth = Math.Max(growth, Math.Abs(value));
             if (growth == 0) return 0;

@@ -1,4 +1,4 @@
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
 using static PoissonPlatform.Kernel.Integration.Collocation;
 
 namespace PoissonPlatform.Kernel.Integration;

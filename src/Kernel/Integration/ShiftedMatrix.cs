@@ -104,11 +104,11 @@ internal sealed class ShiftedMatrix(int size, bool complex)
 
     private void Subtract(double[] re, double[] im, int target, Complex factor, int source, int count)
     {
-        Columns.Subtract(re.AsSpan(target, count), factor.Real, real.AsSpan(source, count));
+        Elimination.Subtract(re.AsSpan(target, count), factor.Real, real.AsSpan(source, count));
         if (!complex) return;
-        Columns.Subtract(re.AsSpan(target, count), -factor.Imaginary, imaginary.AsSpan(source, count));
-        Columns.Subtract(im.AsSpan(target, count), factor.Real, imaginary.AsSpan(source, count));
-        Columns.Subtract(im.AsSpan(target, count), factor.Imaginary, real.AsSpan(source, count));
+        Elimination.Subtract(re.AsSpan(target, count), -factor.Imaginary, imaginary.AsSpan(source, count));
+        Elimination.Subtract(im.AsSpan(target, count), factor.Real, imaginary.AsSpan(source, count));
+        Elimination.Subtract(im.AsSpan(target, count), factor.Imaginary, real.AsSpan(source, count));
     }
 
     private Complex Get(double[] re, double[] im, int at) => new(re[at], complex ? im[at] : 0);

@@ -100,7 +100,7 @@ internal sealed class MemoryFunctions(Plan plan)
         if (known / order < step * (1 - 1e-9))
         {
             warnings.Add($"'{Hidden.Shown(call.ToString())}' is too short for the step, so its time was lengthened to "
-                + $"{Site.Show(order * step)}. A step of {Site.Show(StepChoice.RoundDown(known!.Value / order))} would do.");
+                + $"{Site.Show(order * step)}. A step of {Site.Show(RoundSteps.RoundDown(known!.Value / order))} would do.");
         }
 
         return new Call(Function.If, time >= 0, new Call(Function.Max, time / order, step), double.NaN);

@@ -1,3 +1,5 @@
+using PoissonPlatform.Kernel.Expressions;
+
 namespace PoissonPlatform.Kernel.Planning;
 
 /// <summary>What may be a number of entities.</summary>
@@ -14,4 +16,12 @@ internal static class Counts
     public static double? Accept(double value, bool whole) => whole
         ? Whole(value) is >= 0 and var count && count <= Limits.Count ? count : null
         : value >= -1e-9 && double.IsFinite(value) ? Math.Max(value, 0) : null;
+
+    /// <summary>An amount on a tape, rounded if it must be whole, and a mask of where it is finite, or a number of entities.</summary>
+    public static (Wire Amount, Wire IsSound) Accept(Wire value, bool whole)
+    {
+        if (!whole) return (value, value.Apply(Op.Abs) < double.PositiveInfinity);
+        var nearest = MathFunctions.Apply(Function.Round, [value])!.Value;
+        return (nearest, (value - nearest).Apply(Op.Abs) <= value.Apply(Op.Abs) * 1e-15 + 1e-9 & nearest >= 0 & nearest <= Limits.Count);
+    }
 }

@@ -20,7 +20,7 @@ internal static class Observed
             .. states.Concat(model.Declarations.Where(d => d is not Table)).Select(d => d.Name).Distinct(),
             .. model.Queues.SelectMany(queue => ServiceQueue.Statistics.Select(statistic => $"{queue.Name}.{statistic}")),
         ];
-        var names = new Names(all);
+        var names = new NameMatcher(all);
         return [.. wanted.SelectMany(name => name == "all" && !all.Contains(name) ? all : Matching(name)).Distinct()];
 
         IEnumerable<string> Matching(string name) =>

@@ -7,7 +7,7 @@ internal static class Overrides
     public static Model Apply(Model model, IReadOnlyDictionary<string, double> set)
     {
         if (set.Count == 0) return model;
-        var names = new Names(model.Declarations.Where(d => d is Parameter or State or Stage).Select(d => d.Name));
+        var names = new NameMatcher(model.Declarations.Where(d => d is Parameter or State or Stage).Select(d => d.Name));
         var values = new Dictionary<string, Expr>();
 
         // An array's name is shorter than its elements', so single elements override the whole.

@@ -1,6 +1,3 @@
-using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Time;
-
 namespace PoissonPlatform.Kernel.Planning;
 
 /// <summary>
@@ -24,9 +21,6 @@ internal sealed record Plan(RunSettings Settings, PluginSet Plugins, Timeline Ti
 
     /// <summary>The formula behind each recorded name.</summary>
     public ImmutableArray<string> Recorded { get; init; } = [];
-
-    /// <summary>The vector width of blocks, or null to run everything on the clock. It changes no result.</summary>
-    public InstructionSet? Lanes { get; init; } = InstructionSet.Widest;
 
     public Scope Scope =>
         LazyInitializer.EnsureInitialized(ref derived.Scope, () =>

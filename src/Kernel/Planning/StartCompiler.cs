@@ -1,13 +1,20 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Planning;
+
+/// <summary>A replication in which start values are drawn.</summary>
+internal interface IRandomStart
+{
+    DrawCompiler Draws(Site site);
+
+    SimulationException Fail(string cause, Place? place = null);
+}
 
 /// <summary>
 /// Records values as they are at the start, each from its own definition. With no replication to draw in,
 /// it serves to find which of them are constants.
 /// </summary>
-internal sealed class StartCompiler(Tape tape, Scope scope, ReplicationState? replication = null) : ExprCompiler(tape, scope)
+internal sealed class StartCompiler(Tape tape, Scope scope, IRandomStart? replication = null) : ExprCompiler(tape, scope)
 {
     protected override Expr? Definition(string name) => Scope.Find(name) switch
     {

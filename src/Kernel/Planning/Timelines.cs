@@ -1,4 +1,3 @@
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Planning;
 

@@ -31,7 +31,7 @@ internal static class Timings
 
     private static Model SettleQuantities(Model model, RunSettings settings)
     {
-        var names = new Names(model.States.Select(state => state.Name));
+        var names = new NameMatcher(model.States.Select(state => state.Name));
         var continuous = settings.Continuous.SelectMany(name =>
             names.Matching(name, "There is no state to keep continuous named")).ToHashSet();
         if (continuous.Count == 0 && model.States.All(state => state.Kind != StateKind.Quantity)) return model;

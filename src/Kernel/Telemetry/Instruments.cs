@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using PoissonPlatform.Kernel.Mechanisms.Slices;
-using PoissonPlatform.Kernel.Mechanisms.Ssa;
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Telemetry;
 
-/// <summary>What <see cref="KernelMetrics"/> describes. A mechanism is named by its folder.</summary>
+/// <summary>What a mechanism has done, in the units of the counters.</summary>
+internal record struct WorkDone(long Steps, long Events, long Draws);
+
+/// <summary>What <see cref="KernelMetrics"/> describes.</summary>
 internal sealed class Instruments
 {
     public const string Levels = "levels";
@@ -30,33 +30,23 @@ internal sealed class Instruments
     /// <summary>The least time between two readings of the timer, which is taken off each sample.</summary>
     private readonly long timerTicks = Enumerable.Range(0, 100).Min(_ => -Stopwatch.GetTimestamp() + Stopwatch.GetTimestamp());
 
-    public static string NameOf(Mechanism mechanism) => mechanism.GetType().Namespace!.Split('.')[^1].ToLowerInvariant();
-
     /// <summary>Records the time between two readings of the timer, in which some steps or events were made.</summary>
-    public void Time(string mechanism, long ticks, int count = 1, int readings = 1) =>
-        duration.Record(Math.Max(ticks - readings * timerTicks, 0) / (double)Stopwatch.Frequency / count, Tag(mechanism));
+    public void Time(string mechanism, long ticks, double count = 1) =>
+        duration.Record(Math.Max(ticks - timerTicks, 0) / (double)Stopwatch.Frequency / count, Tag(mechanism));
 
-    public void CountFirings(Mechanism mechanism, long firings)
+    /// <summary>Counts what a mechanism has done, and starts its counts afresh.</summary>
+    public void Count(string mechanism, ref WorkDone done)
     {
-        var tag = Tag(NameOf(mechanism));
-        (mechanism is SlicedFlows ? steps : events).Add(firings, tag);
-        var each = mechanism switch
-        {
-            SlicedFlows sliced => sliced.Flows.Length,
-            DirectMethod direct => Math.Min(direct.Flows.Length, 2),
-            RejectionMethod => 2,
-            NextReaction or IntegratedHazards => 1,
-            _ => 0,
-        };
-        if (each > 0) draws.Add(each * firings, tag);
+        if (done.Steps > 0) steps.Add(done.Steps, Tag(mechanism));
+        if (done.Events > 0) events.Add(done.Events, Tag(mechanism));
+        if (done.Draws > 0) draws.Add(done.Draws, Tag(mechanism));
+        done = default;
     }
 
-    public void CountMoves(long moves) => steps.Add(moves, Tag(Levels));
-
-    public void CountRange(Tally tally)
+    public void CountRange(long finished, long incidents)
     {
-        replications.Add(tally.Count);
-        guardHits.Add(tally.Incidents.Total);
+        replications.Add(finished);
+        guardHits.Add(incidents);
     }
 
     private static Counter<long> Counter(string name, string description) => Meter.CreateCounter<long>(name, null, description);

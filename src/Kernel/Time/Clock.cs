@@ -1,287 +1,306 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Mechanisms;
+using PoissonPlatform.Kernel.Lanes;
+using PoissonPlatform.Kernel.Mechanisms.Slices;
+using PoissonPlatform.Kernel.Mechanisms.Stages;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Telemetry;
 
 namespace PoissonPlatform.Kernel.Time;
 
 /// <summary>
-/// Runs one replication at a time, with any mix of mechanisms. It is also the plain twin that the vectorised blocks must equal.
-/// At each instant everything due fires, in the order of <see cref="Roster"/>; then the stop condition is read, then the grid.
+/// Runs a block of replications, one in each vector lane, with any mix of mechanisms. Each lane has its own time. Rounds repeat
+/// until every lane waits at the end of its slice, and then all draw. A lane that ends takes the next replication.
 /// </summary>
-internal sealed class Clock : IWatcher
+internal sealed class Clock(Block block, IReplicationSource source)
 {
-    public const string Standstill =
-        "time stands still while events go on without end: a rate explodes, or entities circle with no delay";
+    /// <summary>Lanes are given up while together they would hold more entities than this.</summary>
+    private const double MostEntities = 4_000_000;
 
-    private const int TurnsBetweenChecks = 4096;
-    private readonly Mechanism[] mechanisms;
-    private readonly Motion motion;
-    private readonly Routine? stop;
-    private readonly double end;
+    private readonly LaneContext lanes = block.Lanes;
+    private readonly int[] attended = new int[block.Lanes.Capacity];
+    private readonly StepSampler? sampler = KernelMetrics.Instruments is { } instruments ? new(block, instruments) : null;
 
-    // Whether nothing happens between jumps, and nothing asks to hear that time has moved.
-    private readonly bool isPlain;
-    private readonly Pacer pacer = new();
-    private readonly TurnTimer? timer;
-    private bool stopIsStale;
-    private long turns;
-    private long moves;
+    // These are made when the first replication starts, unless the calendar is the whole model.
+    private ClockRoutines? routines;
+    private LaneVisit? visit;
+    private Watchdog? watchdog;
+    private int[] entities = [];
 
-    // The turns at which the next pulse is due, and at which the loop must next look up for any reason.
-    private long pulseAt;
-    private long lookAt;
-    private double timeAtCheck;
-    private int stalledChecks;
+    private int mostLanes = block.Lanes.Capacity;
+    private double pause = double.PositiveInfinity;
+    private bool isPaused;
 
-    public Clock(Plan plan)
+    /// <summary>How many lanes to fill, at most.</summary>
+    public long Wanted { get; set; } = long.MaxValue;
+
+    public CancellationToken Cancellation
     {
-        Replication = new ReplicationState(plan);
-        end = plan.Timeline.End;
-        mechanisms = [.. Roster.Mechanisms(Replication)];
-        stop = plan.Model.StopWhen is { } condition ? Replication.WatchCondition(condition, this) : null;
-        Recorder = new Recorder(Replication);
-        motion = Roster.Motion(Replication, mechanisms);
-        isPlain = !HasMotion && !Replication.IsWatched(Scope.TimeSlot);
-        if (KernelMetrics.Instruments is { } instruments) timer = new TurnTimer(instruments, mechanisms, motion.MovesLevels);
-    }
-
-    public ReplicationState Replication { get; }
-
-    public Recorder Recorder { get; }
-
-    public IReadOnlyList<Mechanism> Mechanisms => mechanisms;
-
-    public Motion Motion => motion;
-
-    /// <summary>Whether anything happens between jumps.</summary>
-    public bool HasMotion => motion.GetType() != typeof(Motion);
-
-    /// <summary>Whether a replication can be saved in mid-course.</summary>
-    public bool CanSave => Array.TrueForAll(mechanisms, mechanism => mechanism.CanSave);
-
-    public bool HasEnded { get; private set; }
-
-    /// <summary>Called about once a millisecond, between two jumps, where it may be saved.</summary>
-    public Action? Pulse { get; set; }
-
-    /// <summary>Runs a whole replication. Its outputs and path are then in the recorder.</summary>
-    public void Run(long replication)
-    {
-        Start(replication);
-        RunUntil(end);
-    }
-
-    public void Start(long replication)
-    {
-        Replication.Start(replication);
-        Recorder.Start();
-        timer?.Stop();
-        (pulseAt, lookAt) = (pulseAt - turns, Math.Min(pulseAt - turns, TurnsBetweenChecks - 1));
-        (HasEnded, stopIsStale, turns, timeAtCheck, stalledChecks) = (false, stop is not null, 0, Replication.Now, 0);
-        motion.Start();
-        foreach (var mechanism in mechanisms) mechanism.Start();
-    }
-
-    /// <summary>Goes on until all that is due by a time has happened, or the replication ends.</summary>
-    public void RunUntil(double pause)
-    {
-        pause = Math.Min(pause, end);
-        while (!HasEnded)
+        get;
+        set
         {
-            if (turns >= lookAt) LookUp();
-            if (HasEnded) return;
-            turns++;
-            var latest = Instant.Latest(Replication.Now);
-            if (FirstDue(latest) is { } due) Fire(due);
-            else if (latest >= end || IsStopped()) End();
-            else if (latest >= pause) return;
-            else if (!isPlain || !RunUninterrupted(latest, pause)) MoveOn(latest, pause);
+            field = value;
+            for (var lane = 0; lane < lanes.Live; lane++) lanes[lane].Calendar.Replication.Cancellation = value;
         }
     }
 
-    public bool IsStoppedNow() => stop is not null && stop.Evaluate() != 0;
-
-    /// <summary>Hands the counts since the last call to the instruments, if they are on.</summary>
-    public void FlushCounts()
+    /// <summary>Takes about so many steps. It gives false if no replication is left, or if a lane has paused.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(long steps)
     {
-        if (timer is null || KernelMetrics.Instruments is not { } instruments) return;
-        timer.Stop();
-        if (motion.MovesLevels) instruments.CountMoves(moves);
-        foreach (var mechanism in mechanisms) instruments.CountFirings(mechanism, mechanism.Firings);
-        foreach (var mechanism in mechanisms) mechanism.Firings = 0;
-        moves = 0;
+        sampler?.Begin();
+        for (Fill(); lanes.Live > 0 && !isPaused; Fill())
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            if (steps <= 0) return true;
+            steps -= routines is null ? RunAlone(steps) : Step(routines);
+        }
+
+        return false;
     }
 
-    public void Notice(int item) => stopIsStale = true;
-
-    public void SaveOrRestore(Snapshot snapshot)
+    /// <summary>Starts replications, if half of the lanes are free.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill()
     {
-        var untilPulse = Math.Max(pulseAt - turns, 1);
-        timer?.Stop();
-        Replication.SaveOrRestore(snapshot);
-        Recorder.SaveOrRestore(snapshot);
-        (HasEnded, stopIsStale, turns) = (snapshot.SaveOrRestore(HasEnded), snapshot.SaveOrRestore(stopIsStale), snapshot.SaveOrRestore(turns));
-        if (snapshot.IsRestoring) (pulseAt, lookAt) = (turns + untilPulse, turns);
-        foreach (var mechanism in mechanisms) mechanism.SaveOrRestore(snapshot);
-        motion.SaveOrRestore(snapshot);
+        var wanted = Math.Min(Wanted, mostLanes);
+        if (2 * lanes.Live > wanted) return;
+        if (!lanes.IsAllocated) Prepare();
+        while (lanes.Live < wanted && Refill(lanes.Live)) continue;
+    }
+
+    /// <summary>Has <see cref="Run"/> end when a lane has done all that is due by a time.</summary>
+    public void PauseAt(double time)
+    {
+        (pause, isPaused) = (time, false);
+        if (visit is null) return;
+        visit.Pause = time;
+        for (var lane = 0; lane < lanes.Live; lane++)
+        {
+            visit.SetLimit(lane, lanes[lane].Calendar);
+            routines!.Busy.Add(lane);
+        }
+    }
+
+    /// <summary>Gives up every lane.</summary>
+    public void Clear()
+    {
+        while (lanes.Live > 0) Remove(lanes.Live - 1);
+        lanes.Flagged.Clear();
+        isPaused = false;
+    }
+
+    /// <summary>The sum of the shares of the run that the lanes have passed.</summary>
+    public double Progress()
+    {
+        var (timeline, sum) = (lanes.Plan.Timeline, 0.0);
+        for (var lane = 0; lane < lanes.Live && !timeline.IsEndless; lane++)
+            sum += (block.TimeOf(lane) - timeline.Start) / Math.Max(timeline.End - timeline.Start, double.Epsilon);
+        return sum;
+    }
+
+    /// <summary>Saves or restores one lane, in a form that any lane of a block of any size can take up.</summary>
+    public void SaveOrRestore(int lane, Snapshot snapshot, bool withIncidents = false)
+    {
+        var own = lanes[lane];
+        (own.Calendar.Recorder.Current, own.Number) = (own.Path, snapshot.SaveOrRestore(own.Number));
+        own.Calendar.SaveOrRestore(snapshot);
+        if (withIncidents) own.Incidents.SaveOrRestore(snapshot);
+        if (routines is null) return;
+        lanes.Columns.SaveOrRestore(lane, snapshot);
+        lanes.Number(lane);
+        foreach (var mechanism in block.Mechanisms) mechanism.SaveOrRestore(lane, snapshot);
+        routines.Busy.Add(lane);
+    }
+
+    /// <summary>Hands the counts since the last call to the instruments, if they are on.</summary>
+    public void FlushCounts() => sampler?.Flush();
+
+    private void Prepare()
+    {
+        if (!block.Placement.IsAlone)
+        {
+            routines = new ClockRoutines(block);
+            (visit, watchdog) = (new LaneVisit(block, routines) { Pause = pause }, new Watchdog(block, routines));
+            entities = [.. lanes.Template.Compartments.Where(each => each.Holder is { HasEntities: true }).Select(each => each.Slot)];
+        }
+
+        lanes.Allocate();
+        block.Slices?.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Step(ClockRoutines code)
+    {
+        var began = sampler?.IsTiming == true ? Stopwatch.GetTimestamp() : 0;
+        var isSlice = block.Slices is not null && code.Busy.IsEmpty;
+        if (isSlice) Slice(code, began);
+        else Round(code, began);
+
+        if (watchdog!.Tick(isSlice)) watchdog.Check(source.End);
+        lanes.Collect();
+        if (!lanes.Flagged.IsEmpty) AttendToFlagged(code);
+        return 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Fire(Mechanism mechanism)
+    private void Round(ClockRoutines code, long began)
     {
-        mechanism.Firings++;
-        mechanism.Fire();
+        if (block.Slices is not null)
+        {
+            var vectors = code.Busy.Vectors();
+            code.Busy.Clear();
+            code.Round.Run(vectors);
+            code.Busy.Trim(lanes.Live);
+        }
+        else if (watchdog!.Focus < 0) code.Round.Run();
+        else code.Round.RunLane(watchdog.Focus);
+
+        if (!block.HasRounds) return;
+        foreach (var mechanism in block.Mechanisms) mechanism.AfterRound();
+        sampler?.EndRound(began);
     }
 
-    // Checks fall on fixed turns, because they can end a replication. Pulses and samples go by the wall clock, and change
-    // nothing.
-    private void LookUp()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Slice(ClockRoutines code, long began)
     {
-        if (timer is { IsTiming: true }) timer.Lap();
-        if (turns >= pulseAt)
+        block.Slices!.Draw();
+        code.Apply!.Run();
+        if (code.IsFused && began == 0) return;
+        foreach (var mechanism in block.Mechanisms)
         {
-            timer?.Stop();
-            pulseAt = turns + pacer.Next();
-            Pulse?.Invoke();
-            timer?.Begin();
+            lanes.Collect();
+            mechanism.AfterSlice();
+            if (began != 0 && mechanism is SlicedFlows or BufferColumns) began = sampler!.TimeSlice(mechanism, began);
         }
 
-        var checkAt = turns | (TurnsBetweenChecks - 1);
-        if (turns == checkAt) Check();
-        lookAt = timer is { IsTiming: true } || turns == checkAt ? turns + 1 : Math.Min(checkAt, pulseAt);
+        if (!code.IsFused) code.Busy.Invert(lanes.Live);
     }
 
-    private Mechanism? FirstDue(double latest)
+    // From the last lane down, so that a lane which is moved into a gap has already been seen to.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AttendToFlagged(ClockRoutines code)
     {
-        foreach (var mechanism in mechanisms)
+        lanes.Flagged.Trim(lanes.Live);
+        var flagged = lanes.Flagged.Take(attended);
+        for (var i = flagged.Length - 1; i >= 0; i--)
         {
-            if (mechanism.Due <= latest) return mechanism.Due > Replication.Now ? FirstThatTies(mechanism) : mechanism;
+            var (lane, own) = (flagged[i], lanes[flagged[i]]);
+            var outcome = own.Failure is null ? Attend(lane, own) : LaneOutcome.Ended;
+            if (own.Number >= source.End) Evict(lane);
+            else if (outcome == LaneOutcome.Ended) End(lane);
+            else if (outcome == LaneOutcome.Paused) isPaused = true;
+            else if (entities.Length > 0 && lanes.Live > 1 && IsCrowded(own)) Evict(lane);
+            else if (!code.IsFused) code.Busy.Add(lane);
+        }
+    }
+
+    private LaneOutcome Attend(int lane, Lane own)
+    {
+        try
+        {
+            return visit!.Attend(lane);
+        }
+        catch (Exception failure) when (failure is SimulationException or DrawException)
+        {
+            own.Fail(failure);
+            return LaneOutcome.Ended;
+        }
+    }
+
+    /// <summary>Lets a calendar that is the whole model run on, and says how many turns it took.</summary>
+    private long RunAlone(long turns)
+    {
+        var (own, calendar) = (lanes[0], lanes[0].Calendar);
+        var (before, hasEnded) = (calendar.Turns, true);
+        try
+        {
+            hasEnded = calendar.RunUntil(pause, turns);
+        }
+        catch (Exception failure) when (failure is SimulationException or DrawException)
+        {
+            own.Fail(failure);
         }
 
-        return null;
+        var taken = calendar.Turns - before + 1;
+        if (own.Number >= source.End) Evict(0);
+        else if (hasEnded) End(0);
+        else isPaused = Instant.Latest(calendar.Replication.Now) >= pause;
+        return taken;
     }
 
-    // An instant that something else began may end between two times that tie. It is then drawn out, to keep their order.
-    private Mechanism FirstThatTies(Mechanism due)
+    private bool IsCrowded(Lane own)
     {
-        var first = 0;
-        while (mechanisms[first].Due > Instant.Latest(due.Due)) first++;
-        if (mechanisms[first] != due) Replication.Values[Scope.TimeSlot] = due.Due;
-        return mechanisms[first];
-    }
-
-    private bool IsStopped()
-    {
-        if (!stopIsStale) return false;
-        stopIsStale = false;
-        return stop!.Evaluate() != 0;
-    }
-
-    /// <summary>
-    /// Does what <see cref="MoveOn"/> and the turn after it would, with one look at each mechanism, for as long as each instant
-    /// has one thing due and no grid point or check comes between. It says whether it did any.
-    /// </summary>
-    private bool RunUninterrupted(double latest, double pause)
-    {
-        var (all, limit) = (mechanisms, Math.Min(pause, Recorder.Next));
-        ref var now = ref Replication.Values[Scope.TimeSlot];
-        var (first, last) = (turns, lookAt - 1);
-        while (turns < last)
-        {
-            var (next, second, isStale) = (double.PositiveInfinity, double.PositiveInfinity, false);
-            Mechanism? earliest = null;
-            foreach (var mechanism in all)
-            {
-                var due = mechanism.Due;
-                isStale |= mechanism.IsStale;
-                second = double.MinNative(second, double.MaxNative(next, due));
-                if (due < next) (next, earliest) = (due, mechanism);
-            }
-
-            if (next <= latest || (stopIsStale && (stopIsStale = IsStoppedNow()))) break;
-            if (isStale && TryResume()) continue;
-            latest = Instant.Latest(next);
-            if (isStale || !(latest < limit && latest < second)) break;
-            now = next;
-            turns += 2;
-            Fire(earliest!);
-        }
-
-        // The caller has counted the first move, so the count is the same wherever the hurry is broken off.
-        if (turns == first) return false;
-        turns--;
+        double members = 0;
+        foreach (var slot in entities) members += own.Calendar.Replication.Values[slot];
+        if (members * lanes.Live <= MostEntities) return false;
+        mostLanes = Math.Clamp((int)(MostEntities / (2 * members)), 1, mostLanes);
         return true;
     }
 
-    /// <summary>Resumes the stale mechanisms, and says whether that left none.</summary>
-    private bool TryResume()
+    private void Evict(int lane)
     {
-        foreach (var mechanism in mechanisms)
+        source.Return(lanes[lane].Number);
+        Remove(lane);
+        if (entities.Length > 0) lanes.Release(lanes.Live);
+    }
+
+    private void End(int lane)
+    {
+        var own = lanes[lane];
+        try
         {
-            if (mechanism.IsStale) mechanism.Resume();
+            // The outputs' streams of a shared calendar were last seeded for another lane.
+            if (!lanes.HasOwnCalendars && lanes.Capacity > 1) own.Calendar.Replication.Streams.Seed(own.Number);
+            if (own.Failure is null) source.Finish(own);
+        }
+        catch (Exception failure) when (failure is SimulationException or DrawException)
+        {
+            own.Fail(failure);
         }
 
-        foreach (var mechanism in mechanisms)
+        if (own.Failure is { } error) source.Fail(own.Number, error);
+
+        // Lanes that keep in step have like means, and a sampler is quicker on those. So one that ends late waits for others.
+        var waits = block.Slices is { } slices && 2 * lanes.Columns[slices.Slice, lane] >= lanes.Plan.Timeline.SliceCount;
+        if (waits || lanes.Live > mostLanes || !Refill(lane)) Remove(lane);
+    }
+
+    private void Remove(int lane)
+    {
+        var last = --lanes.Live;
+        watchdog?.Forget(lane, last);
+        routines?.Busy.Remove(last);
+        if (lane == last) return;
+        lanes.Move(last, lane);
+        foreach (var mechanism in block.Mechanisms) mechanism.Move(last, lane);
+        routines!.Busy.Add(lane);
+    }
+
+    private bool Refill(int lane)
+    {
+        if (source.Claim() is not var (number, saved)) return false;
+        var own = lanes[lane];
+        own.Begin(number, Cancellation);
+        lanes.Live = Math.Max(lanes.Live, lane + 1);
+        watchdog?.Forget(lane, lane);
+        try
         {
-            if (mechanism.IsStale) return false;
+            // Starting rebuilds whatever follows from the replication's number alone, which nothing then need save.
+            own.Calendar.Start(number);
+            visit?.Start(lane);
+            routines?.Busy.Add(lane);
+            if (saved is not null) SaveOrRestore(lane, saved, withIncidents: true);
+            if (own.Failure is null) return true;
+        }
+        catch (Exception failure) when (failure is SimulationException or DrawException)
+        {
+            own.Fail(failure);
         }
 
+        lanes.Flagged.Remove(lane);
+        source.Fail(number, own.Failure!);
+        Remove(lane);
         return true;
-    }
-
-    private void MoveOn(double latest, double pause)
-    {
-        var next = pause;
-        foreach (var mechanism in mechanisms)
-        {
-            if (mechanism.IsStale) mechanism.Resume();
-            if (mechanism.Due < next) next = mechanism.Due;
-        }
-
-        if (next <= latest) return;
-        var now = Replication.Now;
-        moves++;
-        motion.Advance(Instant.Latest(next) >= pause ? pause : next, Recorder);
-        Replication.Touch(Scope.TimeSlot);
-        if (!double.IsPositiveInfinity(Replication.Now)) return;
-
-        if (!Replication.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", now);
-        End();
-    }
-
-    private void End()
-    {
-        HasEnded = true;
-        Recorder.Finish();
-    }
-
-    private void Check()
-    {
-        Replication.Cancellation.ThrowIfCancellationRequested();
-        stalledChecks = Replication.Now - timeAtCheck <= Math.Abs(timeAtCheck) * Instant.Tolerance * TurnsBetweenChecks
-            ? stalledChecks + 1 : 0;
-        timeAtCheck = Replication.Now;
-        if ((long)stalledChecks * TurnsBetweenChecks > 2L * Limits.Entities) throw Replication.Fail(Standstill);
-
-        if (!double.IsPositiveInfinity(end) || IsStoppedNow()) return;
-        var isStill = motion.IsIdle || Array.Exists(mechanisms, mechanism => mechanism.WatchesLevels);
-        if (isStill && Array.TrueForAll(mechanisms, mechanism => mechanism.IsIdle && !mechanism.IsStale))
-        {
-            if (!Replication.Plan.IsDeterministic) throw NeverStops("nothing is left to happen", Replication.Now);
-            motion.Settle();
-            End();
-        }
-        else if (turns > 2 * Limits.StepsWithoutEnd)
-            throw NeverStops($"the limit of {Limits.StepsWithoutEnd} steps and events is reached", Replication.Now);
-    }
-
-    private SimulationException NeverStops(string because, double time)
-    {
-        var condition = Replication.Plan.Model.StopWhen;
-        var what = condition is null ? "no steady state is reached" : $"the stop condition '{condition}' is never met";
-        Replication.Values[Scope.TimeSlot] = time;
-        return Replication.Fail($"{what}: {because}. Give an end time with 'time 0 to ...' or --until", condition?.Place);
     }
 }

@@ -121,7 +121,7 @@ public sealed class BiasStudy() : Study<BiasOptions, BiasResult>(
         var most = start + 2 * (ends.Quantiles.LastOrDefault(quantile => quantile.Level <= 0.95).Value - start);
         var until = asked.Every is not null && !plan.Timeline.IsEndless ? plan.Timeline.End : Math.Min(most, ends.Max);
         if (!(until > start)) return null;
-        var every = asked.Every ?? StepChoice.RoundDown((until - start) / GridSteps);
+        var every = asked.Every ?? RoundSteps.RoundDown((until - start) / GridSteps);
         if (simulation.Settings is { Integrator: Integrator.Euler, Dt: { } step })
             every = Math.Ceiling(every / step - 1e-9) * step;
         until = Math.Min(start + Math.Ceiling((until - start) / every - 1e-9) * every, plan.Timeline.End);

@@ -46,7 +46,7 @@ public sealed record TransitionMatrix(
         var shown = Enumerable.Range(0, Math.Min(size, space.Count)).ToList();
         shown.ForEach(space.Expand);
         shown.Sort((a, b) => Counts(a).AsSpan().SequenceCompareTo(Counts(b).AsSpan()));
-        var step = plan.Timeline.Step ?? (shown.Max(space.Exit) is > 0 and var exit ? StepChoice.RoundDown(0.1 / exit) : 1);
+        var step = plan.Timeline.Step ?? (shown.Max(space.Exit) is > 0 and var exit ? RoundSteps.RoundDown(0.1 / exit) : 1);
 
         ImmutableArray<double> Row(int from)
         {

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Phrasing;
+using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Studies.Exact;

@@ -130,7 +130,7 @@ public sealed record Factor(string Name)
             : throw new ModelException($"{flag}: '{Name}' counts entities, so its values must be whole.");
 
     private IEnumerable<string> Members(Model model) =>
-        new Names(model.Declarations.Select(declared => declared.Name)).Matching(Name, "There is no param or state named");
+        new NameMatcher(model.Declarations.Select(declared => declared.Name)).Matching(Name, "There is no param or state named");
 
     private double Between(double low, double high, double share) =>
         share == 1 ? high : Logarithmic ? low * Math.Pow(high / low, share) : low + share * (high - low);

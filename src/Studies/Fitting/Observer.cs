@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Preparation;
 using PoissonPlatform.Kernel.Time;
 using PoissonPlatform.Studies.Experiments;
 
@@ -58,16 +59,16 @@ internal sealed class Observer
 
     public StudyRandom NewRandom(StudyRandom.Purpose purpose, long number = 0) => new(Settings, context.Plugins, purpose, number);
 
-    public Clock ClockAt(double[] values)
+    public Trajectory ClockAt(double[] values)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        var clock = new Clock(Planner.Plan(model, Factor.Set(Settings, Factors, values), context.Plugins));
-        clock.Replication.Cancellation = context.Cancellation;
+        var clock = new Trajectory(Planner.Plan(model, Factor.Set(Settings, Factors, values), context.Plugins));
+        clock.Cancellation = context.Cancellation;
         return clock;
     }
 
     /// <summary>What one whole replication gives for each datum.</summary>
-    public double[] Trace(Clock clock, long replication = 0)
+    public double[] Trace(Trajectory clock, long replication = 0)
     {
         var seen = new double[Evidence.Data.Length];
         clock.Start(replication);
@@ -76,7 +77,7 @@ internal sealed class Observer
     }
 
     /// <summary>Runs on to a survey. A count is the rise over its own period only, so a gap before it adds nothing.</summary>
-    public void Advance(Clock clock, Survey survey, Span<double> seen)
+    public void Advance(Trajectory clock, Survey survey, Span<double> seen)
     {
         var data = Evidence.Data.AsSpan(survey.First, survey.Count);
         if (survey.From < survey.Time)

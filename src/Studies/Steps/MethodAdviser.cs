@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel;
 using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Studies.Structure;
 
 namespace PoissonPlatform.Studies.Steps;

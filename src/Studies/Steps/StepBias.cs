@@ -74,7 +74,7 @@ public sealed record StepBias(string Name, double Extrapolated, Interval Ci95, i
         var worst = biases.Select((bias, i) =>
             (Math.Abs(bias.Mean) + (i == 0 ? 1 : -1) * bias.HalfWidth) * Math.Pow(2, i * order)).Max();
         return worst > allowed && allowed > 0 && double.IsFinite(worst)
-            ? StepChoice.RoundDown(steps[0] * Math.Pow(allowed / worst, 1.0 / order))
+            ? RoundSteps.RoundDown(steps[0] * Math.Pow(allowed / worst, 1.0 / order))
             : steps[0];
     }
 }

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Preparation;
 using PoissonPlatform.Studies.Structure;
 
 namespace PoissonPlatform.Studies.Steps;

@@ -55,7 +55,7 @@ public class ScheduleTests
             });
         }
 
-        return new Listing(tape, [.. Enumerable.Range(0, Cells).Select(i => (Any(), Cell(i)))], !(Any() < Any() + 0.1));
+        return new Listing(tape, [.. Enumerable.Range(0, Cells).Select(i => (Any(), Cell(i)))], (!(Any() < Any() + 0.1), 0));
     }
 
     private static (double[] Memory, byte[] Flags) Defined(Listing listing, double[] start, int width)
@@ -72,7 +72,7 @@ public class ScheduleTests
             }
 
             foreach (var (node, cell) in listing.Stores) memory[At(cell)] = values[node];
-            if (values[listing.Flag] != 0 != listing.IsFlagInverted) flags[lane / width] |= (byte)(1 << lane % width);
+            if (values[listing.Flags[0].Node] != 0 != listing.Flags[0].IsInverted) flags[lane / width] |= (byte)(1 << lane % width);
         }
 
         return (memory, flags);

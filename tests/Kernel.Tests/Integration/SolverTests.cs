@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Integration;
+using PoissonPlatform.Kernel.Persistence;
 using static PoissonPlatform.Kernel.Tests.Integration.Equations;
 
 namespace PoissonPlatform.Kernel.Tests.Integration;
@@ -121,9 +122,9 @@ public class SolverTests
         var (unbroken, resumed) = (From(new AdaptiveSolver(VanDerPol, 2, Tight), 2, 0), new AdaptiveSolver(VanDerPol, 2, Tight));
         Run(unbroken, pause);
         using var saved = new MemoryStream();
-        unbroken.SaveOrRestore(new Time.Snapshot(saved, restoring: false));
+        unbroken.SaveOrRestore(new Snapshot(saved, restoring: false));
         saved.Position = 0;
-        resumed.SaveOrRestore(new Time.Snapshot(saved, restoring: true));
+        resumed.SaveOrRestore(new Snapshot(saved, restoring: true));
         Assert.Equal(Run(unbroken, 900), Run(resumed, 900));
     }
 

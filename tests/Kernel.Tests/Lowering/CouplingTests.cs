@@ -83,7 +83,7 @@ public class CouplingTests
     [InlineData(Method.Poisson)]
     [InlineData(Method.Ssa)]
     public void Coupled_flows_run_in_vector_lanes(Method method) =>
-        Assert.True(new Worker(Prepare("flow a: -> A @ 4\nflow b: A -> B @ A with a correlation 0.3", method).Plan).IsVectorised);
+        Assert.True(Prepare("flow a: -> A @ 4\nflow b: A -> B @ A with a correlation 0.3", method).Execution.Lanes > 1);
 
     [Fact]
     public void The_deterministic_model_ignores_a_coupling() =>

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms;
@@ -20,15 +21,14 @@ public class BranchTests
     public void Copies_with_new_streams_share_no_numbers_that_were_drawn_ahead(string text, SsaAlgorithm? algorithm = null)
     {
         var settings = new RunSettings { Dt = 0.1, Until = 100, Ssa = algorithm, Coupled = true };
-        var (clock, saved) = (new Clock(Pos.Prepare(text + "\noutput done = Done", settings).Plan), new MemoryStream());
+        var (clock, saved) = (new Trajectory(Pos.Prepare(text + "\noutput done = Done", settings).Plan), new MemoryStream());
         clock.Start(0);
         clock.RunUntil(70);
         clock.SaveOrRestore(new Snapshot(saved, restoring: false));
         var outcomes = Enumerable.Range(1, 30).Select(copy =>
         {
             clock.SaveOrRestore(new Snapshot(new MemoryStream(saved.ToArray()), restoring: true));
-            clock.Replication.Streams.Seed(copy);
-            foreach (var mechanism in clock.Mechanisms) mechanism.Branch();
+            clock.Branch(copy);
             clock.RunUntil(76);
             return clock.Recorder.Outputs()[0];
         });

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms;
@@ -107,7 +108,7 @@ public class EveryMethodTests
             flow back: Y -> X @ 0.5 * Y
             time 0 to 10 step 0.1
             """, 1, method).Plan;
-        var (unbroken, resumed) = (new Clock(plan), new Clock(plan));
+        var (unbroken, resumed) = (new Trajectory(plan), new Trajectory(plan));
         using var saved = new MemoryStream();
         unbroken.Start(3);
         unbroken.RunUntil(5);

@@ -1,5 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Events;
 
@@ -17,19 +19,20 @@ internal readonly record struct Appointment(int Event, double Time)
 }
 
 /// <summary>The events that are to run, in order of time, then of precedence, then as written.</summary>
-internal sealed class Agenda(ReplicationState replication, PlannedEvent[] events, int tieStream)
+internal sealed class Agenda(ReplicationState replication, PlannedEvent[] events)
 {
     private readonly PriorityQueue<Appointment, double> later = new();
     private readonly PriorityQueue<Appointment, (int Event, long Serial)> due = new();
     private readonly long[] cancelledBefore = new long[events.Length];
     private readonly bool isRanked = events.Any(e => e.Precedence is not null);
     private readonly List<Appointment> rivals = [];
+    private readonly int tieStream = OpenTieStream(replication, events);
     private long serial;
 
     public double Next => due.Count > 0 ? replication.Now : later.TryPeek(out _, out var time) ? time : double.PositiveInfinity;
 
     /// <summary>The stream that settles equal precedences, or -1. Different constants never tie, so they need none.</summary>
-    public static int OpenTieStream(ReplicationState replication, PlannedEvent[] events)
+    private static int OpenTieStream(ReplicationState replication, PlannedEvent[] events)
     {
         var ranks = events.Select(e => e.Precedence).OfType<Routine>().ToList();
         var mayTie = ranks.Count > 1

@@ -1,6 +1,6 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Events;
 
@@ -14,16 +14,10 @@ internal sealed class PlannedEvent
     private readonly Routine? delay;
     private readonly (int Slot, Compartment? From, Compartment? To)[] ends;
 
-    /// <param name="replication">The replication.</param>
-    /// <param name="declared">The event.</param>
-    /// <param name="repeat">How many events with the same text come before it, so that each has streams of its own.</param>
-    public PlannedEvent(ReplicationState replication, ModelEvent declared, int repeat)
+    public PlannedEvent(ReplicationState replication, ModelEvent declared, Site site)
     {
-        (this.replication, Declared) = (replication, declared);
-        var text = declared.Name ?? declared.ToString();
-        Site = new Site($"event '{Hidden.Shown(text)}'", $"{text}\n{repeat}", declared.Place);
-        values = replication.Compile(
-            declared.Actions.Select(action => action is Assignment set ? set.Value : ((Move)action).Amount), Site);
+        (this.replication, Declared, Site) = (replication, declared, site);
+        values = replication.Compile(declared.Actions.Select(action => action.Value()), Site);
         first = Compile(declared.Trigger switch { At at => at.Time, Every every => every.From, _ => null }, "first");
         interval = Compile((declared.Trigger as Every)?.Interval, "interval");
         delay = Compile(declared.Delay, "delay");
@@ -42,25 +36,29 @@ internal sealed class PlannedEvent
 
     public int ActionCount => ends.Length;
 
-    /// <summary>Whether it moves members into or out of a stage or a queue.</summary>
-    public bool MovesHeld => Array.Exists(ends, end => (end.From?.Holder ?? end.To?.Holder) is not null);
-
-    /// <summary>The times of its timer from a start on, if it has no delay and they are the same in every replication.</summary>
-    public IEnumerable<double>? KnownTimes(double start)
+    /// <summary>Gives each event a site. Those with the same text are numbered, so that each has streams of its own.</summary>
+    public static List<(ModelEvent Event, Site Site)> WithSites(IEnumerable<ModelEvent> declared)
     {
-        if (delay is not null || first is { IsConstant: false } || interval is { IsConstant: false }) return null;
-        if (Declared.Trigger is When) return [];
-        var time = first?.Results[0] ?? start + interval!.Results[0];
-        if (FixedInterval is not { } spacing || !double.IsFinite(time)) return Instant.Latest(time) < start ? [] : [time];
-        var times = new Lattice(time, spacing);
-        return Enumerable.InfiniteSequence(Math.Max(times.FirstFrom(start), 0), 1).Select(turn => times[turn]);
+        var seen = new Dictionary<string, int>();
+        return [.. declared.Select(e => e.Name ?? e.ToString()).Zip(declared, (text, e) => (e, new Site(
+            $"event '{Hidden.Shown(text)}'", $"{text}\n{seen[text] = seen.GetValueOrDefault(text, -1) + 1}", e.Place)))];
     }
 
-    /// <summary>The first time of a timed event, which may lie before the start.</summary>
-    public double FirstTime()
+    /// <summary>A timed event's first time from now on; and if it repeats evenly, its times and which of them that is.</summary>
+    public (double Time, Lattice? Times, double Turn) FirstTimes()
     {
-        var time = first?.Evaluate() ?? replication.Now + Interval();
-        return double.IsNaN(time) ? throw Fail("has a time that is NaN") : time;
+        var (time, now) = (first?.Evaluate() ?? replication.Now + Interval(), replication.Now);
+        if (double.IsNaN(time)) throw Fail("has a time that is NaN");
+        if (FixedInterval is { } spacing && double.IsFinite(time))
+        {
+            var times = new Lattice(time, spacing);
+            var turn = Math.Max(times.FirstFrom(now), 0);
+            return (times[turn], times, turn);
+        }
+
+        if (Instant.Latest(time) < now && Interval() is var wait)
+            time = double.IsFinite(wait) ? time + wait * Math.Ceiling((now - time) / wait) : wait;
+        return (time, null, 0);
     }
 
     /// <summary>The spacing of a repeating event, if that never changes.</summary>

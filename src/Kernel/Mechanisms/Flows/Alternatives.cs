@@ -1,5 +1,5 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Flows;
 

@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Mechanisms.Flows;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Individuals;
 

@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Mechanisms.Flows;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Individuals;
 
@@ -7,7 +8,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Individuals;
 /// The event-driven micro model: each individual has its own next event, at its share of its stock's outflows,
 /// and then takes one of them in proportion to their rates.
 /// </summary>
-internal sealed class IndividualEvents : Mechanism
+internal sealed class IndividualEvents : ScalarMechanism
 {
     private readonly ReplicationState replication;
     private readonly (Cohort Cohort, Alternatives Exits)[] stocks;

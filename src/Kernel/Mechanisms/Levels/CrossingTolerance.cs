@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Integration;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 

@@ -1,7 +1,8 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Lowering;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
@@ -136,7 +137,7 @@ internal sealed class Crossings : IWatched
         {
             if (search.Allowed[k].Holds(search.After[k])) continue;
             ref var now = ref switches[k].Now;
-            IsJustAfter &= switches[k] is Threshold { IsExact: true } && search.Before[k] == 0;
+            IsJustAfter &= switches[k] is ThresholdSwitch { IsExact: true } && search.Before[k] == 0;
             output.Show((from + found) / 2);
             arguments.Run();
             now.Reach = Math.Max(now.Reach, search.Allowed[k].Depth(switches[k].Argument));

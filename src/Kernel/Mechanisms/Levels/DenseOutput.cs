@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Integration;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
@@ -10,8 +11,9 @@ namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 /// </summary>
 internal sealed class DenseOutput
 {
-    // A function of the time that is written in C# has no bounds, so it can only be sampled.
-    private const double FewestOpaqueSteps = 200;
+    // A function of the time that is written in C# has no bounds, so it can only be sampled. A lag brings back the kinks of
+    // its input, which error control underrates in a long step.
+    private const double FewestSteps = 200;
 
     private readonly ReplicationState replication;
     private readonly Timeline timeline;
@@ -131,7 +133,7 @@ internal sealed class DenseOutput
     {
         if (fixedStep is { } step) return 2 * step;
         var span = timeline.IsEndless ? 4 * Math.Max(1, now - timeline.Start) : timeline.End - timeline.Start;
-        var longest = isOpaqueInTime ? span / FewestOpaqueSteps : 2 * span;
+        var longest = isOpaqueInTime || Equations.ReadsPast ? span / FewestSteps : 2 * span;
         return Equations.ReadsPast ? Math.Min(longest, shortestLag) : longest;
     }
 

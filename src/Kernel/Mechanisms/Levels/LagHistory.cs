@@ -1,7 +1,8 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 

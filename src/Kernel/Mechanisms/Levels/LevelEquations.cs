@@ -1,7 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
@@ -24,7 +24,7 @@ internal sealed class LevelEquations : IOdeSystem
     {
         (this.replication, board, values) = (replication, replication.Switchboard, replication.Values);
         flows = replication.Plan.Flows(null);
-        Names = [.. MovingStates(replication.Plan)];
+        Names = [.. Slopes.MovingStates(replication.Plan)];
         Slots = [.. Names.Select(replication.Plan.Scope.Slot)];
         var compiler = switched ? board.Compiler : new LagCompiler(replication);
         var effects = Effects(compiler);
@@ -58,10 +58,6 @@ internal sealed class LevelEquations : IOdeSystem
 
     /// <summary>Whether the derivatives change only where something jumps or a switch flips.</summary>
     public bool IsConstant { get; }
-
-    public static IEnumerable<string> MovingStates(Plan plan) => plan.Model.Flows.Where(flow => flow.Timing is null)
-        .SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State).Distinct()
-        .Order(StringComparer.Ordinal);
 
     /// <summary>Puts a time and a state into the replication.</summary>
     public void Show(double time, ReadOnlySpan<double> state) => Show(time, state, Stocks.Floors);

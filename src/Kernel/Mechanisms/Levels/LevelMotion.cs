@@ -1,5 +1,6 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
@@ -45,7 +46,7 @@ internal sealed class LevelMotion : Motion
 
     /// <summary>The motion of a model in which something changes between jumps, or else null.</summary>
     public static LevelMotion? For(ReplicationState replication) =>
-        replication.HasVaryingConditions || LevelEquations.MovingStates(replication.Plan).Any() || !replication.Lags.Calls.IsEmpty
+        replication.HasVaryingConditions || Slopes.MovingStates(replication.Plan).Any() || !replication.Lags.Calls.IsEmpty
         || Lowering.Peaks.Of(replication.Plan, varying: true).Any() ? new LevelMotion(replication) : null;
 
     public override void Start()

@@ -1,5 +1,5 @@
 using PoissonPlatform.Kernel.Integration;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 

@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Integration;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 

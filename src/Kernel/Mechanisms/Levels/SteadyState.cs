@@ -1,5 +1,6 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 

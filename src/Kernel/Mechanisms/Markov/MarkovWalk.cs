@@ -1,13 +1,14 @@
 using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Markov;
 
 /// <summary>
 /// The state-based model: it stays in a state for an exponential time, and the state's row then chooses the next.
 /// </summary>
-internal sealed class MarkovWalk : Mechanism
+internal sealed class MarkovWalk : ScalarMechanism
 {
     private const int NoEntry = -1;
     private readonly ReplicationState replication;

@@ -1,6 +1,6 @@
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Markov;
 

@@ -1,5 +1,6 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Processes;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Processes;
@@ -14,7 +15,7 @@ internal interface IAlarm
 /// Runs a replication's processes. In an instant, what they watch is reviewed first; then the ready run, in the order in which
 /// they became so; then the next alarm rings. One entity runs at a turn, so earlier mechanisms answer before the next does.
 /// </summary>
-internal sealed class Scheduler : Mechanism, IScheduler
+internal sealed class Scheduler : ScalarMechanism, IScheduler
 {
     // A crowd may all act at one instant, so each living entity raises the limit on steps there.
     private const long StepsOfEach = 100;
@@ -58,7 +59,7 @@ internal sealed class Scheduler : Mechanism, IScheduler
     /// <summary>The local variables of a script cannot be written down.</summary>
     public override bool CanSave => false;
 
-    public static IEnumerable<Mechanism> For(ReplicationState replication) =>
+    public static IEnumerable<ScalarMechanism> For(ReplicationState replication) =>
         replication.Plan.Model.Processes.IsEmpty ? [] : [new Scheduler(replication)];
 
     public override void Start()

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Processes;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Processes;

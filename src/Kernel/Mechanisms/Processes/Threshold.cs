@@ -1,6 +1,6 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Processes;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Processes;

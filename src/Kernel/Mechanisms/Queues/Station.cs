@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
 /// <summary>One queue of entities: a line, and servers who finish what they begin.</summary>
-internal sealed class Station : Mechanism, IHolder
+internal sealed class Station : ScalarMechanism, IHolder
 {
     private readonly ReplicationState replication;
     private readonly Site site;

@@ -1,10 +1,12 @@
 using System.Numerics;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
 /// <summary>Many queues behind one due time, in a tree of least times, so that an event does not cost a look at each.</summary>
-internal sealed class Stations : Mechanism
+internal sealed class Stations : ScalarMechanism
 {
     private const int MostUngrouped = 8;
     private readonly ReplicationState replication;
@@ -20,7 +22,7 @@ internal sealed class Stations : Mechanism
         foreach (var (index, station) in stations.Index()) station.Rescheduled = () => Update(index);
     }
 
-    public static IEnumerable<Mechanism> For(ReplicationState replication)
+    public static IEnumerable<ScalarMechanism> For(ReplicationState replication)
     {
         if (replication.Plan.Model.Queues.IsEmpty) return [];
         var usage = new QueueUsage(replication.Plan);

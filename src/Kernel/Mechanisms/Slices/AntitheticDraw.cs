@@ -1,5 +1,5 @@
+using PoissonPlatform.Kernel.Lanes;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 
@@ -9,24 +9,25 @@ namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 /// </summary>
 internal sealed class AntitheticDraw
 {
-    private readonly ReplicationState replication;
     private readonly bool isMirror;
-    private readonly int stream;
+    private readonly LaneStreams stream;
     private readonly Law poisson;
     private readonly Law binomial;
 
-    public AntitheticDraw(ReplicationState replication, Flow flow)
+    public AntitheticDraw(LaneContext lanes, Flow flow)
     {
-        (this.replication, isMirror) = (replication, string.CompareOrdinal(flow.Name, flow.Coupling!.Flow) > 0);
-        stream = replication.Streams.Open($"{(isMirror ? flow.Coupling.Flow : flow.Name)}\nantithetic");
-        poisson = BoundDraw.Of(new Draw("poisson", 0) { Place = flow.Place }, replication.Plan.Plugins).Law;
-        binomial = BoundDraw.Of(new Draw("binomial", 0, 0) { Place = flow.Place }, replication.Plan.Plugins).Law;
+        isMirror = string.CompareOrdinal(flow.Name, flow.Coupling!.Flow) > 0;
+        stream = new LaneStreams(lanes, $"{(isMirror ? flow.Coupling.Flow : flow.Name)}\nantithetic");
+        poisson = BoundDraw.Of(new Draw("poisson", 0) { Place = flow.Place }, lanes.Plan.Plugins).Law;
+        binomial = BoundDraw.Of(new Draw("binomial", 0, 0) { Place = flow.Place }, lanes.Plan.Plugins).Law;
     }
 
-    /// <inheritdoc cref="ISampler.Count"/>
-    public double Count(double mean, double trials)
+    /// <summary>A lane's count, as <see cref="ISampler.Count"/> defines it.</summary>
+    public double Count(int lane, double mean, double trials)
     {
-        var uniform = replication.Streams[stream].Uniform();
+        var state = stream[0, lane];
+        var uniform = stream.Open(ref state).Uniform();
+        stream[0, lane] = state;
         var level = isMirror ? Math.Min(1 - uniform, Math.BitDecrement(1.0)) : uniform;
         return mean == 0 ? 0
             : double.IsFinite(trials) ? binomial.Quantile([trials, mean / trials], level)

@@ -1,136 +1,141 @@
-using PoissonPlatform.Kernel.Ensembles;
+using PoissonPlatform.Kernel.Expressions;
+using PoissonPlatform.Kernel.Lanes;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 
-/// <summary>Draws the counts of one slice so that no source is overdrawn. docs/method.md gives the rule and its bound.</summary>
-internal sealed class SliceGuard
+/// <summary>Sets the means and trials of one slice so that no source is overdrawn. docs/method.md gives the rule and its bound.</summary>
+internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups groups)
 {
-    /// <summary>
-    /// A stock of at least twice its expected loss plus this many firings is overdrawn with a chance under 1e-17.
-    /// </summary>
-    public const double Margin = 32;
+    /// <summary>A stock of at least twice its expected loss plus this many firings is overdrawn with a chance under 1e-17.</summary>
+    private const double Margin = 32;
 
     /// <summary>A demand counts as too large only if it passes the supply by more than rounding.</summary>
-    public const double Rounding = 1 + 1e-9;
+    private const double Rounding = 1 + 1e-9;
 
-    private readonly ReplicationState replication;
-    private readonly RandomFlow[] flows;
-    private readonly AntitheticDraw?[] antithetic;
-    private readonly Guard guard;
-    private readonly int[] sources;
-    private readonly double[] demand;
-    private readonly double[] largestNeed;
-    private readonly double[] left;
-    private readonly double[] expected;
+    private const double LargestSearchedMargin = 1000;
 
-    public SliceGuard(ReplicationState replication, RandomFlow[] flows)
+    private readonly Guard guard = lanes.Plan.Settings.Guard;
+    private readonly double[] demands = new double[lanes.States.Count];
+
+    /// <summary>Stores the means, readies the first group, and gives a mask of the lanes that need no <see cref="Cap"/>.</summary>
+    public Wire Ready(LaneTape tape, Wire[] means)
     {
-        (this.replication, this.flows, guard) = (replication, flows, replication.Plan.Settings.Guard);
-        sources = [.. flows.SelectMany(flow => flow.Sources).Select(leg => leg.Compartment.Slot).Distinct()];
-        Streams = [.. flows.Select(flow => replication.Streams.Open(flow.Site.Key))];
-        antithetic = [.. flows.Select(flow => flow.Flow.Coupling is null ? null : new AntitheticDraw(replication, flow.Flow))];
-        var slots = replication.Values.Length;
-        (demand, largestNeed, left, expected) = (new double[slots], new double[slots], new double[slots], new double[slots]);
-
-        if (guard == Guard.None && flows.FirstOrDefault(flow => flow.Flow.Sources.Any(IsHeld)) is { } draining)
-            throw new ModelException($"{draining.Site} draws from a stage or queue, which cannot go negative. Use --guard clamp.",
-                draining.Flow.Place);
-    }
-
-    /// <summary>The stream of each flow.</summary>
-    public int[] Streams { get; }
-
-    /// <summary>A flow's mean count, given its rate times a length of time.</summary>
-    public double Mean(int f, double scaledRate, double length)
-    {
-        if (guard != Guard.None) return flows[f].Effective(scaledRate, length);
-        flows[f].CanFire();
-        return double.IsFinite(scaledRate) ? scaledRate : throw flows[f].BadRate(scaledRate);
-    }
-
-    /// <summary>Draws a count for each flow, in name order, against the sources as they stand now.</summary>
-    public void Draw(Span<double> means, Span<double> counts, double length)
-    {
-        Cap(means, length);
-        foreach (var slot in sources) left[slot] = expected[slot] = replication.Values[slot];
+        var (isOrdinary, sum) = (tape.Constant(1), tape.Constant(0));
         for (var f = 0; f < flows.Length; f++)
         {
-            var (mean, capacity, isTight) = (means[f], double.PositiveInfinity, false);
-            foreach (var leg in flows[f].Sources)
-            {
-                if (leg.Take == 0 || guard == Guard.None) continue;
-                var slot = leg.Compartment.Slot;
-                capacity = Math.Min(capacity, leg.Capacity(left[slot]));
-                if (guard == Guard.Clamp || replication.Values[slot] >= 2 * demand[slot] + Margin * largestNeed[slot]) continue;
+            if (!tape.Facts.IsSound(means[f])) isOrdinary &= means[f] >= 0;
+            isOrdinary &= flows[f].HasSoundAmounts(tape);
+            sum += tape[groups.Cells[f].Wanted] = means[f];
+        }
 
-                // Scaling by what earlier flows really left, over what they were expected to, makes the split multinomial.
-                isTight = true;
-                mean *= expected[slot] > 0 ? left[slot] / expected[slot] : 0;
+        if (!tape.Facts.IsBelow(sum, lanes.Plan.Sampler.MaxMean)) isOrdinary &= sum <= lanes.Plan.Sampler.MaxMean;
+        if (guard == Guard.None) return isOrdinary;
+
+        var tight = new Dictionary<int, Wire>();
+        var takers = flows.SelectMany((flow, f) => Taken(tape, flow).Select(leg => (Leg: leg, Mean: means[f])));
+        foreach (var source in takers.GroupBy(taker => taker.Leg.Slot))
+        {
+            var content = tape[source.Key];
+            var demand = source.Aggregate(tape.Constant(0), (all, taker) => all + taker.Mean * taker.Leg.Take);
+            if (!tape.Facts.IsWithin(demand, content)) isOrdinary &= demand <= content;
+            foreach (var (leg, mean) in source.Where(taker => !(taker.Leg.Need.Constant <= 1))) isOrdinary &= mean <= leg.Capacity(content);
+
+            tight[source.Key] = IsTight(content, demand, source.Select(taker => taker.Leg.Need).Aggregate((a, b) => a.Max(b)) * Margin);
+            if (groups.Contested.TryGetValue(source.Key, out var cells)) tape[cells.IsTight] = tight[source.Key];
+        }
+
+        foreach (var f in guard == Guard.Mean ? groups.All[0].Flows : [])
+        {
+            if (Taken(tape, flows[f]) is not [_, ..] legs) continue;
+            var isTight = legs.Aggregate(tape.Constant(0), (any, leg) => any | (tight[leg.Slot] & leg.Take > 0));
+            var capacity = legs.Select(leg => leg.Capacity(tape[leg.Slot])).Aggregate((a, b) => a.Min(b));
+            tape[groups.Cells[f].Trials] = isTight.Select(capacity, tape.Constant(double.PositiveInfinity));
+        }
+
+        return isOrdinary;
+    }
+
+    /// <summary>
+    /// Readies a later group. Scaling a mean by what earlier flows really left, over what they were expected to, makes the
+    /// split of a stock multinomial.
+    /// </summary>
+    public void Share(LaneTape tape, DrawGroup group)
+    {
+        foreach (var f in group.Flows)
+        {
+            var (mean, capacity, isTight) = (tape[groups.Cells[f].Wanted], default(Wire?), tape.Constant(0));
+            foreach (var leg in Taken(tape, flows[f]))
+            {
+                var tight = tape[groups.Contested[leg.Slot].IsTight] > 0 & leg.Take > 0;
+                var (left, expected) = Remainder(tape, f, leg.Slot);
+                if (left != expected) mean = tight.Select(mean * (expected > 0).Select(left / expected, tape.Constant(0)), mean);
+                var firings = leg.Capacity(left.Max(tape.Constant(0)));
+                (capacity, isTight) = (capacity?.Min(firings) ?? firings, isTight | tight);
             }
 
-            var count = isTight ? Count(f, Math.Min(mean, capacity), capacity) : Count(f, mean, double.PositiveInfinity);
-            counts[f] = Math.Min(count, capacity);
-            foreach (var leg in flows[f].Sources)
-            {
-                left[leg.Compartment.Slot] -= leg.Take * counts[f];
-                expected[leg.Compartment.Slot] -= leg.Take * means[f];
-            }
+            var trials = tape[groups.Cells[f].Trials] = isTight.Select(capacity!.Value, tape.Constant(double.PositiveInfinity));
+            tape[groups.Cells[f].Mean] = mean.Min(trials).Min(tape.Constant(lanes.Plan.Sampler.MaxMean));
         }
     }
 
-    /// <summary>Lowers the means that ask for more than their sources hold, and notes each such case for a warning.</summary>
-    public void Cap(Span<double> means, double length)
+    /// <summary>A count, cut down to what the sources still hold.</summary>
+    public Wire Clamp(Wire count, LaneLeg[] legs, Func<int, Wire> content) => guard == Guard.None ? count
+        : legs.Where(leg => leg.Take.Constant != 0).Aggregate(count, (least, leg) => least.Min(leg.Capacity(content(leg.Slot))));
+
+    /// <summary>Refuses a lane's means if one is no mean, and lowers those that ask for more than their sources hold.</summary>
+    /// <param name="lane">The lane.</param>
+    /// <param name="length">The length of its slice.</param>
+    public void Cap(int lane, double length)
     {
-        foreach (var slot in sources) demand[slot] = largestNeed[slot] = 0;
+        var replication = lanes.Load(lane).Replication;
+        Array.Clear(demands);
         for (var f = 0; f < flows.Length; f++)
         {
-            if (!flows[f].CanFire() && guard != Guard.None) means[f] = 0;
-            if (means[f] < 0)
-            {
-                replication.Incidents.Note(Incident.NegativeMean, flows[f].Flow.Name);
-                means[f] = 0;
-            }
-
-            foreach (var leg in flows[f].Sources)
-            {
-                if (leg.Take == 0) continue;
-                demand[leg.Compartment.Slot] += leg.Take * means[f];
-                largestNeed[leg.Compartment.Slot] = Math.Max(largestNeed[leg.Compartment.Slot], leg.Need);
-            }
+            var flow = flows[f].In(replication);
+            ref var mean = ref lanes.Columns[groups.Cells[f].Wanted, lane];
+            if (guard != Guard.None) mean = flow.Effective(mean, length);
+            else if (flow.CanFire() is var _ && !double.IsFinite(mean)) throw flow.BadRate(mean);
+            if (mean < 0) replication.Incidents.Note(Incident.NegativeMean, flow.Flow.Name);
+            mean = Math.Max(mean, 0);
+            foreach (var leg in flow.Sources) demands[leg.Compartment.Slot] += leg.Take * mean;
         }
 
         for (var f = 0; f < flows.Length; f++)
         {
-            if (guard == Guard.None || means[f] == 0 || Excess(flows[f], means[f]) is not (> Rounding and var excess)) continue;
-            replication.Incidents.Note(Incident.StepTooLong, flows[f].Flow.Name, excess / length);
-            if (guard == Guard.Mean) means[f] /= excess;
+            var (flow, cells) = (flows[f].In(replication), groups.Cells[f]);
+            ref var mean = ref lanes.Columns[cells.Wanted, lane];
+            if (guard != Guard.None && mean > 0 && Excess(flow, mean) is > Rounding and var excess)
+            {
+                replication.Incidents.Note(Incident.StepTooLong, flow.Flow.Name, excess / length);
+                if (guard == Guard.Mean) mean /= excess;
+            }
+
+            if (replication.Streams.Sampler is var sampler && mean > sampler.MaxMean)
+            {
+                throw flow.Fail($"has a mean of {Site.Show(mean)} in one step, past the range of the sampler '{sampler.Name}', "
+                    + $"which ends at {Site.Show(sampler.MaxMean)}");
+            }
+
+            if (cells.Group == 0) mean = Math.Min(mean, lanes.Columns[cells.Trials, lane]);
         }
     }
 
-    public void CountNegativeStocks()
-    {
-        if (guard != Guard.None) return;
-        foreach (var slot in sources)
-        {
-            if (replication.Values[slot] < 0)
-                replication.Incidents.Note(Incident.NegativeStock, replication.Plan.Scope.SlotNames[slot]);
-        }
-    }
+    private static LaneLeg[] Taken(LaneTape tape, LaneFlow flow) =>
+        Array.FindAll(flow.Legs(tape), leg => flow.Depleted.Contains(leg.Slot));
 
-    /// <summary>Refuses a mean that the chosen sampler cannot draw exactly.</summary>
-    public void CheckRange(int f, double mean)
+    /// <summary>Where the demand is a fixed share of a count, the test is one comparison with a whole number.</summary>
+    private static Wire IsTight(Wire content, Wire demand, Wire margin)
     {
-        var sampler = replication.Streams.Sampler;
-        if (mean <= sampler.MaxMean) return;
-        throw flows[f].Fail(
-            $"has a mean of {Site.Show(mean)} in one step, past the range of the sampler '{sampler.Name}', "
-            + $"which ends at {Site.Show(sampler.MaxMean)}");
+        if (demand.Node.Op != Op.Multiply || demand.Operand(0) != content || margin.Constant is not (<= LargestSearchedMargin and var room)
+            || demand.Operand(1).Constant is not (>= 0 and <= 0.25 and var share))
+            return content < demand + demand + margin;
+        var ample = Math.Floor(room);
+        while (ample < 2 * (ample * share) + room) ample++;
+        return content < ample;
     }
-
-    private bool IsHeld(Term term) => replication.Plan.Scope[term.State] is Stage or ServiceQueue;
 
     /// <summary>The greatest total probability of leaving, over a flow's sources.</summary>
     private double Excess(RandomFlow flow, double mean)
@@ -138,19 +143,21 @@ internal sealed class SliceGuard
         double excess = 0;
         foreach (var leg in flow.Sources)
         {
-            if (leg.Take == 0) continue;
             var content = leg.Compartment.Content;
-            excess = Math.Max(excess, Math.Max(demand[leg.Compartment.Slot] / content, mean / leg.Capacity(content)));
+            if (leg.Take > 0) excess = Math.Max(excess, Math.Max(demands[leg.Compartment.Slot] / content, mean / leg.Capacity(content)));
         }
 
         return excess;
     }
 
-    private double Count(int f, double mean, double trials)
+    /// <summary>What the flows before this one left of a source, and what they were expected to leave.</summary>
+    private (Wire Left, Wire Expected) Remainder(LaneTape tape, int f, int slot)
     {
-        CheckRange(f, mean);
-        if (antithetic[f] is { } mirrored) return mirrored.Count(mean, trials);
-        var streams = replication.Streams;
-        return streams.Sampler.Count(streams.Generator, ref streams.State(Streams[f]), mean, trials);
+        if (!groups.Before.TryGetValue((f, slot), out var before)) return (tape[slot], tape[slot]);
+        var (_, left, expected) = groups.Contested[slot];
+        var (isFirst, take) = (!groups.Before.ContainsKey((before, slot)), flows[before].Legs(tape).First(leg => leg.Slot == slot).Take);
+        return (
+            tape[left] = (isFirst ? tape[slot] : tape[left]) - tape[groups.Cells[before].Count] * take,
+            tape[expected] = (isFirst ? tape[slot] : tape[expected]) - tape[groups.Cells[before].Wanted] * take);
     }
 }

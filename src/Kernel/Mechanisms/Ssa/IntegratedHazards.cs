@@ -1,7 +1,6 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Lowering;
-using PoissonPlatform.Kernel.Mechanisms.Flows;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
@@ -9,7 +8,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// SSA flows whose rates read the time or a level. Each one's integral starts an exponential amount below zero, and the flow
 /// fires where the motion finds it crossing zero. That is exact, also for a rate that starts at zero.
 /// </summary>
-internal class IntegratedHazards : Mechanism
+internal class IntegratedHazards : ScalarMechanism
 {
     private readonly ReplicationState replication;
     private readonly int[] streams;
@@ -35,6 +34,8 @@ internal class IntegratedHazards : Mechanism
 
     /// <summary>The slot of each flow's integral.</summary>
     protected int[] Integrals { get; }
+
+    public override int DrawsPerFiring => 1;
 
     public override void Start()
     {

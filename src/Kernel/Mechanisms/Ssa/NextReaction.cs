@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Mechanisms.Flows;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
@@ -8,7 +9,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// The next-reaction method (Gibson and Bruck 2000; Anderson 2007). Each flow has its own stream and next time, and an event
 /// refreshes only the flows that read what it changed. Scenarios with one seed thus stay coupled.
 /// </summary>
-internal sealed class NextReaction : Mechanism
+internal sealed class NextReaction : ScalarMechanism
 {
     private readonly ReplicationState replication;
     private readonly RandomFlow[] flows;
@@ -26,6 +27,8 @@ internal sealed class NextReaction : Mechanism
         (times, stale) = (new Tournament(flows.Length), new StaleItems(flows.Length));
         for (var f = 0; f < flows.Length; f++) replication.Watch(rates[f].Reads.Concat(flows[f].Reads), this, f);
     }
+
+    public override int DrawsPerFiring => 1;
 
     public override void Start()
     {

@@ -1,6 +1,6 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 

@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Mechanisms.Flows;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
@@ -10,7 +11,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// eighth of where they were, so most events refresh nothing. Any other rate is its own bound, refreshed when what it reads
 /// changes.
 /// </summary>
-internal sealed class RejectionMethod : Mechanism
+internal sealed class RejectionMethod : ScalarMechanism
 {
     private const double Play = 1.0 / 8;
 
@@ -60,6 +61,8 @@ internal sealed class RejectionMethod : Mechanism
             if (boundReaders[slot].Length + exactReaders[slot].Length > 0) replication.Watch([slot], this, slot);
         }
     }
+
+    public override int DrawsPerFiring => 2;
 
     public override void Start()
     {

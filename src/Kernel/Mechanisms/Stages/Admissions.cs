@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
@@ -9,7 +10,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 /// </summary>
 internal sealed class Admissions
 {
-    private const double NearlyAll = 0.9999;
+    public const double NearlyAll = 0.9999;
     private readonly ReplicationState replication;
     private readonly HeldStage stage;
     private readonly Realised realised;
@@ -24,16 +25,6 @@ internal sealed class Admissions
         values = replication.Compile(realised.Stay.Values, Site.Of(realised.Stage, "stay"));
         (start, slicesPerUnit) = (replication.Plan.Timeline.Start, 1 / replication.Plan.Timeline.Step ?? double.NaN);
     }
-
-    /// <summary>Whether the stay has one law all through a replication.</summary>
-    public bool IsSteady => !isCompound && Scope.Assigned(replication.Plan.Model) is var assigned
-        && values.Reads.Select(slot => replication.Plan.Scope.SlotNames[slot])
-            .All(name => replication.Plan.Scope.Find(name) is Parameter && !assigned.Contains(name));
-
-    /// <summary>The steps in a typical long stay, or infinity if members may leave between slice ends.</summary>
-    public double Cells => realised is { Form: Timetable { NeedsStep: true }, Typical: { } typical }
-        ? realised.Stay.Law.Quantile(typical, NearlyAll) * slicesPerUnit
-        : double.PositiveInfinity;
 
     public Delay[] Create(int count) =>
         ((Timetable)realised.Form)
@@ -76,7 +67,7 @@ internal sealed class Admissions
     }
 
     /// <summary>The values of the law, as they are now.</summary>
-    public double[] Values()
+    private double[] Values()
     {
         var now = values.Run();
         return values.IsConstant || realised.Stay.Law.Refuse(now) is not { } refusal ? now : throw new DrawException(refusal);

@@ -1,4 +1,5 @@
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
@@ -22,13 +23,13 @@ internal sealed class AmountStage : HeldStage
     private readonly double step;
     private double slice;
 
-    public AmountStage(Seat seat, Realised realised) : base(seat)
+    public AmountStage(StageEntry entry, Realised realised) : base(entry)
     {
         var plan = Replication.Plan;
         admissions = new Admissions(Replication, this, realised);
         delays = admissions.Create(held.Length);
-        (arrived, exitRate) = (plan.Scope.Slot(AmountLowering.Arrived(seat.Stage.Name)),
-            plan.Scope.Slot(AmountLowering.ExitRate(seat.Stage.Name)));
+        (arrived, exitRate) = (plan.Scope.Slot(AmountLowering.Arrived(entry.Stage.Name)),
+            plan.Scope.Slot(AmountLowering.ExitRate(entry.Stage.Name)));
         (ends, step) = (plan.Timeline.Slices, plan.Timeline.Step!.Value);
     }
 

@@ -1,5 +1,5 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
@@ -15,13 +15,13 @@ internal sealed class ChainStage : HeldStage
     private readonly int withdrawals;
     private double arrived;
 
-    public ChainStage(Seat seat) : base(seat)
+    public ChainStage(StageEntry entry) : base(entry)
     {
         var scope = Replication.Plan.Scope;
-        slots = [.. Enumerable.Range(0, int.MaxValue).Select(i => LoweredChain.Name(seat.Stage.Name, i))
+        slots = [.. Enumerable.Range(0, int.MaxValue).Select(i => LoweredChain.Name(entry.Stage.Name, i))
             .TakeWhile(name => scope.Find(name) is not null).Select(scope.Slot)];
         (groups, drawn) = (new double[slots.Length], new double[slots.Length]);
-        withdrawals = Replication.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
+        withdrawals = Replication.Streams.Open(Site.Of(entry.Stage, "withdrawals").Key);
     }
 
     public override void Start()

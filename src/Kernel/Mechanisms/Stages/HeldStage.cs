@@ -1,19 +1,22 @@
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
 /// <summary>A stage whose members are kept apart from its count.</summary>
 internal abstract class HeldStage : IHolder
 {
-    private readonly Seat seat;
+    private readonly StageEntry entry;
 
-    protected HeldStage(Seat seat)
+    protected HeldStage(StageEntry entry)
     {
-        (this.seat, Replication) = (seat, seat.Replication);
-        Self = Replication.Compartment(seat.Stage.Name);
+        (this.entry, Replication) = (entry, entry.Replication);
+        Self = Replication.Compartment(entry.Stage.Name);
         Self.Holder = this;
-        Target = seat.Stage.Target is { } name ? Replication.Compartment(name) : null;
+        Target = entry.Stage.Target is { } name ? Replication.Compartment(name) : null;
     }
+
+    public virtual bool HasEntities => false;
 
     public Compartment Self { get; }
 
@@ -41,9 +44,9 @@ internal abstract class HeldStage : IHolder
 
     public abstract void SaveOrRestore(Snapshot snapshot);
 
-    public SimulationException Fail(string predicate) => Replication.Fail($"{Self.Site} {predicate}", seat.Stage.Place);
+    public SimulationException Fail(string predicate) => Replication.Fail($"{Self.Site} {predicate}", entry.Stage.Place);
 
-    protected void Book(double due) => seat.Schedule.Book(seat.Number, due);
+    protected void Book(double due) => entry.Schedule.Book(entry.Number, due);
 
     /// <summary>Sends members whose stay is over to the target.</summary>
     protected void HandOn(double amount)

@@ -1,55 +1,54 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
 /// <summary>A stage of whole members, who are given their exit times as they arrive.</summary>
 internal sealed class MemberStage : HeldStage
 {
+    private readonly Admissions admissions;
     private readonly Delay delay;
 
-    public MemberStage(Seat seat, Realised realised) : base(seat)
+    // The stream of the stays, and the one that chooses who is drawn out.
+    private readonly int stays, withdrawals;
+
+    public MemberStage(StageEntry entry, Realised realised) : base(entry)
     {
-        Admissions = new Admissions(Replication, this, realised);
-        delay = Admissions.Create(1)[0];
-        Stays = Replication.Streams.Open(Site.Of(seat.Stage, "stays").Key);
-        Withdrawals = Replication.Streams.Open(Site.Of(seat.Stage, "withdrawals").Key);
+        HasEntities = realised.Form is not Timetable { NeedsStep: true };
+        admissions = new Admissions(Replication, this, realised);
+        delay = admissions.Create(1)[0];
+        stays = Replication.Streams.Open(Site.Of(entry.Stage, "stays").Key);
+        withdrawals = Replication.Streams.Open(Site.Of(entry.Stage, "withdrawals").Key);
     }
 
-    public Admissions Admissions { get; }
-
-    /// <summary>The stream of the stays.</summary>
-    public int Stays { get; }
-
-    /// <summary>The stream that chooses who is drawn out.</summary>
-    public int Withdrawals { get; }
+    public override bool HasEntities { get; }
 
     public override void Start()
     {
         delay.Clear();
-        Admissions.Admit(delay, Content, Replication.Streams[Stays]);
-        Book(Admissions.NextExit(delay));
+        admissions.Admit(delay, Content, Replication.Streams[stays]);
+        Book(admissions.NextExit(delay));
     }
 
     public override void Fire()
     {
-        var leaving = Admissions.Release(delay);
-        Book(Admissions.NextExit(delay));
+        var leaving = admissions.Release(delay);
+        Book(admissions.NextExit(delay));
         HandOn(leaving);
     }
 
     public override void Enter(double amount, double priority)
     {
-        Admissions.Admit(delay, amount, Replication.Streams[Stays]);
+        admissions.Admit(delay, amount, Replication.Streams[stays]);
         Content += amount;
-        Book(Admissions.NextExit(delay));
+        Book(admissions.NextExit(delay));
     }
 
     public override void Leave(double amount)
     {
-        delay.Withdraw(amount, Replication.Streams[Withdrawals]);
+        delay.Withdraw(amount, Replication.Streams[withdrawals]);
         Content -= amount;
-        Book(Admissions.NextExit(delay));
+        Book(admissions.NextExit(delay));
     }
 
     public void Branch() => delay.Branch();

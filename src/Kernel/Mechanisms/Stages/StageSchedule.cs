@@ -1,5 +1,5 @@
-using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 
@@ -7,40 +7,34 @@ namespace PoissonPlatform.Kernel.Mechanisms.Stages;
 /// Lets members out of the stages, in name order at a tie. It comes after the sliced flows, so that a member who leaves at
 /// the end of a slice was there for all of that slice's draws.
 /// </summary>
-internal sealed class StageSchedule : Mechanism
+internal sealed class StageSchedule : ScalarMechanism
 {
     private readonly ReplicationState replication;
     private readonly HeldStage[] stages;
     private readonly Tournament dues;
-    private readonly Rest? rest;
+    private readonly BufferSteadyState? rest;
     private double instant;
     private int handedOn;
 
-    private StageSchedule(ReplicationState replication)
+    public StageSchedule(ReplicationState replication, Stage[] declared)
     {
         this.replication = replication;
         var plan = replication.Plan;
         var realisations = new Realisations(plan);
-        dues = new Tournament(plan.Model.Stages.Length);
-        stages = [.. plan.Model.Stages.OrderBy(stage => stage.Name, StringComparer.Ordinal).Select(HeldStage (stage, number) =>
+        dues = new Tournament(declared.Length);
+        stages = [.. declared.OrderBy(stage => stage.Name, StringComparer.Ordinal).Select(HeldStage (stage, number) =>
         {
-            var seat = new Seat(replication, stage, this, number);
-            return plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is not null ? new ChainStage(seat)
-                : plan.IsDeterministic ? new AmountStage(seat, realisations.Of(stage))
-                : new MemberStage(seat, realisations.Of(stage));
+            var entry = new StageEntry(replication, stage, this, number);
+            return plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is not null ? new ChainStage(entry)
+                : plan.IsDeterministic ? new AmountStage(entry, realisations.Of(stage))
+                : new MemberStage(entry, realisations.Of(stage));
         })];
-        if (plan.IsDeterministic && plan.Timeline.IsEndless) rest = new Rest(replication);
+        if (plan.IsDeterministic && plan.Timeline.IsEndless) rest = new BufferSteadyState(replication);
     }
-
-    /// <summary>The stages, in name order.</summary>
-    public IReadOnlyList<HeldStage> Stages => stages;
 
     public override bool IsIdle => rest?.IsReached(stages.Cast<AmountStage>().Max(stage => stage.LongestStay)) ?? base.IsIdle;
 
     public override bool WatchesLevels => rest is not null;
-
-    public static IEnumerable<Mechanism> For(ReplicationState replication) =>
-        replication.Plan.Model.Stages.IsEmpty ? [] : [new StageSchedule(replication)];
 
     public override void Start()
     {
@@ -83,4 +77,4 @@ internal sealed class StageSchedule : Mechanism
 }
 
 /// <summary>A stage, with its place in the schedule.</summary>
-internal sealed record Seat(ReplicationState Replication, Stage Stage, StageSchedule Schedule, int Number);
+internal sealed record StageEntry(ReplicationState Replication, Stage Stage, StageSchedule Schedule, int Number);

@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Studies.Exact;
 

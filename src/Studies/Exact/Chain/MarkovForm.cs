@@ -1,6 +1,7 @@
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Mechanisms.Queues;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Preparation;
 
 namespace PoissonPlatform.Studies.Exact;
 

@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Phrasing;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Studies.Fitting;
 

@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 using PoissonPlatform.Studies.Experiments;
 
@@ -24,15 +25,15 @@ internal sealed class ParticleFilter(Observer observer, int count)
     /// <summary>Hears each datum's number, and every particle's value for it, before they are weighed.</summary>
     public Action<int, double[]>? Foresee { get; init; }
 
-    public double LogLikelihood(Clock clock, ObservationLaw[] laws, StudyRandom random)
+    public double LogLikelihood(Trajectory clock, ObservationLaw[] laws, StudyRandom random)
     {
-        if (!clock.CanSave) throw new ModelException(
+        if (!clock.Calendar.CanSave) throw new ModelException(
             "The particle filter copies replications, and one with processes in C# cannot be copied.");
         var (total, number) = (0.0, (long)(random.Uniform() * (1L << 52)));
         (Lost, Thinnest) = (null, (double.PositiveInfinity, 0));
         foreach (var (nth, survey) in observer.Evidence.Surveys.Index())
         {
-            clock.Replication.Cancellation.ThrowIfCancellationRequested();
+            clock.Cancellation.ThrowIfCancellationRequested();
             (before, after) = (after, before);
             for (var p = 0; p < count; p++)
             {
@@ -51,12 +52,10 @@ internal sealed class ParticleFilter(Observer observer, int count)
     }
 
     // A copy gets streams of its own. The stays of those who are present are part of the state, and rightly shared.
-    private void Branch(Clock clock, int parent, long number)
+    private void Branch(Trajectory clock, int parent, long number)
     {
         before.Restore(parent, clock);
-        clock.Replication.Number = number;
-        clock.Replication.Streams.Seed(number);
-        for (var m = 0; m < clock.Mechanisms.Count; m++) clock.Mechanisms[m].Branch();
+        clock.Branch(number);
     }
 
     /// <summary>Sets the weights, which add up to 1, and gives the log of the survey's likelihood.</summary>
@@ -107,7 +106,7 @@ internal sealed class ParticleFilter(Observer observer, int count)
             (saving, restoring, starts) = (new(bytes, restoring: false), new(bytes, restoring: true), new long[count]);
         }
 
-        public void Save(int particle, Clock clock)
+        public void Save(int particle, Trajectory clock)
         {
             if (particle == 0) saving.Stream.Position = 0;
             starts[particle] = saving.Stream.Position;
@@ -116,7 +115,7 @@ internal sealed class ParticleFilter(Observer observer, int count)
             clock.SaveOrRestore(saving);
         }
 
-        public void Restore(int particle, Clock clock)
+        public void Restore(int particle, Trajectory clock)
         {
             restoring.Stream.Position = starts[particle];
             clock.SaveOrRestore(restoring);

@@ -102,7 +102,7 @@ internal static class ParticleFit
         var repeats = chains.Repeat(median, 2000, Repeats);
         var relative = new Sample([.. repeats.Select(each => Math.Exp(each - repeats.Max()))]);
         var noise = repeats.All(double.IsFinite) ? repeats.StandardDeviation() : double.PositiveInfinity;
-        List<string> warnings = [.. observer.Warnings, .. clock.Replication.Incidents.Warnings()];
+        List<string> warnings = [.. observer.Warnings, .. clock.Incidents.Warnings()];
         if (posterior.Failures > 0) warnings.Add(
             $"The model failed at {Say.Count(posterior.Failures, "point")}, which counted as impossible.");
         if (noise > 2)

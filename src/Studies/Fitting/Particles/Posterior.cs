@@ -35,7 +35,7 @@ internal sealed class Posterior
     /// <summary>The points at which the model failed, and which so counted as impossible.</summary>
     public int Failures => failures;
 
-    public Clock ClockAt(double[] point) => Observer.ClockAt(Observer.Values(point));
+    public Trajectory ClockAt(double[] point) => Observer.ClockAt(Observer.Values(point));
 
     public ObservationLaw[] LawsAt(double[] point)
     {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 using static PoissonPlatform.Kernel.Tests.Mechanisms.Levels.Lines;
 
@@ -108,7 +109,7 @@ public class HybridTests
     public void A_replication_that_is_saved_and_restored_goes_on_with_the_same_digits(Method method)
     {
         var plan = Prepare(Busy, new() { Method = method, Until = 8 }).Plan;
-        var (first, second) = (new Clock(plan), new Clock(plan));
+        var (first, second) = (new Trajectory(plan), new Trajectory(plan));
         first.Start(3);
         first.RunUntil(4.321);
         using var saved = new MemoryStream();
@@ -123,7 +124,7 @@ public class HybridTests
     [Fact]
     public void A_pause_changes_no_digit()
     {
-        var clock = new Clock(Prepare(GrassAndSheep, Ssa(1)).Plan);
+        var clock = new Trajectory(Prepare(GrassAndSheep, Ssa(1)).Plan);
         clock.Run(0);
         var unbroken = clock.Recorder.Outputs().ToArray();
         clock.Start(0);
@@ -135,7 +136,7 @@ public class HybridTests
     [Fact]
     public void A_hybrid_replication_allocates_nothing()
     {
-        var clock = new Clock(Prepare(GrassAndSheep, Ssa(1)).Plan);
+        var clock = new Trajectory(Prepare(GrassAndSheep, Ssa(1)).Plan);
         for (var i = 0; i < 10; i++) clock.Run(i);
         var before = GC.GetAllocatedBytesForCurrentThread();
         clock.Run(0);

@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Mechanisms.Levels;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Levels;
@@ -20,15 +21,24 @@ public class StraightMotionTests
         """;
 
     // Naming an integrator brings in the general motion, which needs no integrator for constant slopes.
-    private static Simulation Prepare(string text, bool plain, double? every = 0.7) =>
-        Pos.Prepare(text, new() { Replications = 5, Every = every, Integrator = plain ? Integrator.Stiff : null });
+    private static Simulation Prepare(string text, bool plain, double? every = 0.7, bool inLanes = false) =>
+        Pos.Prepare(text, new()
+        {
+            Replications = 5,
+            Every = every,
+            Integrator = plain ? Integrator.Stiff : null,
+            Ssa = inLanes ? null : SsaAlgorithm.Rejection,
+        });
 
-    [Fact]
-    public void Straight_lines_give_the_path_of_the_general_motion()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Straight_lines_give_the_path_of_the_general_motion(bool inLanes)
     {
-        var (straight, plain) = (Prepare(Ward, plain: false), Prepare(Ward, plain: true));
-        Assert.IsType<StraightMotion>(new Clock(straight.Plan).Motion);
-        Assert.IsType<LevelMotion>(new Clock(plain.Plan).Motion);
+        var (straight, plain) = (Prepare(Ward, plain: false, inLanes: inLanes), Prepare(Ward, plain: true, inLanes: inLanes));
+        if (inLanes) Assert.IsType<LinearLevels>(straight.NewWorker().Block.Motion);
+        else Assert.IsType<StraightMotion>(new Trajectory(straight.Plan).Calendar.Motion);
+        Assert.IsType<LevelMotion>(new Trajectory(plain.Plan).Calendar.Motion);
         Assert.Equal(plain.Rows().SelectMany(row => row), straight.Rows().SelectMany(row => row),
             (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Max(1, Math.Abs(a)));
     }
@@ -37,7 +47,7 @@ public class StraightMotionTests
     public void Neither_a_grid_nor_a_saved_pause_changes_a_digit()
     {
         var plan = Prepare(Ward, plain: false).Plan;
-        var (whole, first, second) = (new Clock(Prepare(Ward, plain: false, every: null).Plan), new Clock(plan), new Clock(plan));
+        var (whole, first, second) = (new Trajectory(Prepare(Ward, plain: false, every: null).Plan), new Trajectory(plan), new Trajectory(plan));
         whole.Run(0);
         first.Start(0);
         first.RunUntil(20);

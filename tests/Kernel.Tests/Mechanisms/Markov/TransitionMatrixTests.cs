@@ -1,5 +1,6 @@
 using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Markov;
+using PoissonPlatform.Kernel.Replications;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Markov;

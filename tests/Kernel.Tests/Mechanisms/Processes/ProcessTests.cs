@@ -227,8 +227,8 @@ public class ProcessTests : Scene
         Assert.Contains("process 'actor0'", Assert.Throws<ModelException>(() => Run(method: Method.Ode)).Message);
         Assert.Contains("process 'actor0'", Assert.Throws<ModelException>(() => Run(method: Method.Markov)).Message);
         Assert.Contains("'actor0' cannot be written", Assert.Throws<ModelException>(() => PosWriter.Text(Model.Build())).Message);
-        Assert.False(new Clock(Pos.Prepare(Model.Build(), new RunSettings { Until = 1 }).Plan).CanSave);
-        Assert.True(new Clock(Pos.Prepare("queue Desk service 1\ntime 0 to 1").Plan).CanSave);
+        Assert.False(new Trajectory(Pos.Prepare(Model.Build(), new RunSettings { Until = 1 }).Plan).Calendar.CanSave);
+        Assert.True(new Trajectory(Pos.Prepare("queue Desk service 1\ntime 0 to 1").Plan).Calendar.CanSave);
     }
 
     [Fact]

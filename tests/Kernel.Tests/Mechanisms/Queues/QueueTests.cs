@@ -1,3 +1,4 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Queues;
@@ -109,7 +110,7 @@ public class QueueTests
     public void No_entity_is_lost_and_a_saved_replication_goes_on_alike(string priority)
     {
         var plan = Pos.Prepare(Busy.Replace("PRIORITY", priority)).Plan;
-        var (first, second) = (new Clock(plan), new Clock(plan));
+        var (first, second) = (new Trajectory(plan), new Trajectory(plan));
         for (var replication = 0; replication < 20; replication++)
         {
             using var saved = new MemoryStream();

@@ -112,7 +112,7 @@ public class QueueTheoryTests
     public void Priorities_give_Cobhams_waits()
     {
         // The urgent wait 0.7 / 0.7 on average and the rest 0.7 / (0.7 * 0.3), so 0.3 and 4 / 3 of them are in line.
-        var clock = new Clock(Pos.Prepare("""
+        var clock = new Trajectory(Pos.Prepare("""
             queue Desk servers 1 service exponential(1)
             flow urgent: -> Desk @ 0.3 by ssa priority 1
             flow routine: -> Desk @ 0.4 by ssa priority 2

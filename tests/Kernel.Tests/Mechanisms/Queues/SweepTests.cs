@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Mechanisms.Queues;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Queues;
@@ -86,26 +87,27 @@ public class SweepTests
     }
 
     [Theory, MemberData(nameof(Names))]
-    public void Neither_a_grid_nor_saving_at_each_pulse_changes_a_digit(string name)
+    public void Neither_a_grid_nor_saving_between_turns_changes_a_digit(string name)
     {
-        var whole = new Clock(Prepare(Networks[name]).Plan);
+        var whole = new Trajectory(Prepare(Networks[name]).Plan);
         whole.Run(1);
-        var gridded = new Clock(Prepare(Networks[name], every: 0.7).Plan);
+        var gridded = new Trajectory(Prepare(Networks[name], every: 0.7).Plan);
         gridded.Run(1);
         Assert.Equal(whole.Recorder.Outputs().ToArray(), gridded.Recorder.Outputs().ToArray());
 
-        var (first, saves) = (new Clock(whole.Replication.Plan), new List<byte[]>());
-        first.Pulse = () =>
+        var (first, saves) = (new Trajectory(whole.Replication.Plan), new List<byte[]>());
+        first.Start(1);
+        while (saves.Count < 8 && !first.Calendar.RunUntil(double.PositiveInfinity, turns: 1))
         {
             using var saved = new MemoryStream();
             first.SaveOrRestore(new Snapshot(saved, restoring: false));
             saves.Add(saved.ToArray());
-        };
-        first.Run(1);
+        }
+
         Assert.True(saves.Count > 1);
-        foreach (var saved in saves.Take(8))
+        foreach (var saved in saves)
         {
-            var second = new Clock(whole.Replication.Plan);
+            var second = new Trajectory(whole.Replication.Plan);
             second.Start(1);
             second.SaveOrRestore(new Snapshot(new MemoryStream(saved), restoring: true));
             second.RunUntil(double.PositiveInfinity);
@@ -204,7 +206,7 @@ public class SweepTests
             .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * Math.Max(1, Math.Abs(pair.First))), text);
     }
 
-    private static bool IsSwept(Simulation simulation) => new Clock(simulation.Plan).Mechanisms[0] is QueueNetwork;
+    private static bool IsSwept(Simulation simulation) => new Trajectory(simulation.Plan).Calendar.Mechanisms[0] is QueueNetwork;
 
     private static Simulation Prepare(string text, double? every = null)
     {

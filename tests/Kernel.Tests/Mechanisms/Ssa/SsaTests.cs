@@ -29,7 +29,8 @@ public class SsaTests
     {
         var simulation = Pos.Prepare($"stock X = 0\ndim n = 1..{flows}\nflow f[i in n]: -> X @ 1 by ssa\ntime 0 to 1",
             new RunSettings { Ssa = named, Coupled = coupled });
-        Assert.IsType(chosen, Assert.Single(new Clock(simulation.Plan).Mechanisms));
+        var block = simulation.NewWorker().Block;
+        Assert.IsType(chosen, Assert.Single<object>([.. block.Mechanisms, .. block.Lanes[0].Calendar.Mechanisms]));
     }
 
     [Theory, MemberData(nameof(Algorithms))]

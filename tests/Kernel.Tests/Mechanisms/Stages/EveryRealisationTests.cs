@@ -1,4 +1,6 @@
 using MathNet.Numerics.Distributions;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Time;
 
 namespace PoissonPlatform.Kernel.Tests.Mechanisms.Stages;
 
@@ -173,15 +175,15 @@ public class EveryRealisationTests
             every 7: move 5 from X
             time 0 to 100 step 0.1
             """, new() { Every = 1 }).Plan;
-        Time.Clock unbroken = new(plan), resumed = new(plan);
+        Trajectory unbroken = new(plan), resumed = new(plan);
         unbroken.Start(4);
         unbroken.RunUntil(50);
         using var saved = new MemoryStream();
-        unbroken.SaveOrRestore(new Time.Snapshot(saved, restoring: false));
+        unbroken.SaveOrRestore(new Snapshot(saved, restoring: false));
         unbroken.RunUntil(100);
         resumed.Run(9);
         saved.Position = 0;
-        resumed.SaveOrRestore(new Time.Snapshot(saved, restoring: true));
+        resumed.SaveOrRestore(new Snapshot(saved, restoring: true));
         resumed.RunUntil(100);
         Assert.Equal(unbroken.Recorder.Path, resumed.Recorder.Path);
     }
@@ -189,7 +191,7 @@ public class EveryRealisationTests
     [Theory, MemberData(nameof(WithEachTiming))]
     public void Steps_and_events_allocate_nothing(string by, string timing)
     {
-        var clock = new Time.Clock(Pos.Prepare($"""
+        var clock = new Trajectory(Pos.Prepare($"""
             stage X = 500 for gamma(2.5, 3) by {by}
             flow arrive: -> X @ 100 by {timing}
             flow pairs: 2 X -> @ 0.01 * X by {timing}

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
@@ -33,7 +33,7 @@ internal sealed class Circuit : ISection
         var (all, forks) = (inlets, junctions);
         for (var left = 4 * ISection.Budget; ; left--)
         {
-            var race = new Race();
+            var race = new EarliestOf();
             for (var i = 0; i < all.Length; i++) race.Enter(i, all[i].Times.First);
             for (var j = 0; j < forks.Length; j++) race.Enter(~j, forks[j].Due);
             if (race.Time > horizon) return horizon;

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
@@ -94,7 +94,7 @@ internal sealed class Junction : Stop
         var content = values[slot] += by;
         var row = double.ConvertToIntegerNative<int>(double.MinNative(content, Remembered));
         if (row == Remembered || (known >> row & 1) == 0) Evaluate(time, row);
-        var (all, race) = (timers, new Race());
+        var (all, race) = (timers, new EarliestOf());
         for (var f = 0; f < all.Length; f++)
         {
             all[f].SetRate(table[row * all.Length + f], time);

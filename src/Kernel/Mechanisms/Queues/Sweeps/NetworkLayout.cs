@@ -52,10 +52,19 @@ internal sealed class NetworkLayout
     /// <summary>The queues and the stocks with outflows, upstream first. All on or between circles are one section.</summary>
     public List<string[]> Sections { get; }
 
-    /// <summary>Whether the model has queues, and each of its SSA flows only brings entities or hands one on.</summary>
-    public static bool OnlyRoutes(Plan plan) => !plan.Model.Queues.IsEmpty
-        && plan.Model.Queues.Length + plan.Model.Flows.Count(flow => flow.Timing is not null) <= MostParts
-        && plan.Model.Flows.All(flow => flow.Timing != FlowTiming.Ssa || flow.Sources.Length <= 1);
+    /// <summary>Whether the model has queues, and each random flow only brings entities towards them or hands one on.</summary>
+    public static bool OnlyRoutes(Plan plan)
+    {
+        var (queues, flows) = (plan.Model.Queues, plan.Model.Flows.Where(flow => flow.Timing is not null).ToList());
+        if (queues.IsEmpty || queues.Length + flows.Count > MostParts
+            || flows.Exists(flow => flow.Timing != FlowTiming.Ssa || flow.Sources.Length > 1 || plan.Varies(flow.Rate)))
+            return false;
+
+        // A rate that reads another stock than its source belongs to a population, which gains by vectors.
+        HashSet<string> ends = [.. flows.SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State)];
+        ends.ExceptWith(queues.Select(queue => queue.Name));
+        return flows.TrueForAll(flow => Reads(plan, flow.Rate).All(name => !ends.Contains(name) || flow.Sources.Any(from => from.State == name)));
+    }
 
     public static NetworkLayout? Of(Plan plan) =>
         plan is { Method: null or Method.Ssa, Settings.Ssa: null, Timeline.IsEndless: false }
@@ -65,7 +74,7 @@ internal sealed class NetworkLayout
     private bool CanSweep() => !Usage.HasPriorities && model.Queues.All(IsPlain) && !Meters[null].Any()
         && model.Flows.All(flow => flow.Timing is null || IsRoute(flow))
         && Sections.TrueForAll(section => section.Length <= MostInCircuit)
-        && model.Events.All(e => e.Trigger is not When trigger || !Reads(trigger.Condition).Overlaps(swept))
+        && model.Events.All(e => e.Trigger is not When trigger || !Reads(plan, trigger.Condition).Overlaps(swept))
         && !model.Expressions().Any(e => e.Expr.Walk().Any(node => node is Call { Function: Function.Lag }))
         && !Peaks.Of(plan, varying: true).Any();
 
@@ -95,7 +104,7 @@ internal sealed class NetworkLayout
         return flow is { Timing: FlowTiming.Ssa, Coupling: null }
             && (from is null || (plan.Scope.IsCounted(from.State) && IsWhole(from.Amount, 1, 1)))
             && flow.Targets.All(to => to.State != from?.State && IsWhole(to.Amount, 1, LargestBatch))
-            && Reads(flow.Rate).All(name => name == from?.State || !swept.Contains(name));
+            && Reads(plan, flow.Rate).All(name => name == from?.State || !swept.Contains(name));
     }
 
     // The level must be the flow's alone, and the rate must read nothing that changes but the length of one queue.
@@ -106,7 +115,7 @@ internal sealed class NetworkLayout
             || model.Flows.Count(other => other.Sources.Concat(other.Targets).Any(term => term.State == to.State)) > 1
             || model.Events.SelectMany(e => e.Actions).OfType<Move>().Any(move => move.From == to.State || move.To == to.State))
             return null;
-        var changing = Reads(flow.Rate * to.Amount).Where(name => name == Time || !Usage.IsSteady(new Reference(name))).ToList();
+        var changing = Reads(plan, flow.Rate * to.Amount).Where(name => name == Time || !Usage.IsSteady(new Reference(name))).ToList();
         return model.Queues.Select(queue => queue.Name).FirstOrDefault(queue =>
             changing.TrueForAll(name => name == queue || name == $"{queue}.waiting" || name == $"{queue}.busy"));
     }
@@ -115,7 +124,7 @@ internal sealed class NetworkLayout
         && plan.Scope.Constant(count) is { } value && value >= least && value <= most && value == Math.Floor(value);
 
     /// <summary>The names that an expression reads, through any formulas.</summary>
-    private HashSet<string> Reads(Expr expr)
+    private static HashSet<string> Reads(Plan plan, Expr expr)
     {
         var (names, opened, pending) = (new HashSet<string>(), new HashSet<string>(), new Stack<Expr>([expr]));
         while (pending.TryPop(out var part))

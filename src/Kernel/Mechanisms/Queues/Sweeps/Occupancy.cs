@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using PoissonPlatform.Kernel.Expressions;
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 

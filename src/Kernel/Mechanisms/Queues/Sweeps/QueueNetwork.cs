@@ -1,5 +1,6 @@
+using PoissonPlatform.Kernel.Persistence;
 using PoissonPlatform.Kernel.Planning;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 
@@ -8,7 +9,7 @@ namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 /// event or grid point to the next, a section at a time from upstream down. <see cref="NetworkLayout"/> says which models can be.
 /// The result is that of <see cref="Station"/> and the next-reaction method, but for the rounding of times that tie.
 /// </summary>
-internal sealed class QueueNetwork : Mechanism
+internal sealed class QueueNetwork : ScalarMechanism
 {
     private readonly ReplicationState replication;
     private readonly Node[] nodes;
@@ -96,7 +97,7 @@ internal sealed class QueueNetwork : Mechanism
         if (isDone || Instant.Latest(horizon) < goal) replication.Values[Scope.TimeSlot] = isDone ? goal : horizon;
         Show(horizon);
         stalled = isDone || horizon - before > Math.Abs(before) * Instant.Tolerance * ISection.Budget ? 0 : stalled + 1;
-        return stalled * ISection.Budget <= 2L * Limits.Entities ? isDone : throw replication.Fail(Clock.Standstill);
+        return stalled * ISection.Budget <= 2L * Limits.Entities ? isDone : throw replication.Fail(Calendar.Standstill);
     }
 
     public override void Branch()

@@ -1,7 +1,7 @@
 using PoissonPlatform.Kernel.Expressions;
-using PoissonPlatform.Kernel.Mechanisms.Flows;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 

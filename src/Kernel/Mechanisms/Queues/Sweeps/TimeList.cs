@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PoissonPlatform.Kernel.Time;
+using PoissonPlatform.Kernel.Persistence;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Queues;
 

@@ -1,0 +1,127 @@
+using PoissonPlatform.Kernel.Expressions;
+using PoissonPlatform.Kernel.Lanes;
+using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Mechanisms;
+using PoissonPlatform.Kernel.Planning;
+
+namespace PoissonPlatform.Kernel.Time;
+
+/// <summary>
+/// The clock's compiled loops. In a round, each lane moves to the earliest time at which a mechanism is due, and that mechanism
+/// fires. A lane is held where it is if that would pass a time at which it is observed, so observing changes no digit.
+/// </summary>
+internal sealed class ClockRoutines
+{
+    private readonly Block block;
+    private readonly LaneContext lanes;
+
+    public ClockRoutines(Block block)
+    {
+        (this.block, lanes) = (block, block.Lanes);
+        (Limit, Next, Moves, CheckAt) = (lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add());
+        (Busy, Held, Idle) = (lanes.AddMask(), lanes.AddMask(), lanes.AddMask());
+        foreach (var mechanism in block.Mechanisms) mechanism.Prepare();
+
+        // With nothing between them, one loop applies the counts of a slice and readies the next.
+        IsFused = !block.HasRounds && block.Mechanisms.Length == 1 && !lanes.HasOwnCalendars;
+        Round = lanes.Compile(block.HasRounds ? RecordRound : RecordSlice, isChain: block.HasRounds, isLazy: IsFused);
+        block.Motion?.Prepare();
+        block.Slices?.PrepareDraws(block.HasRounds);
+        Apply = block.Slices is not { } slices ? null : lanes.Compile(tape =>
+        {
+            slices.Apply(tape);
+            if (IsFused) RecordSlice(tape);
+        });
+    }
+
+    public LaneRoutine Round { get; }
+
+    /// <summary>Moves the counts of a slice.</summary>
+    public LaneRoutine? Apply { get; }
+
+    /// <summary>Whether <see cref="Apply"/> goes on with a <see cref="Round"/>.</summary>
+    public bool IsFused { get; }
+
+    /// <summary>The latest time to which a lane may move or, with no rounds, the most slices that it may finish.</summary>
+    public Address Limit { get; }
+
+    /// <summary>The time to which a lane that is held would have moved.</summary>
+    public Address Next { get; }
+
+    /// <summary>With no end time: a lane's moves so far, and the number at which it is held for a check.</summary>
+    public Address Moves { get; }
+
+    /// <inheritdoc cref="Moves"/>
+    public Address CheckAt { get; }
+
+    /// <summary>The lanes that need a round before the next slice.</summary>
+    public LaneMask Busy { get; }
+
+    /// <summary>The lanes whose instant is over, and which cannot go on until they are attended to.</summary>
+    public LaneMask Held { get; }
+
+    /// <summary>With no rounds, the lanes in which nothing will ever happen again.</summary>
+    public LaneMask Idle { get; }
+
+    private void RecordRound(LaneTape tape)
+    {
+        var (now, yes, no) = (tape.Now, tape.Constant(1), tape.Constant(0));
+        var clocks = block.Mechanisms.Select(mechanism => (Mechanism: mechanism, Due: mechanism.Due(tape)))
+            .Where(clock => clock.Due is not null).ToList();
+
+        // Of those that tie, the first in the list wins.
+        var (until, wins) = (clocks[^1].Due!.Value, new Wire[clocks.Count]);
+        wins[^1] = yes;
+        for (var m = clocks.Count - 2; m >= 0; m--)
+        {
+            until = (wins[m] = clocks[m].Due!.Value <= Instant.Latest(until)).Select(clocks[m].Due!.Value, until);
+            for (var later = m + 1; later < clocks.Count; later++) wins[later] &= !wins[m];
+        }
+
+        var step = block.Motion?.Try(tape, until);
+        var (to, isCut) = (step?.End ?? until, false);
+        Wire[] cuts = [.. clocks.Select(clock =>
+        {
+            if (step is null || clock.Mechanism.DueWithin(tape, step) is not { } earlier) return no;
+            var cut = earlier < to;
+            (to, isCut) = (cut.Select(earlier, to), true);
+            return cut;
+        })];
+
+        // Rates are read, and peaks taken, only once all is done that is due at an instant.
+        var leaves = lanes.HasSeveralClocks ? until > Instant.Latest(now) : yes;
+        var (isStuck, isEndless) = (block.Motion is null ? no : tape.Raised(block.Motion.Stuck), lanes.Plan.Timeline.IsEndless);
+        var needsLook = tape.Raised(lanes.Trouble) | (isEndless ? tape[Moves] >= tape[CheckAt] : no);
+        if (block.Motion is not null) needsLook &= !tape[block.Motion.IsAhead];
+        var moves = to <= tape[Limit] & !(leaves & needsLook) & !isStuck;
+        tape.Attend(Held, !moves);
+        tape[Next] = isStuck.Select(block.Motion?.SolverGoal(tape, until) ?? until, to);
+        var arrives = step is null ? moves : moves & to >= until;
+        to = moves.Select(to, now);
+
+        RecordPeaks(tape, lanes.HasSeveralClocks ? leaves & to > now : yes);
+        if (isEndless) tape[Moves] += to > now;
+        foreach (var clock in clocks) clock.Mechanism.Elapse(tape, to);
+        block.Motion?.Move(tape, moves, isCut ? to : null);
+        tape[Scope.TimeSlot] = to;
+        for (var m = 0; m < clocks.Count; m++) clocks[m].Mechanism.Fire(tape, (arrives & wins[m]) | (moves & cuts[m]));
+        if (block.Slices is { } slices) tape.Raise(Busy, !slices.Waits);
+    }
+
+    private void RecordSlice(LaneTape tape)
+    {
+        var slices = block.Slices!;
+        tape.AssumeTime(lanes.Plan.Timeline.SliceEnd(tape[slices.Slice]));
+        RecordPeaks(tape, tape.Constant(1));
+        var isIdle = slices.ReadyWhole(tape);
+        tape.Raise(Idle, isIdle);
+        tape.Attend(Held, tape[slices.Slice] >= tape[Limit] | Calendars.Stops(tape, lanes.Plan) | isIdle);
+    }
+
+    private void RecordPeaks(LaneTape tape, Wire where)
+    {
+        var peaks = Peaks.Of(lanes.Plan, varying: false)
+            .Select(peak => (lanes.Plan.Scope.Slot(peak.Record), tape.Compiler.Compile(peak.Input))).ToList();
+        foreach (var (record, input) in peaks) tape[record] = where.Select(input.Max(tape[record]), tape[record]);
+    }
+}
