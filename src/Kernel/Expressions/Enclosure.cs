@@ -1,7 +1,7 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>Bounds on a value. For a mask, the low one is "surely set" and the high one "possibly set".</summary>
-internal readonly record struct Enclosure(Wire Low, Wire High)
+internal sealed record Enclosure(Wire Low, Wire High)
 {
     /// <summary>Whether both ends are one wire.</summary>
     public bool IsPoint => Low == High;

@@ -13,6 +13,7 @@ internal sealed record Invocation(OpaqueFunction Function, int[] Arguments, bool
 internal sealed class Tape
 {
     private readonly List<Node> nodes = [];
+    private readonly List<Wire> wires = [];
     private readonly Dictionary<Node, int> known = [];
     private readonly Dictionary<long, int> constantIds = [];
     private readonly Dictionary<Address, int> loadIds = [];
@@ -28,22 +29,24 @@ internal sealed class Tape
 
     public Node this[int id] => nodes[id];
 
+    public Wire WireAt(int id) => wires[id];
+
     public double? ConstantAt(int id) => nodes[id].Op == Op.Constant ? Constants[nodes[id].A] : null;
 
     public Wire Constant(double value)
     {
         var bits = BitConverter.DoubleToInt64Bits(value);
-        if (constantIds.TryGetValue(bits, out var id)) return new Wire(this, id);
+        if (constantIds.TryGetValue(bits, out var id)) return WireAt(id);
         Constants.Add(value);
-        return new Wire(this, constantIds[bits] = Append(new Node(Op.Constant, Constants.Count - 1)));
+        return WireAt(constantIds[bits] = Append(new Node(Op.Constant, Constants.Count - 1)));
     }
 
     /// <summary>What the cell holds before the tape runs.</summary>
     public Wire Load(Address cell)
     {
-        if (loadIds.TryGetValue(cell, out var id)) return new Wire(this, id);
+        if (loadIds.TryGetValue(cell, out var id)) return WireAt(id);
         Cells.Add(cell);
-        return new Wire(this, loadIds[cell] = Append(new Node(Op.Load, Cells.Count - 1)));
+        return WireAt(loadIds[cell] = Append(new Node(Op.Load, Cells.Count - 1)));
     }
 
     /// <summary>Calls a pure function: now, if its arguments are known.</summary>
@@ -86,7 +89,7 @@ internal sealed class Tape
 
         var node = new Node(op, a.Id, b.Id, c.Id, function);
         if (!known.TryGetValue(node, out var id)) known[node] = id = Append(node);
-        return new Wire(this, id);
+        return WireAt(id);
     }
 
     // Besides saving work, this keeps constants out of the places of masks.
@@ -111,11 +114,12 @@ internal sealed class Tape
     private Wire Call(OpaqueFunction function, IReadOnlyList<Wire> arguments, bool isPure)
     {
         Invocations.Add(new Invocation(function, [.. arguments.Select(argument => argument.Number.Id)], isPure));
-        return new Wire(this, Append(new Node(Op.Invoke, Invocations.Count - 1)));
+        return WireAt(Append(new Node(Op.Invoke, Invocations.Count - 1)));
     }
 
     private int Append(Node node)
     {
+        wires.Add(new Wire(this, nodes.Count));
         nodes.Add(node);
         return nodes.Count - 1;
     }

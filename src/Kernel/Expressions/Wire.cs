@@ -1,8 +1,13 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>The result of a node on a tape. Arithmetic on wires records further nodes.</summary>
-internal readonly record struct Wire(Tape Tape, int Id)
+/// <remarks>A tape has one for each node. As a class it shares the runtime's compiled generic code, which a struct would not.</remarks>
+internal sealed class Wire(Tape tape, int id)
 {
+    public Tape Tape => tape;
+
+    public int Id => id;
+
     public Node Node => Tape[Id];
 
     /// <summary>Its value, if that is known before the run.</summary>
@@ -22,8 +27,7 @@ internal readonly record struct Wire(Tape Tape, int Id)
 
     /// <summary>What its node reads, which for a call is the arguments.</summary>
     public IEnumerable<Wire> Operands =>
-        this is var wire && Call is { } call ? call.Arguments.Select(id => wire with { Id = id })
-            : Enumerable.Range(0, Node.Arity).Select(Operand);
+        Call is { } call ? Array.ConvertAll(call.Arguments, tape.WireAt) : Enumerable.Range(0, Node.Arity).Select(Operand);
 
     /// <summary>Whether its own node has no vector body.</summary>
     public bool IsPerLane => Node.Op == Op.Function ? !MathFunctions.HasVectorBody(Node.Function)
@@ -97,5 +101,5 @@ internal readonly record struct Wire(Tape Tape, int Id)
 
     public Wire Select(Wire ifSet, Wire otherwise) => Tape.Apply(Op.Select, Mask, ifSet.Number, otherwise.Number);
 
-    public Wire Operand(int index) => new(Tape, Node[index]);
+    public Wire Operand(int index) => tape.WireAt(Node[index]);
 }

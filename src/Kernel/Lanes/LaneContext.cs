@@ -15,8 +15,11 @@ internal sealed class LaneContext
     private readonly Func<Calendar>? newCalendar;
     private readonly Calendar first;
     private readonly bool[] isCount;
+    private readonly int shift;
     private Address? index;
-    private int[] loaded = [], stored = [];
+    
+    // The slots that go to a calendar, watched there or not, and those that come back.
+    private int[] announced = [], copied = [], stored = [];
     private int masks;
 
     /// <param name="first">A calendar for the model.</param>
@@ -26,6 +29,7 @@ internal sealed class LaneContext
     public LaneContext(Calendar first, Func<Calendar>? newCalendar, InstructionSet set, int vectors)
     {
         (this.first, this.newCalendar, Set, Width, Vectors) = (first, newCalendar, set, set.Width, vectors);
+        shift = int.Log2(Width);
         (lanes, Columns, Listed) = (new Lane[Capacity], new Columns(Width, vectors), new int[Capacity]);
         (States, Attention, Flagged, Trouble) = (Columns.Add(Template.Values.Length), AddMask(), AddMask(), AddMask());
         var mayOverdraw = Plan.Settings.Guard == Guard.None && Plan.Model.Flows.Any(flow => flow.Timing == FlowTiming.Poisson);
@@ -54,7 +58,7 @@ internal sealed class LaneContext
     public int Live
     {
         get;
-        set => (field, LiveVectors) = (value, (value + Width - 1) / Width);
+        set => (field, LiveVectors) = (value, value + Width - 1 >> shift);
     }
 
     public int LiveVectors { get; private set; }
@@ -123,7 +127,8 @@ internal sealed class LaneContext
         Columns.Allocate();
         IsAllocated = true;
         int[] all = [.. Enumerable.Range(1, States.Count - 1)];
-        loaded = HasOwnCalendars ? [.. all.Where(Written.Contains)] : all;
+        var loaded = HasOwnCalendars ? Array.FindAll(all, Written.Contains) : all;
+        (announced, copied) = (Array.FindAll(loaded, Template.IsWatched), Array.FindAll(loaded, slot => !Template.IsWatched(slot)));
         stored = HasOwnCalendars ? [.. all.Where(slot => Read.Contains(slot) || Written.Contains(slot))] : all;
         for (var lane = 0; lane < Capacity; lane++) Number(lane);
     }
@@ -136,11 +141,13 @@ internal sealed class LaneContext
         var replication = own.Calendar.Replication;
         var values = replication.Values;
         if (newCalendar is null) (own.Calendar.Recorder.Current, replication.Incidents, replication.Number) = (own.Path, own.Incidents, own.Number);
-        var row = Columns.All[(States.Offset + lane / Width * States.Count * Width + lane % Width)..];
-        if (values[Scope.TimeSlot] != row[0]) replication.Write(Scope.TimeSlot, row[0]);
-        foreach (var slot in loaded)
+        var row = Row(lane);
+        foreach (var slot in copied) values[slot] = row[slot << shift];
+        if (replication.IsWatched(Scope.TimeSlot) && values[Scope.TimeSlot] != row[0]) replication.Write(Scope.TimeSlot, row[0]);
+        values[Scope.TimeSlot] = row[0];
+        foreach (var slot in announced)
         {
-            if (!values[slot].Equals(row[slot * Width])) replication.Write(slot, row[slot * Width]);
+            if (BitConverter.DoubleToInt64Bits(values[slot]) != BitConverter.DoubleToInt64Bits(row[slot << shift])) replication.Write(slot, row[slot << shift]);
         }
 
         return own.Calendar;
@@ -150,15 +157,15 @@ internal sealed class LaneContext
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Store(int lane)
     {
-        var (values, changed) = (lanes[lane]!.Calendar.Replication.Values, false);
-        var row = Columns.All[(States.Offset + lane / Width * States.Count * Width + lane % Width)..];
+        var (values, changed) = (lanes[lane]!.Calendar.Replication.Values, 0L);
+        var row = Row(lane);
         foreach (var slot in stored)
         {
-            changed |= !values[slot].Equals(row[slot * Width]);
-            row[slot * Width] = values[slot];
+            changed |= BitConverter.DoubleToInt64Bits(values[slot]) ^ BitConverter.DoubleToInt64Bits(row[slot << shift]);
+            row[slot << shift] = values[slot];
         }
 
-        return changed;
+        return changed != 0;
     }
 
     /// <summary>Ends a lane's replication when the step is over. The first error stands.</summary>
@@ -169,6 +176,7 @@ internal sealed class LaneContext
     }
 
     /// <summary>Keeps what a routine has put into <see cref="Attention"/> from being replaced by the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Collect() => Flagged.Absorb(Attention);
 
     public void Move(int from, int to)
@@ -187,4 +195,8 @@ internal sealed class LaneContext
     {
         if (index is { } column) Columns[column, lane] = lane;
     }
+
+    /// <summary>A lane's first slot, and the rest at intervals of one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Row(int lane) => Columns.All[(States.Offset + (lane & -Width) * States.Count + (lane & Width - 1))..];
 }

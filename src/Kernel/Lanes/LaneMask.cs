@@ -48,6 +48,14 @@ internal sealed class LaneMask(byte[] flags, int offset, int width, int vectors)
         foreach (ref var word in Words) word = 0;
     }
 
+    /// <summary>Adds the lanes of another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(LaneMask other)
+    {
+        Span<ulong> mine = Words, theirs = other.Words;
+        for (var word = 0; word < mine.Length; word++) mine[word] |= theirs[word];
+    }
+
     /// <summary>Adds the lanes of another, and empties that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Absorb(LaneMask other)

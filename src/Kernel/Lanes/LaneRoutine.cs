@@ -9,7 +9,7 @@ namespace PoissonPlatform.Kernel.Lanes;
 /// </summary>
 internal sealed class LaneRoutine(LaneContext lanes, ColumnRoutine code, byte[] flags, int group)
 {
-    private readonly int width = lanes.Width;
+    private readonly int shift = int.Log2(lanes.Width);
     private readonly ulong leaders = ulong.MaxValue / ((1UL << group) - 1);
 
     /// <summary>Runs the vectors that hold replications.</summary>
@@ -17,7 +17,7 @@ internal sealed class LaneRoutine(LaneContext lanes, ColumnRoutine code, byte[] 
     public void Run() => code.Run(lanes.Columns.All, flags, (lanes.LiveVectors + group - 1) & -group);
 
     /// <summary>Runs the vector that holds a lane.</summary>
-    public void RunLane(int lane) => code.Run(lanes.Columns.All, flags, group, (lane / width) & -group);
+    public void RunLane(int lane) => code.Run(lanes.Columns.All, flags, group, lane >> shift & -group);
 
     /// <summary>Runs at least the vectors whose bits are set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -32,9 +32,13 @@ internal sealed class Calendars(LaneContext lanes, bool watches, Address? isAhea
     public override Wire? Due(LaneTape tape)
     {
         var (template, plan) = (lanes.Template, lanes.Plan);
+        HashSet<string> written = [.. lanes.Written.Select(slot => plan.Scope.SlotNames[slot])];
+        var changesInLanes = template.Conditions.Count == 0 ? null
+            : Dependence.Through(plan.Model, node => node is Reference read && written.Contains(read.Name));
         watched = !watches ? [] :
         [
-            .. template.Conditions.Where(test => !ReferenceEquals(test, plan.Model.StopWhen) || plan.Varies(test)).Select(test => !test),
+            .. template.Conditions.Where(test => plan.Varies(test)
+                || (!ReferenceEquals(test, plan.Model.StopWhen) && changesInLanes!.Holds(test))).Select(test => !test),
             .. template.WatchedSlots.Where(slot => slot != Scope.TimeSlot && lanes.Written.Contains(slot)).Order()
                 .Select(slot => new Reference(plan.Scope.SlotNames[slot])),
         ];

@@ -21,7 +21,7 @@ internal static class Counts
     public static (Wire Amount, Wire IsSound) Accept(Wire value, bool whole)
     {
         if (!whole) return (value, value.Apply(Op.Abs) < double.PositiveInfinity);
-        var nearest = MathFunctions.Apply(Function.Round, [value])!.Value;
+        var nearest = MathFunctions.Apply(Function.Round, [value])!;
         return (nearest, (value - nearest).Apply(Op.Abs) <= value.Apply(Op.Abs) * 1e-15 + 1e-9 & nearest >= 0 & nearest <= Limits.Count);
     }
 }

@@ -31,7 +31,7 @@ internal class ExprCompiler(Tape tape, Scope scope)
         TimeStep => scope.Step is { } step ? tape.Constant(step) : Unsupported(expr),
         Call { Function: Function.If } choice => Choose(choice),
         Call { Function: >= Function.Pulse } => Unsupported(expr),
-        Call call => MathFunctions.Apply(call.Function, Operands(call))!.Value,
+        Call call => MathFunctions.Apply(call.Function, Operands(call))!,
         Lookup lookup => Look((Table)scope[lookup.Table], lookup),
         Opaque opaque => tape.Apply(opaque.Body, Operands(opaque)),
         _ => Draws?.Invoke((Draw)expr, Wanted(), this) ?? Unsupported(expr),

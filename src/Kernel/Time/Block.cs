@@ -18,8 +18,8 @@ internal sealed class Block
     private const int MostBytes = 48 << 20;
     private const int FewestLanes = 64, MostLanes = 256;
 
-    /// <summary>About how many numbers a flow, and a buffer, keep in use.</summary>
-    private const int CellsOfFlow = 6, CellsOfBuffer = 300;
+    /// <summary>About how many numbers a flow keeps in use.</summary>
+    private const int CellsOfFlow = 6;
 
     /// <summary>Each lane's own calendar is planned anew. Together they have about this many terms at most.</summary>
     private const int MostTerms = 100_000;
@@ -76,7 +76,7 @@ internal sealed class Block
     private static int Vectors(Placement placement, Calendar first, bool hasOwnCalendars, int width, long replications)
     {
         var slots = first.Replication.Values.Length;
-        var hot = sizeof(double) * (slots + CellsOfFlow * (placement.Sliced.Length + 1) + CellsOfBuffer * placement.Buffers.Count);
+        var hot = sizeof(double) * (slots + CellsOfFlow * (placement.Sliced.Length + 1) + placement.Buffers.Values.Sum(stage => (int)BufferColumns.Cells(stage, placement.Plan)));
 
         // An SSA's loops are so short that their fixed cost is worth spreading over all the vectors that a mask holds.
         var most = placement.Sliced.IsEmpty ? Math.Max(MostLanes, LaneMask.MostVectors * width) : MostLanes;

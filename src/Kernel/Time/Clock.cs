@@ -87,6 +87,7 @@ internal sealed class Clock(Block block, IReplicationSource source)
     {
         while (lanes.Live > 0) Remove(lanes.Live - 1);
         lanes.Flagged.Clear();
+        routines?.Held.Clear();
         isPaused = false;
     }
 
@@ -139,6 +140,7 @@ internal sealed class Clock(Block block, IReplicationSource source)
 
         if (watchdog!.Tick(isSlice)) watchdog.Check(source.End);
         lanes.Collect();
+        lanes.Flagged.Add(code.Held);
         if (!lanes.Flagged.IsEmpty) AttendToFlagged(code);
         return 1;
     }
@@ -193,6 +195,8 @@ internal sealed class Clock(Block block, IReplicationSource source)
             else if (entities.Length > 0 && lanes.Live > 1 && IsCrowded(own)) Evict(lane);
             else if (!code.IsFused) code.Busy.Add(lane);
         }
+
+        code.Held.Clear();
     }
 
     private LaneOutcome Attend(int lane, Lane own)

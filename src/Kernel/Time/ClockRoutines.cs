@@ -70,11 +70,11 @@ internal sealed class ClockRoutines
             .Where(clock => clock.Due is not null).ToList();
 
         // Of those that tie, the first in the list wins.
-        var (until, wins) = (clocks[^1].Due!.Value, new Wire[clocks.Count]);
+        var (until, wins) = (clocks[^1].Due!, new Wire[clocks.Count]);
         wins[^1] = yes;
         for (var m = clocks.Count - 2; m >= 0; m--)
         {
-            until = (wins[m] = clocks[m].Due!.Value <= Instant.Latest(until)).Select(clocks[m].Due!.Value, until);
+            until = (wins[m] = clocks[m].Due! <= Instant.Latest(until)).Select(clocks[m].Due!, until);
             for (var later = m + 1; later < clocks.Count; later++) wins[later] &= !wins[m];
         }
 
@@ -94,7 +94,7 @@ internal sealed class ClockRoutines
         var needsLook = tape.Raised(lanes.Trouble) | (isEndless ? tape[Moves] >= tape[CheckAt] : no);
         if (block.Motion is not null) needsLook &= !tape[block.Motion.IsAhead];
         var moves = to <= tape[Limit] & !(leaves & needsLook) & !isStuck;
-        tape.Attend(Held, !moves);
+        tape.Raise(Held, !moves);
         tape[Next] = isStuck.Select(block.Motion?.SolverGoal(tape, until) ?? until, to);
         var arrives = step is null ? moves : moves & to >= until;
         to = moves.Select(to, now);
@@ -115,7 +115,7 @@ internal sealed class ClockRoutines
         RecordPeaks(tape, tape.Constant(1));
         var isIdle = slices.ReadyWhole(tape);
         tape.Raise(Idle, isIdle);
-        tape.Attend(Held, tape[slices.Slice] >= tape[Limit] | Calendars.Stops(tape, lanes.Plan) | isIdle);
+        tape.Raise(Held, tape[slices.Slice] >= tape[Limit] | Calendars.Stops(tape, lanes.Plan) | isIdle);
     }
 
     private void RecordPeaks(LaneTape tape, Wire where)

@@ -114,7 +114,7 @@ public class ElementaryTests
     }
 
     private static Wire Record(Function function, Wire x, Wire y) =>
-        MathFunctions.Apply(function, Signature.Of(function).Least == 1 ? [x] : [x, y])!.Value;
+        MathFunctions.Apply(function, Signature.Of(function).Least == 1 ? [x] : [x, y])!;
 
     private static double Reference(Function function, double x, double y) => function switch
     {

@@ -59,6 +59,7 @@ internal sealed class Agenda(ReplicationState replication, PlannedEvent[] events
     /// <summary>The first of the events that are due now, if any is.</summary>
     public Appointment? TakeDue()
     {
+        if (later.Count + due.Count == 0) return null;
         while (later.TryPeek(out _, out var time) && time <= Instant.Latest(replication.Now)) MakeDue(later.Dequeue());
         rivals.Clear();
         while ((isRanked || rivals.Count == 0) && due.TryDequeue(out var next, out _))

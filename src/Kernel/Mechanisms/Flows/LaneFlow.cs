@@ -6,7 +6,7 @@ using PoissonPlatform.Kernel.Replications;
 namespace PoissonPlatform.Kernel.Mechanisms.Flows;
 
 /// <summary>A <see cref="Leg"/> on a tape.</summary>
-internal readonly record struct LaneLeg(Compartment Compartment, Wire Need, Wire Give)
+internal sealed record LaneLeg(Compartment Compartment, Wire Need, Wire Give)
 {
     public int Slot => Compartment.Slot;
 
@@ -47,7 +47,8 @@ internal sealed class LaneFlow(LaneContext lanes, int number)
     /// <summary>Whether a scalar mechanism holds the members of one of its ends.</summary>
     public bool MovesHeld => Array.Exists(shape.Legs, leg => leg.Compartment.Holder is not null);
 
-    public IEnumerable<int> Slots => shape.Legs.Select(leg => leg.Compartment.Slot);
+    /// <summary>The slots that it may change in the columns.</summary>
+    public IEnumerable<int> Slots => shape.Legs.Where(leg => leg.Compartment.Holder is null).Select(leg => leg.Compartment.Slot);
 
     /// <summary>The slots of the sources that its firings may use up.</summary>
     public IEnumerable<int> Depleted =>

@@ -32,7 +32,7 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
 
     // What Try leaves for Move.
     private StepTry? attempt;
-    private Wire isTaken;
+    private Wire isTaken = null!;
     private readonly List<(int Record, Wire First, Wire Last)> peaks = [];
 
     /// <summary>Not 0 in a lane whose calendar has moved on, and which has yet to follow.</summary>
@@ -94,7 +94,7 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
     {
         var steps = isTaken & moves;
         if (to is { } time) steps &= time > tape.Now;
-        var levels = to is null ? attempt?.Last : attempt?.At(to.Value - tape.Now);
+        var levels = to is null ? attempt?.Last : attempt?.At(to - tape.Now);
         foreach (var (slot, level) in Slopes.Slots.Zip(levels ?? [])) tape[slot] = steps.Select(level, tape[slot]);
         foreach (var (record, first, last) in peaks)
             tape[record] = steps.Select(last.Max(first.Max(tape[record])), isTaken.Select(first.Max(tape[record]), tape[record]));

@@ -28,7 +28,7 @@ internal sealed class LinearLevels(LaneContext lanes, Tolerance tolerance) : Lan
     {
         if (b.Constant == 0) return level + a * time;
         var z = b * time;
-        var growth = MathFunctions.Apply(Function.Exp, [z])!.Value;
+        var growth = MathFunctions.Apply(Function.Exp, [z])!;
         if (a.Constant == 0) return level * growth;
         var series = time * (((((z * (1.0 / 720) + 1.0 / 120) * z + 1.0 / 24) * z + 1.0 / 6) * z + 0.5) * z + 1);
         return level * growth + a * (z.Apply(Op.Abs) < Small).Select(series, (growth - 1) * (a.Tape.Constant(1) / b));

@@ -29,7 +29,7 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
 
     // Of the step last recorded: the slopes at each stage, the stretch, and the size to go on with.
     private List<Wire[]> stages = [];
-    private Wire stretch, shorter, longer;
+    private Wire stretch = null!, shorter = null!, longer = null!;
 
     public override void Start(int lane)
     {

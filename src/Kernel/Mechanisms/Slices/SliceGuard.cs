@@ -76,7 +76,7 @@ internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups
                 (capacity, isTight) = (capacity?.Min(firings) ?? firings, isTight | tight);
             }
 
-            var trials = tape[groups.Cells[f].Trials] = isTight.Select(capacity!.Value, tape.Constant(double.PositiveInfinity));
+            var trials = tape[groups.Cells[f].Trials] = isTight.Select(capacity!, tape.Constant(double.PositiveInfinity));
             tape[groups.Cells[f].Mean] = mean.Min(trials).Min(tape.Constant(lanes.Plan.Sampler.MaxMean));
         }
     }

@@ -60,7 +60,7 @@ internal sealed class SlicedFlows : LaneMechanism
     public Address Slice { get; }
 
     /// <summary>The lanes that wait at the end of their slice.</summary>
-    public Wire Waits { get; private set; }
+    public Wire Waits { get; private set; } = null!;
 
     private Transfers Transfers { get; }
 

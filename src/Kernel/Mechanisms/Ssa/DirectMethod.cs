@@ -30,7 +30,7 @@ internal sealed class DirectMethod : LaneMechanism
 
     // The rates on the round's tape, the rate of candidates, and the time of the next.
     private SsaRates rates = null!;
-    private Wire bound, candidate;
+    private Wire bound = null!, candidate = null!;
 
     public DirectMethod(LaneContext lanes, LaneFlow[] flows)
     {

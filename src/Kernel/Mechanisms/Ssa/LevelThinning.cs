@@ -12,10 +12,10 @@ internal sealed class LevelThinning(LaneContext lanes) : Thinning(lanes.Plan.Tim
     private const double Wanted = 6, Most = 32;
 
     private readonly Address lookAhead = lanes.Columns.Add();
-    private Wire length;
+    private Wire length = null!;
 
     /// <summary>The lanes whose bound is so loose that they stay where they are, and try a shorter step.</summary>
-    public Wire IsLoose { get; private set; }
+    public Wire IsLoose { get; private set; } = null!;
 
     public override Wire Horizon(LaneTape tape) => tape.Now + tape[lookAhead].Max(Shortest(tape));
 

@@ -14,7 +14,7 @@ internal abstract class Thinning(Timeline timeline)
     protected const double ShareIfNegative = 1.0 / 4096;
 
     /// <summary>The lanes whose time has moved in this round.</summary>
-    public Wire HasMoved { get; private set; }
+    public Wire HasMoved { get; private set; } = null!;
 
     /// <summary>The length of the run, or 1 if it has no end.</summary>
     protected double Span { get; } = timeline.IsEndless || timeline.End == timeline.Start ? 1 : timeline.End - timeline.Start;

@@ -53,12 +53,15 @@ internal sealed class BufferColumns : LaneMechanism
         ];
         var chosen = model.Stages.Where(stage => !moved.Contains(stage.Name) && plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is null)
             .Select(realisations.Of)
-            .Where(stage => stage is { Form: Timetable { CreateColumns: not null }, Typical: { } typical }
-                && stage.Stay.Law.Quantile(typical, Admissions.NearlyAll) / plan.Timeline.Step <= MostCells)
+            .Where(stage => stage is { Form: Timetable { CreateColumns: not null }, Typical: not null } && Cells(stage, plan) <= MostCells)
             .ToDictionary(stage => stage.Stage.Name);
         while (model.Stages.Any(stage => !chosen.ContainsKey(stage.Name) && stage.Target is { } target && chosen.Remove(target))) continue;
         return chosen;
     }
+
+    /// <summary>The steps in a typical long stay.</summary>
+    public static double Cells(Realised stage, Plan plan) =>
+        stage.Stay.Law.Quantile(stage.Typical, Admissions.NearlyAll) / plan.Timeline.Step!.Value;
 
     public override void Prepare()
     {

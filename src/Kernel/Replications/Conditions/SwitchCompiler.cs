@@ -49,7 +49,7 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
         // A kink is left to the error control, unless it is in time, where it may hide a spike.
         Wire[] x = [.. call.Arguments.Select(Operand)];
         var isKink = call.Function is Function.Min or Function.Max or Function.Abs;
-        return x.Any(isKink ? ReadsTime : Varies) ? Switched(call, x) : MathFunctions.Apply(call.Function, x)!.Value;
+        return x.Any(isKink ? ReadsTime : Varies) ? Switched(call, x) : MathFunctions.Apply(call.Function, x)!;
     }
 
     protected override Wire Era(History history, Wire time, Expr lag) => Add(history, () => new Eras(history), time, time, lag);
