@@ -12,6 +12,7 @@ internal sealed class Listing
     /// <summary>Past this many nodes the JIT would take seconds, so a listing is always interpreted.</summary>
     private const int LargestCompiled = 100_000;
 
+    private readonly HashSet<int> withinBody = [];
     private Listing? forVectors;
 
     public Listing(Tape tape, IReadOnlyList<(Wire Value, Address Address)> stores, params (Wire Mask, int Offset)[] flags)
@@ -28,6 +29,7 @@ internal sealed class Listing
         {
             if (!needed[old]) continue;
             ids[old] = nodes.Count;
+            if (MathFunctions.IsWithinBody(tape.WireAt(old))) withinBody.Add(nodes.Count);
             nodes.Add(Renumber(tape, tape[old], ids));
         }
 
@@ -74,7 +76,7 @@ internal sealed class Listing
                 Op.Load => tape.Load(Cells[node.A]),
                 Op.Invoke => Call(Invocations[node.A]),
                 Op.Function when MathFunctions.HasVectorBody(node.Function) =>
-                    MathFunctions.VectorBody(node.Function, wires[node.A], wires[node.B]),
+                    MathFunctions.VectorBody(node.Function, wires[node.A], wires[node.B], withinBody.Contains(id)),
                 _ => tape.Convert(node.Op, wires[node.A], wires[node.B], wires[node.C], node.Function),
             };
         }

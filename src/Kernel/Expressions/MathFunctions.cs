@@ -11,8 +11,12 @@ internal static class MathFunctions
     public static bool HasVectorBody(Function function) => function is Function.Power or Function.Exp or Function.Ln
         or Function.Log10 or Function.Sin or Function.Cos or Function.Tanh or Function.Round or Function.Mod;
 
+    /// <summary>Whether this is a sine or cosine whose angle is sure to be within the range of its vector body.</summary>
+    public static bool IsWithinBody(Wire call) => call.Node is { Op: Op.Function, Function: Function.Sin or Function.Cos }
+        && call.Tape.RangeOf?.Invoke(call.Operand(0)) is var (least, most) && Math.Max(-least, most) < Elementary<Symbol>.LargestAngle;
+
     /// <summary>Records such a function in primitives. Lanes that are outside the body's range take the scalar form.</summary>
-    public static Wire VectorBody(Function function, Wire a, Wire b)
+    public static Wire VectorBody(Function function, Wire a, Wire b, bool isWithin)
     {
         var (x, y, tape) = (new Symbol(a), new Symbol(b), a.Tape);
         var body = (function switch
@@ -26,6 +30,7 @@ internal static class MathFunctions
             Function.Mod => Elementary<Symbol>.Mod(x, y),
             _ => Elementary<Symbol>.Sine(x, function == Function.Cos ? 1 : 0),
         }).On(tape);
+        if (isWithin) return body;
 
         // An infinite angle or dividend is common in an idle lane, and the body gives its NaN. Adding x * 0 leaves it out.
         Wire IfFinite(Wire value) => tape.Apply(Op.Fma, a, tape.Constant(0), value.Apply(Op.Abs));

@@ -25,6 +25,9 @@ internal sealed class Tape
 
     public List<Invocation> Invocations { get; } = [];
 
+    /// <summary>Limits on a value, or NaN, if whoever records knows any.</summary>
+    public Func<Wire, (double Least, double Most)>? RangeOf { get; init; }
+
     public int Count => nodes.Count;
 
     public Node this[int id] => nodes[id];

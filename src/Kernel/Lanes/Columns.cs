@@ -33,7 +33,9 @@ internal sealed class Columns(int width, int vectors)
     {
         var area = new Area(length, count, width);
         for (var column = 0; column < count; column++) cells.Add(area[column]);
-        length += (count * width * vectors + Line - 1) / Line * Line;
+
+        // A spare line keeps columns from lying a whole number of pages apart, where they would compete for a cache set.
+        length += (count * width * vectors + Line - 1) / Line * Line + Line;
         return area;
     }
 

@@ -40,12 +40,17 @@ internal sealed class DrawnAhead(LaneContext lanes, string key, ColumnDraw draw)
         }
 
         // It is quicker to draw for all, and put back the rest.
-        Used.Invert(lanes.Live);
-        var rest = Used.Take(listed);
         var all = streams.First(lanes.LiveVectors);
-        Gather(rest);
+        ReadOnlySpan<int> rest = [];
+        if (count == lanes.Live) Used.Clear();
+        else
+        {
+            Used.Invert(lanes.Live);
+            Gather(rest = Used.Take(listed));
+        }
+
         draw(all, lanes.Columns.Span(First, all.Length), lanes.Columns.Span(Second, all.Length));
-        Scatter(rest);
+        if (!rest.IsEmpty) Scatter(rest);
         return count;
     }
 
@@ -60,7 +65,6 @@ internal sealed class DrawnAhead(LaneContext lanes, string key, ColumnDraw draw)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<int> some)
     {
-        if (some.IsEmpty) return;
         var all = streams.First(lanes.Vectors);
         Span<double> x = lanes.Columns.Span(First, all.Length), y = lanes.Columns.Span(Second, all.Length);
         for (var i = 0; i < some.Length; i++)
@@ -73,7 +77,6 @@ internal sealed class DrawnAhead(LaneContext lanes, string key, ColumnDraw draw)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter(ReadOnlySpan<int> some)
     {
-        if (some.IsEmpty) return;
         var all = streams.First(lanes.Vectors);
         Span<double> x = lanes.Columns.Span(First, all.Length), y = lanes.Columns.Span(Second, all.Length);
         for (var i = 0; i < some.Length; i++)

@@ -16,9 +16,13 @@ internal sealed class LaneTape
     private ExprCompiler? compiler;
     private Wire? knownTime;
 
-    public LaneTape(LaneContext lanes) => (this.lanes, Facts) = (lanes, new RateFacts(lanes.MostInStock));
+    public LaneTape(LaneContext lanes)
+    {
+        (this.lanes, Facts) = (lanes, new RateFacts(lanes.MostInStock));
+        Tape = new Tape { RangeOf = Facts.Range };
+    }
 
-    public Tape Tape { get; } = new();
+    public Tape Tape { get; }
 
     public RateFacts Facts { get; }
 

@@ -18,7 +18,8 @@ internal sealed class ClockRoutines
     public ClockRoutines(Block block)
     {
         (this.block, lanes) = (block, block.Lanes);
-        (Limit, Next, Moves, CheckAt) = (lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add());
+        (Limit, Moves, CheckAt) = (lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add());
+        if (lanes.Plan.Timeline is { IsEndless: true } or { Grid.Length: > 0 } || block.Motion is not null) Next = lanes.Columns.Add();
         (Busy, Held, Idle) = (lanes.AddMask(), lanes.AddMask(), lanes.AddMask());
         foreach (var mechanism in block.Mechanisms) mechanism.Prepare();
 
@@ -45,8 +46,8 @@ internal sealed class ClockRoutines
     /// <summary>The latest time to which a lane may move or, with no rounds, the most slices that it may finish.</summary>
     public Address Limit { get; }
 
-    /// <summary>The time to which a lane that is held would have moved.</summary>
-    public Address Next { get; }
+    /// <summary>The time to which a lane that is held would have moved. There is none if only the end can hold a lane.</summary>
+    public Address? Next { get; }
 
     /// <summary>With no end time: a lane's moves so far, and the number at which it is held for a check.</summary>
     public Address Moves { get; }
@@ -95,7 +96,7 @@ internal sealed class ClockRoutines
         if (block.Motion is not null) needsLook &= !tape[block.Motion.IsAhead];
         var moves = to <= tape[Limit] & !(leaves & needsLook) & !isStuck;
         tape.Raise(Held, !moves);
-        tape[Next] = isStuck.Select(block.Motion?.SolverGoal(tape, until) ?? until, to);
+        if (Next is { } next) tape[next] = isStuck.Select(block.Motion?.SolverGoal(tape, until) ?? until, to);
         var arrives = step is null ? moves : moves & to >= until;
         to = moves.Select(to, now);
 

@@ -76,7 +76,7 @@ internal sealed class LaneVisit(Block block, ClockRoutines routines)
         }
 
         if (timeline.IsEndless) CheckEndless(lane, calendar);
-        var next = block.HasRounds ? columns[routines.Next, lane]
+        var next = block.HasRounds ? routines.Next is { } noted ? columns[noted, lane] : Math.BitIncrement(columns[routines.Limit, lane])
             : routines.Idle.Has(lane) ? double.PositiveInfinity
             : timeline.SliceEnd(columns[block.Slices!.Slice, lane] + 1);
         if (block.Motion?.Stuck.Has(lane) == true)

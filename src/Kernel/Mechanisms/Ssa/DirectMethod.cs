@@ -2,6 +2,7 @@ using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Lanes;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Mechanisms.Flows;
+using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
@@ -95,7 +96,8 @@ internal sealed class DirectMethod : LaneMechanism
         tape.Raise(numbers.Used, proposes);
         if (thinning is not null)
         {
-            var isBad = thinning.HasMoved & !(rates.Lowest >= -VaryingRates.Slack & rates.Total < double.PositiveInfinity);
+            var isFinite = tape.Facts.IsSound(rates.Total) ? tape.Constant(1) : rates.Total < double.PositiveInfinity;
+            var isBad = thinning.HasMoved & !(rates.Lowest >= -VaryingRates.Slack & isFinite);
             tape.Attend(hasBadRate, isBad);
             fires &= height < rates.Total & !isBad;
             thinning.Fire(tape, proposes & !fires);
@@ -145,21 +147,28 @@ internal sealed class DirectMethod : LaneMechanism
     private void Propose(LaneTape tape, Wire rate)
     {
         (bound, candidate) = (rate, tape.Now + tape[numbers.First] / rate);
-        if (tape.Facts.IsSound(rate) && !lanes.HasSeveralClocks) return;
-        if (!tape.Facts.IsSound(rate)) tape.Raise(lanes.Trouble, !(rate < double.PositiveInfinity));
+        var (isSound, never) = (tape.Facts.IsSound(rate), tape.Constant(double.PositiveInfinity));
+        if (isSound && !lanes.HasSeveralClocks) return;
+        if (!isSound) tape.Raise(lanes.Trouble, !(rate < never));
 
         // A rate of -0, or a wait that is used up to the last bit at a rate of 0, means never.
-        candidate = (candidate >= tape.Now & !tape.Raised(lanes.Trouble)).Select(candidate, tape.Constant(double.PositiveInfinity));
+        candidate = tape.Raised(lanes.Trouble) is { Constant: null } trouble
+            ? (candidate >= tape.Now & !trouble).Select(candidate, never)
+            : candidate.Min(never);
     }
 
     private SsaRates Rates(LaneTape tape)
     {
-        var (zero, each) = (tape.Constant(0), Array.ConvertAll(flows, flow => flow.WhileOn(tape, tape.Compiler.CompileRate(flow.Flow.Rate))));
+        if (thinning is not null && lanes.Plan.Timeline is { IsEndless: false } timeline)
+            tape.Facts.Limit(tape.Now, (timeline.Start, Instant.Latest(timeline.End)));
+        var (zero, compiler) = (tape.Constant(0), tape.Compiler);
+        var each = Array.ConvertAll(flows, flow => flow.WhileOn(tape, compiler.CompileRate(flow.Flow.Rate)));
         var (sums, total, lowest) = (new Wire[flows.Length], zero, zero);
         for (var f = 0; f < flows.Length; f++)
         {
-            sums[f] = total += flows[f].Varies ? zero.Max(each[f]) : each[f];
-            if (flows[f].Varies) lowest = lowest.Min(each[f]);
+            var mayDip = flows[f].Varies && !tape.Facts.IsSound(each[f]);
+            sums[f] = total += mayDip ? zero.Max(each[f]) : each[f];
+            if (mayDip) lowest = lowest.Min(each[f]);
         }
 
         return new SsaRates(each, sums, lowest);

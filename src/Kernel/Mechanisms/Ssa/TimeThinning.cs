@@ -91,6 +91,8 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
         {
             if (!parts.TryGetValue(copy.Of(part), out var range)) parts[copy.Of(part)] = range = lanes.Columns.Add(2);
             var (low, high) = (tape[range[0]], tape[range[1]]);
+            tape.Facts.Limit(low, tape.Facts.Range(part));
+            tape.Facts.Limit(high, tape.Facts.Range(part));
             return part.Node.IsMask ? new Enclosure(low.Mask, high.Mask) : new Enclosure(low, high);
         }), tape.Facts.IsSound);
     }
