@@ -10,7 +10,7 @@ internal sealed class ColumnRoutine
     private const int MostTogether = 4;
 
     /// <summary>The JIT keeps only about a thousand values in registers, and the rest in memory.</summary>
-    private const int MostNodesTogether = 900;
+    private const int MostNodesTogether = 1100;
 
     /// <summary>A longer listing is interpreted at first, until so many vectors have cost as much as compiling.</summary>
     private const int LargestCompiledAtOnce = 1500, VectorsBeforeCompiling = 8000;

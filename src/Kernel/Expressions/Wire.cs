@@ -89,6 +89,12 @@ internal sealed class Wire(Tape tape, int id)
         return [.. found.OrderBy(wire => wire.Id)];
     }
 
+    /// <summary>This plus a product, rounded once.</summary>
+    public Wire Plus(Wire a, Wire b) => Tape.Apply(Op.Fma, a.Number, b.Number, Number);
+
+    /// <inheritdoc cref="Plus(Wire, Wire)"/>
+    public Wire Plus(Wire a, double b) => Plus(a, Tape.Constant(b));
+
     public Wire Is(Wire other) => Tape.Apply(Op.Equal, Number, other.Number);
 
     /// <summary>The lesser, or <paramref name="other"/> if either is NaN.</summary>

@@ -48,8 +48,17 @@ internal sealed class LaneMask(byte[] flags, int offset, int width, int vectors)
         foreach (ref var word in Words) word = 0;
     }
 
-    /// <summary>Adds the lanes of another.</summary>
+    /// <summary>Whether it and two others of the block are all empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsEmptyWith(LaneMask second, LaneMask third)
+    {
+        Span<ulong> a = Words, b = second.Words, c = third.Words;
+        var any = 0UL;
+        for (var word = 0; word < a.Length; word++) any |= a[word] | b[word] | c[word];
+        return any == 0;
+    }
+
+    /// <summary>Adds the lanes of another.</summary>
     public void Add(LaneMask other)
     {
         Span<ulong> mine = Words, theirs = other.Words;

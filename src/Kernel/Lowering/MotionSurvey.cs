@@ -72,13 +72,14 @@ internal sealed class MotionSurvey
 
     private string? WhyLevelsHaveNoBounds => field ??= slopes.Record(compiler) switch
     {
+        _ when !plan.Model.Facilities.IsEmpty => "it reads a level, and a process may wait for a condition on one",
         var all when variation.Switches(all).Any() || HasVaryingConditions() =>
             "it reads a level, and a condition on the time or a level must be located",
         var all when !IsLinear && IsStiff(all) => "it reads a level, and the levels are stiff",
         _ => null,
     };
 
-    private bool HasVaryingConditions() => Peaks.Of(plan, varying: true).Any() || !plan.Model.Facilities.IsEmpty
+    private bool HasVaryingConditions() => Peaks.Of(plan, varying: true).Any()
         || plan.Model.Events.Select(e => (e.Trigger as When)?.Condition).Append(plan.Model.StopWhen)
             .Concat(plan.Model.Queues.Select(queue => queue.Servers)).Any(test => test is not null && plan.Varies(test));
 

@@ -14,7 +14,7 @@ using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms;
 
-/// <summary>The one place that knows every mechanism. A model gets only those that it uses, in the order in which ties fire.</summary>
+/// <summary>Makes the mechanisms that a model uses, in the order in which ties fire.</summary>
 internal static class MechanismList
 {
     /// <summary>Plans what runs for one replication at a time.</summary>

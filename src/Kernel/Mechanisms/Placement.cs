@@ -17,7 +17,7 @@ internal sealed class Placement
     /// <summary>Up to this many flows, scanning all rates in vectors beats a dependency graph.</summary>
     public const int LargestDirect = 100;
 
-    private const int MostTimers = 16;
+    public const int MostTimers = 16;
 
     public Placement(Plan plan)
     {

@@ -139,9 +139,7 @@ internal sealed class Clock(Block block, IReplicationSource source)
         else Round(code, began);
 
         if (watchdog!.Tick(isSlice)) watchdog.Check(source.End);
-        lanes.Collect();
-        lanes.Flagged.Add(code.Held);
-        if (!lanes.Flagged.IsEmpty) AttendToFlagged(code);
+        if (!lanes.Flagged.IsEmptyWith(lanes.Attention, code.Held)) AttendToFlagged(code);
         return 1;
     }
 
@@ -183,6 +181,8 @@ internal sealed class Clock(Block block, IReplicationSource source)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AttendToFlagged(ClockRoutines code)
     {
+        lanes.Collect();
+        lanes.Flagged.Add(code.Held);
         lanes.Flagged.Trim(lanes.Live);
         var flagged = lanes.Flagged.Take(attended);
         for (var i = flagged.Length - 1; i >= 0; i--)

@@ -68,8 +68,10 @@ internal static class ExecutionReport
         // A condition is watched in vectors, and an event that fires once costs little.
         foreach (var (each, site) in placement.IsAlone ? [] : placement.ScalarEvents.Where(e => e.Event.Trigger is Every))
         {
-            yield return new(site.Title, "it fires lane by lane, because its times are not fixed, or because an earlier event, "
-                + "a condition or an entity may act at the same instant", each.Place);
+            var cause = placement.TimedEvents.Count == Placement.MostTimers
+                ? $"only the first {Placement.MostTimers} timed events run in vectors"
+                : "its times are not fixed, or because an earlier event, a condition or an entity may act at the same instant";
+            yield return new(site.Title, $"it fires lane by lane, because {cause}", each.Place);
         }
     }
 }

@@ -11,6 +11,8 @@ internal sealed class LinearLevels(LaneContext lanes, Tolerance tolerance) : Lan
     /// <summary>Below this, (e^z - 1) / z loses more digits than its series to z^5 does.</summary>
     private const double Small = 0.01;
 
+    private static readonly double[] Series = [1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1];
+
     protected override StepTry Propose(LaneTape tape, Wire longest) => Step(tape, longest);
 
     protected override StepTry Step(LaneTape tape, Wire length)
@@ -30,7 +32,7 @@ internal sealed class LinearLevels(LaneContext lanes, Tolerance tolerance) : Lan
         var z = b * time;
         var growth = MathFunctions.Apply(Function.Exp, [z])!;
         if (a.Constant == 0) return level * growth;
-        var series = time * (((((z * (1.0 / 720) + 1.0 / 120) * z + 1.0 / 24) * z + 1.0 / 6) * z + 0.5) * z + 1);
+        var series = time * Series.Aggregate(z.Tape.Constant(1.0 / 720), (sum, term) => z.Tape.Constant(term).Plus(sum, z));
         return level * growth + a * (z.Apply(Op.Abs) < Small).Select(series, (growth - 1) * (a.Tape.Constant(1) / b));
     }
 }

@@ -58,8 +58,9 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         {
             // The last sum is taken less the first slope, so that a constant slope is followed exactly.
             Wire Mean(int i) => weights.Length < Nodes.Length - 1 ? Sum(weights, i)
-                : weights.Index().Skip(2).Aggregate(tape.Constant(0), (sum, w) => sum + (slopes[w.Index][i] - slopes[0][i]) * w.Item) + slopes[0][i];
-            var (time, state) = node == 0 ? (now, first) : (now + length * node, levels = [.. first.Select((y, i) => y + length * Mean(i))]);
+                : weights.Index().Skip(2).Aggregate(slopes[0][i], (sum, w) => sum.Plus(slopes[w.Index][i] - slopes[0][i], w.Item));
+            if (node != 0) levels = [.. first.Select((y, i) => y.Plus(length, Mean(i)))];
+            var (time, state) = (node == 0 ? now : now + length * node, levels);
             slopes.Add(Slopes.Record(tape.CompilerOn(slot =>
                 slot == Scope.TimeSlot ? time : Array.BinarySearch(Slopes.Slots, slot) is >= 0 and var i ? state[i] : tape[slot])));
         }
@@ -75,7 +76,7 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         {
             var s = time / length;
             var rest = tape.Constant(1) - s;
-            return [.. paths.Select(p => (s >= 1).Select(p.End, p.Start + s * (p.Rise + rest * (p.A + s * (p.B + rest * p.C)))))];
+            return [.. paths.Select(p => (s >= 1).Select(p.End, p.Start.Plus(s, p.Rise.Plus(rest, p.A.Plus(s, p.B.Plus(rest, p.C))))))];
         }
 
         return new StepTry(length, levels, [.. paths.Select(p =>
@@ -102,19 +103,21 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         var hasRoom = isAccurate;
         for (var i = 0; i < first.Length; i++)
         {
-            var allowed = first[i].Apply(Op.Abs).Max(step.Last[i].Apply(Op.Abs)) * Tolerance.Relative + Tolerance.Absolute;
+            var allowed = tape.Constant(Tolerance.Absolute)
+                .Plus(first[i].Apply(Op.Abs).Max(step.Last[i].Apply(Op.Abs)), Tolerance.Relative);
             var error = (step.Length * Sum(Errors, i)).Apply(Op.Abs);
             isAccurate &= error - allowed <= 0;
             hasRoom &= error * 48 < allowed;
         }
 
-        var hasCollapsed = !(step.Length > now.Apply(Op.Abs) * Instant.Tolerance + 1e-200 & step.Length < double.PositiveInfinity);
+        var shortest = tape.Constant(1e-200).Plus(now.Apply(Op.Abs), Instant.Tolerance);
+        var hasCollapsed = !(step.Length > shortest & step.Length < double.PositiveInfinity);
         var isHopeless = mustBound ? hasCollapsed : hasCollapsed | tape[size] * MostSteps < stretch;
         shorter = (isTried & !isAccurate & !isHopeless).Select(step.Length * 0.5, tape[size]);
         longer = (isTried & hasRoom).Select(tape[size].Max(step.Length * 2), shorter);
         return (isAccurate, isHopeless);
     }
 
-    private Wire Sum(double[] weights, int i) =>
-        weights.Index().Where(w => w.Item != 0).Select(w => stages[w.Index][i] * w.Item).Aggregate((sum, term) => sum + term);
+    private Wire Sum(double[] weights, int i) => weights.Index().Skip(1).Where(w => w.Item != 0)
+        .Aggregate(stages[0][i] * weights[0], (sum, w) => sum.Plus(stages[w.Index][i], w.Item));
 }
