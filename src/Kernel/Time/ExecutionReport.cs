@@ -1,4 +1,5 @@
 using PoissonPlatform.Kernel.Lowering;
+using PoissonPlatform.Kernel.Mechanisms;
 using PoissonPlatform.Kernel.Mechanisms.Ssa;
 using PoissonPlatform.Kernel.Planning;
 using PoissonPlatform.Kernel.Replications;
