@@ -99,6 +99,27 @@ public class PausableRangeTests
         Assert.Equal(Digits(simulation, simulation.RunRange(5, 2)), Digits(simulation, tally));
     }
 
+    [Theory]
+    [InlineData("flow seasonal: -> A @ 20 + 9 * sin(t) by ssa\nevery 1: move binomial(A, 0.1) from A")]
+    [InlineData("level x = 1\nflow grows: -> x @ x * (1 - x / (1 + A))\nflow feeds: -> A @ x")]
+    [InlineData("stage B = 5 for uniform(1, 2) -> Q\nqueue Q service exponential(0.1) -> A\nflow enters: A -> B @ A / 9")]
+    public void A_full_block_that_is_saved_and_restored_gives_the_unbroken_digits(string more)
+    {
+        var simulation = Pos.Prepare($"stock A = 50\nflow f: A -> @ A / 9\ntime 0 to 60 step 0.05\n{more}", new() { Threads = 1 });
+        var (range, pauses) = (new PausableRange(simulation), 0);
+        range.Begin(0, 300);
+        Tally? tally;
+        while ((tally = AdvanceBriefly(range, 2 * pauses++)) is null)
+        {
+            var saved = range.Save();
+            range = new PausableRange(simulation);
+            range.Restore(saved);
+        }
+
+        Assert.True(pauses > 2);
+        Assert.Equal(Digits(simulation, simulation.RunRange(0, 300)), Digits(simulation, tally));
+    }
+
     [Fact]
     public void A_replication_with_processes_in_code_starts_again_and_gives_the_same_result()
     {

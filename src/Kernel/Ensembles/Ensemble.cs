@@ -54,7 +54,8 @@ internal sealed class Ensemble(Plan plan, RunShape shape, Worker first, Func<Wor
     private void Share(Batch batch, Tally[] tallies, CancellationToken cancellation)
     {
         var others = Enumerable.Range(1, tallies.Length - 1)
-            .Select(i => new Thread(() => Work(batch, ref tallies[i], cancellation)) { IsBackground = true, Name = "Poisson worker" })
+            .Select(i =>
+                new Thread(() => Work(batch, ref tallies[i], cancellation)) { IsBackground = true, Name = "Poisson worker" })
             .ToArray();
         foreach (var thread in others) thread.Start();
         Work(batch, ref tallies[0], cancellation);

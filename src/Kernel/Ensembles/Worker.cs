@@ -33,7 +33,9 @@ internal sealed class Worker : IReplicationSource
     /// <summary>The shares of their time that the unfinished replications have passed, added up.</summary>
     public double Running => clock.Progress();
 
-    /// <summary>Whether saving now would lose nothing. A replication with processes defined in code starts again instead.</summary>
+    /// <summary>
+    /// Whether saving now would lose nothing. A replication with processes defined in code starts again instead.
+    /// </summary>
     public bool SavesAll => Block.Lanes.Live == 0 || Block.Lanes[0].Calendar.CanSave;
 
     long IReplicationSource.End => batch.End;
@@ -73,7 +75,8 @@ internal sealed class Worker : IReplicationSource
     public void Save(BinaryWriter writer)
     {
         var unfinished = waiting.ToList();
-        for (var lane = 0; lane < Block.Lanes.Live; lane++) unfinished.Add(new(Block.Lanes[lane].Number, SavesAll ? Save(lane) : null));
+        for (var lane = 0; lane < Block.Lanes.Live; lane++)
+            unfinished.Add(new(Block.Lanes[lane].Number, SavesAll ? Save(lane) : null));
         writer.Write(next);
         writer.Write(unfinished.Count);
         foreach (var (number, state) in unfinished)

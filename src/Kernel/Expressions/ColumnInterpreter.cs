@@ -51,7 +51,8 @@ internal sealed class ColumnInterpreter
                 Copy(rows.AsSpan(steps[node].Row + v * width), memory[(cell.Offset + (first + v) * cell.Stride)..]);
         }
 
-        foreach (var flag in listing.Flags) Mark(flags.Slice(flag.Offset + first, vectors), steps[flag.Node].Row, flag.IsInverted);
+        foreach (var flag in listing.Flags)
+            Mark(flags.Slice(flag.Offset + first, vectors), steps[flag.Node].Row, flag.IsInverted);
     }
 
     private int AssignRows()

@@ -13,7 +13,8 @@ internal static class MathFunctions
 
     /// <summary>Whether this is a sine or cosine whose angle is sure to be within the range of its vector body.</summary>
     public static bool IsWithinBody(Wire call) => call.Node is { Op: Op.Function, Function: Function.Sin or Function.Cos }
-        && call.Tape.RangeOf?.Invoke(call.Operand(0)) is var (least, most) && Math.Max(-least, most) < Elementary<Symbol>.LargestAngle;
+        && call.Tape.RangeOf?.Invoke(call.Operand(0)) is var (least, most)
+        && Math.Max(-least, most) < Elementary<Symbol>.LargestAngle;
 
     /// <summary>Records such a function in primitives. Lanes that are outside the body's range take the scalar form.</summary>
     public static Wire VectorBody(Function function, Wire a, Wire b, bool isWithin)

@@ -150,8 +150,14 @@ internal sealed class Resolution
         if (node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Negate || (node.Op == Op.Divide && !verdicts.ContainsKey(x[1])))
             return (no, no);
         var (a, b, value) = (intervals.Of(x[0]), intervals.Of(x[^1]), intervals.Of(wire));
-        if (wire.Table?.Intervals is { } rows && rows.Record(a.High) - rows.Record(a.Low) is var passed)
-            return (x.Length > 1 ? value.Low < value.High : passed > 0, passed > 1);
+        if (wire.Table is { } table)
+        {
+            // Between its points, a table is a polynomial.
+            var passed = table.Intervals.Zip((Enclosure[])[a, b], (axis, ends) => axis.Record(ends.High) - axis.Record(ends.Low))
+                .Aggregate((sum, next) => sum + next);
+            return (passed > 0, passed > 1);
+        }
+
         return (node.Op, node.Function) switch
         {
             (Op.Divide, _) => (Doubles(b), no),

@@ -3,7 +3,9 @@ namespace PoissonPlatform.Kernel.Expressions;
 /// <summary>One thing that a compiled loop does, for each of the vectors that it takes together.</summary>
 /// <param name="Kind">What it does.</param>
 /// <param name="Node">The value that it does it with.</param>
-/// <param name="Cell">For a store, the target. For setting aside, the offset is a spare row of the pool; for a flag, its number.</param>
+/// <param name="Cell">
+/// For a store, the target. For setting aside, the offset is a spare row of the pool; for a flag, its number.
+/// </param>
 internal readonly record struct Move(MoveKind Kind, int Node, Address Cell = default);
 
 internal enum MoveKind { Hold, SetAside, Store, Flag }

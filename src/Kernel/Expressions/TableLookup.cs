@@ -8,7 +8,6 @@ internal sealed class TableLookup
     private static readonly ConditionalWeakTable<Table, TableLookup> Known = [];
     private VectorTable? vectors;
     private TableRange? range;
-    private TableLookup? intervals;
 
     private TableLookup(Table table) => Table = table;
 
@@ -19,10 +18,11 @@ internal sealed class TableLookup
 
     public TableRange Range => range ??= new(this);
 
-    /// <summary>A table of the number of first coordinates that lie at or before its argument.</summary>
-    public TableLookup Intervals => intervals ??= new(new Table(Table.Name, [Math.BitDecrement(Table.X[0]), .. Table.X],
-        [.. Enumerable.Range(0, Table.X.Length + 1).Select(i => (double)i)])
-    { Steps = true });
+    /// <summary>For each axis, a table of the number of its points that lie at or before the argument.</summary>
+    public TableLookup[] Intervals => field ??= [.. new[] { Table.X, Table.Y }.Where(axis => !axis.IsEmpty).Select(axis =>
+        new TableLookup(new Table(Table.Name, [Math.BitDecrement(axis[0]), .. axis],
+            [.. Enumerable.Range(0, axis.Length + 1).Select(i => (double)i)])
+        { Steps = true }))];
 
     public static TableLookup Of(Table table) => Known.GetValue(table, key => new(key));
 

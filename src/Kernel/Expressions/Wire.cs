@@ -1,7 +1,9 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>The result of a node on a tape. Arithmetic on wires records further nodes.</summary>
-/// <remarks>A tape has one for each node. As a class it shares the runtime's compiled generic code, which a struct would not.</remarks>
+/// <remarks>
+/// A tape has one for each node. As a class it shares the runtime's compiled generic code, which a struct would not.
+/// </remarks>
 internal sealed class Wire(Tape tape, int id)
 {
     public Tape Tape => tape;

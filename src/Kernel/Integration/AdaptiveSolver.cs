@@ -88,7 +88,8 @@ internal sealed class AdaptiveSolver(IOdeSystem system, int size, Tolerance tole
         return first;
     }
 
-    private double Growth(double error) => Safety * (IsStiff ? 1 / Math.Sqrt(Math.Sqrt(error)) : Evaluator.Call(error, -0.2, Function.Power));
+    private double Growth(double error) =>
+        Safety * (IsStiff ? 1 / Math.Sqrt(Math.Sqrt(error)) : Evaluator.Call(error, -0.2, Function.Power));
 
     private void Lengthen(double h, double error, double mostGrowth)
     {

@@ -30,9 +30,11 @@ internal sealed class Lane(Calendar calendar)
     {
         (Number, Failure, TimeAtCheck, Stalled) = (number, null, double.NaN, 0);
         Incidents.Clear();
-        (calendar.Replication.Cancellation, calendar.Replication.Incidents, calendar.Recorder.Current) = (cancellation, Incidents, Path);
+        (calendar.Replication.Cancellation, calendar.Replication.Incidents, calendar.Recorder.Current) =
+            (cancellation, Incidents, Path);
     }
 
     /// <summary>Notes an error, unless it has one. A draw that was refused is placed where its calendar stands.</summary>
-    public void Fail(Exception failure) => Failure ??= failure as SimulationException ?? calendar.Replication.Fail(failure.Message);
+    public void Fail(Exception failure) =>
+        Failure ??= failure as SimulationException ?? calendar.Replication.Fail(failure.Message);
 }

@@ -128,7 +128,8 @@ internal sealed class LaneContext
         IsAllocated = true;
         int[] all = [.. Enumerable.Range(1, States.Count - 1)];
         var loaded = HasOwnCalendars ? Array.FindAll(all, Written.Contains) : all;
-        (announced, copied) = (Array.FindAll(loaded, Template.IsWatched), Array.FindAll(loaded, slot => !Template.IsWatched(slot)));
+        (announced, copied) =
+            (Array.FindAll(loaded, Template.IsWatched), Array.FindAll(loaded, slot => !Template.IsWatched(slot)));
         stored = HasOwnCalendars ? [.. all.Where(slot => Read.Contains(slot) || Written.Contains(slot))] : all;
         for (var lane = 0; lane < Capacity; lane++) Number(lane);
     }
@@ -140,14 +141,16 @@ internal sealed class LaneContext
         var own = lanes[lane]!;
         var replication = own.Calendar.Replication;
         var values = replication.Values;
-        if (newCalendar is null) (own.Calendar.Recorder.Current, replication.Incidents, replication.Number) = (own.Path, own.Incidents, own.Number);
+        if (newCalendar is null)
+            (own.Calendar.Recorder.Current, replication.Incidents, replication.Number) = (own.Path, own.Incidents, own.Number);
         var row = Row(lane);
         foreach (var slot in copied) values[slot] = row[slot << shift];
         if (replication.IsWatched(Scope.TimeSlot) && values[Scope.TimeSlot] != row[0]) replication.Write(Scope.TimeSlot, row[0]);
         values[Scope.TimeSlot] = row[0];
         foreach (var slot in announced)
         {
-            if (BitConverter.DoubleToInt64Bits(values[slot]) != BitConverter.DoubleToInt64Bits(row[slot << shift])) replication.Write(slot, row[slot << shift]);
+            if (BitConverter.DoubleToInt64Bits(values[slot]) != BitConverter.DoubleToInt64Bits(row[slot << shift]))
+                replication.Write(slot, row[slot << shift]);
         }
 
         return own.Calendar;

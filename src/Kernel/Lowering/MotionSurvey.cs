@@ -60,11 +60,14 @@ internal sealed class MotionSurvey
         return WhySolver() is not null ? "it reads a level that the general solver moves" : WhyLevelsHaveNoBounds;
     }
 
-    /// <summary>What in a rate is called lane by lane, or null. A part that it shares with an earlier rate is named once.</summary>
+    /// <summary>
+    /// What in a rate is called lane by lane, or null. A part that it shares with an earlier rate is named once.
+    /// </summary>
     public string? CallPerLane(Flow flow)
     {
         var isTabulated = flow.Timing == FlowTiming.Poisson && !plan.IsIntegrated(flow);
-        var wires = Wire.InOrder([compiler.Compile(flow.Rate)], wire => !surveyed.Add(wire) || (isTabulated && variation.Of(wire) == Drivers.Time));
+        var wires = Wire.InOrder([compiler.Compile(flow.Rate)], wire => !surveyed.Add(wire)
+            || (isTabulated && variation.Of(wire) == Drivers.Time));
         return wires.Where(wire => wire.IsPerLane && wire.Call?.Function != Past).Select(wire =>
             wire.Table is not null ? "a table with two axes" : wire.Call is not null ? "a call into C#"
                 : $"'{wire.Node.Function.ToString().ToLowerInvariant()}'").FirstOrDefault();
@@ -86,7 +89,8 @@ internal sealed class MotionSurvey
     /// <summary>Whether some level responds to itself very fast at the start. A value that is drawn counts as 1.</summary>
     private bool IsStiff(Wire[] all)
     {
-        double[] values = [plan.Timeline.Start, .. plan.Scope.SlotNames.Skip(1).Select(name => plan.Scope.AtStart(new Reference(name)) ?? 1)];
+        double[] values =
+            [plan.Timeline.Start, .. plan.Scope.SlotNames.Skip(1).Select(name => plan.Scope.AtStart(new Reference(name)) ?? 1)];
         var routine = new Routine(compiler.Tape, all, values);
         var (before, span) = (routine.Run().ToArray(), plan.Timeline.IsEndless ? 1 : plan.Timeline.End - plan.Timeline.Start);
         return slopes.Slots.Index().Any(level =>

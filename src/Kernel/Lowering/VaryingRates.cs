@@ -21,7 +21,8 @@ internal static class VaryingRates
 
     public static Plan Lower(Plan plan)
     {
-        var varying = plan.Model.Flows.Where(flow => flow.Timing is not null && plan.Varies(flow.Rate)).ToLookup(flow => flow.Timing);
+        var varying = plan.Model.Flows.Where(flow => flow.Timing is not null && plan.Varies(flow.Rate))
+            .ToLookup(flow => flow.Timing);
         if (varying.Count == 0) return plan;
         var motion = new MotionSurvey(plan);
         plan = Integrate(plan, [.. varying[FlowTiming.Poisson].Where(flow => !motion.IsSeparable(flow))]);
@@ -37,12 +38,14 @@ internal static class VaryingRates
     {
         Model = plan.Model with
         {
-            States = [.. plan.Model.States, .. flows.Select(flow => new State(Integral(flow), StateKind.Level, 0) { Place = flow.Place })],
+            States = [.. plan.Model.States,
+                .. flows.Select(flow => new State(Integral(flow), StateKind.Level, 0) { Place = flow.Place })],
             Flows =
             [
                 .. plan.Model.Flows,
                 .. flows.Select(flow =>
-                    new Flow(Hidden.Name(flow.Name), [], [new Term(Integral(flow), 1)], WhileOn(plan, flow)) { Place = flow.Place }),
+                    new Flow(Hidden.Name(flow.Name), [], [new Term(Integral(flow), 1)],
+                        WhileOn(plan, flow)) { Place = flow.Place }),
             ],
         },
     };

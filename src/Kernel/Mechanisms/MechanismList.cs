@@ -40,10 +40,13 @@ internal static class MechanismList
     /// <param name="calendars">What gives the calendars their turn, if they need one.</param>
     public static IEnumerable<LaneMechanism> InLanes(Placement placement, LaneContext lanes, Calendars? calendars)
     {
-        LaneFlow[] Flows(ImmutableArray<Flow> flows) => [.. Numbers(placement, flows).Select(number => new LaneFlow(lanes, number))];
+        LaneFlow[] Flows(ImmutableArray<Flow> flows) =>
+            [.. Numbers(placement, flows).Select(number => new LaneFlow(lanes, number))];
         if (Flows(placement.Sliced) is [_, ..] sliced)
         {
-            var slices = new SlicedFlows(lanes, sliced, placement.Plan.Method == Method.Bernoulli ? new BernoulliTrials(lanes, sliced) : null);
+            var slices = new SlicedFlows(lanes, sliced, placement.Plan.Method == Method.Bernoulli
+                ? new BernoulliTrials(lanes, sliced)
+                : null);
             yield return slices;
             if (placement.Buffers.Count > 0) yield return new BufferColumns(lanes, placement.Buffers.Values, slices.Slice);
         }
@@ -68,7 +71,9 @@ internal static class MechanismList
         {
             if (placement.ScalarMethod is { } method) yield return method.Create(replication);
             if (placement.Integrated is [_, ..] varying)
-                yield return plan.Method == Method.Entities ? new IndividualHazards(replication, varying) : new IntegratedHazards(replication, varying);
+                yield return plan.Method == Method.Entities
+                    ? new IndividualHazards(replication, varying)
+                    : new IntegratedHazards(replication, varying);
             if (plan.Model.Stages.Where(stage => !placement.Buffers.ContainsKey(stage.Name)).ToArray() is [_, ..] stages)
                 yield return new StageSchedule(replication, stages);
             foreach (var mechanism in Stations.For(replication).Concat(Scheduler.For(replication))) yield return mechanism;

@@ -85,7 +85,8 @@ internal sealed class Placement
             (own => new NextReaction(own, Steady), "every random flow only takes entities to or from queues"),
         (_, null) when Steady.Length > LargestDirect =>
             (own => new RejectionMethod(own, Steady), $"past {LargestDirect} flows, a dependency graph is quicker than vectors"),
-        (_, SsaAlgorithm.Rejection) => (own => new RejectionMethod(own, Steady), "the rejection method follows a dependency graph"),
+        (_, SsaAlgorithm.Rejection) =>
+            (own => new RejectionMethod(own, Steady), "the rejection method follows a dependency graph"),
         _ when !Integrated.IsEmpty && Sliced.IsEmpty =>
             (own => new NextReaction(own, Steady), "the general solver stops at each event"),
         _ => null,

@@ -17,11 +17,14 @@ internal static class Counts
         ? Whole(value) is >= 0 and var count && count <= Limits.Count ? count : null
         : value >= -1e-9 && double.IsFinite(value) ? Math.Max(value, 0) : null;
 
-    /// <summary>An amount on a tape, rounded if it must be whole, and a mask of where it is finite, or a number of entities.</summary>
+    /// <summary>
+    /// An amount on a tape, rounded if it must be whole, and a mask of where it is finite, or a number of entities.
+    /// </summary>
     public static (Wire Amount, Wire IsSound) Accept(Wire value, bool whole)
     {
         if (!whole) return (value, value.Apply(Op.Abs) < double.PositiveInfinity);
         var nearest = MathFunctions.Apply(Function.Round, [value])!;
-        return (nearest, (value - nearest).Apply(Op.Abs) <= value.Apply(Op.Abs) * 1e-15 + 1e-9 & nearest >= 0 & nearest <= Limits.Count);
+        return (nearest,
+            (value - nearest).Apply(Op.Abs) <= value.Apply(Op.Abs) * 1e-15 + 1e-9 & nearest >= 0 & nearest <= Limits.Count);
     }
 }

@@ -21,7 +21,8 @@ internal sealed record Timeline(double Start, double End, double? Step, Immutabl
     public double LastShare => IsEndless || Slices.LastBy(End) == SliceCount ? 1 : (End - Slices[SliceCount - 1]) / Step!.Value;
 
     /// <summary>The time by which so many slices are finished. It is infinite for more than there are.</summary>
-    public double SliceEnd(double count) => count < SliceCount ? Slices[count] : count == SliceCount ? End : double.PositiveInfinity;
+    public double SliceEnd(double count) =>
+        count < SliceCount ? Slices[count] : count == SliceCount ? End : double.PositiveInfinity;
 
     /// <inheritdoc cref="SliceEnd(double)"/>
     public Wire SliceEnd(Wire count) => IsEndless ? Slices.At(count) : (count < SliceCount).Select(

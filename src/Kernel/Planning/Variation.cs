@@ -30,7 +30,9 @@ internal sealed class Variation(Wire time, IEnumerable<Wire> levels)
     public Drivers Of(Wire value)
     {
         foreach (var wire in drivers.ContainsKey(value) ? [] : Wire.InOrder([value], drivers.ContainsKey))
-            drivers[wire] = wire.Node.Op == Op.Load ? Drivers.Jumps : wire.Operands.Aggregate(Drivers.None, (all, x) => all | drivers[x]);
+            drivers[wire] = wire.Node.Op == Op.Load
+                ? Drivers.Jumps
+                : wire.Operands.Aggregate(Drivers.None, (all, x) => all | drivers[x]);
         return drivers[value];
     }
 
@@ -75,17 +77,22 @@ internal sealed class Variation(Wire time, IEnumerable<Wire> levels)
         var (one, zero) = (time.Tape.Constant(1), time.Tape.Constant(0));
         var forms = new Dictionary<Wire, Dictionary<Wire, Wire>?>();
         Dictionary<Wire, Wire>? Form(Wire wire) =>
-            wire == zero ? [] : !Varies(wire) ? new() { [one] = wire.Number } : isPart(wire) ? new() { [wire.Number] = one } : forms[wire];
+            wire == zero ? [] : !Varies(wire) ? new() { [one] = wire.Number } : isPart(wire)
+                ? new() { [wire.Number] = one }
+                : forms[wire];
         Dictionary<Wire, Wire>? Sum(IEnumerable<(Wire Part, Wire Factor)> terms) =>
-            terms.GroupBy(term => term.Part, term => term.Factor).ToDictionary(like => like.Key, like => like.Aggregate((a, b) => a + b))
+            terms.GroupBy(term => term.Part, term => term.Factor)
+                .ToDictionary(like => like.Key, like => like.Aggregate((a, b) => a + b))
                 is { Count: <= MostTerms } sum && sum.Keys.All(part => part == one || isPart(part)) ? sum : null;
 
         foreach (var wire in Wire.InOrder([value], wire => !Varies(wire) || isPart(wire)))
         {
             Wire[] x = [.. wire.Operands];
             var of = Array.ConvertAll(x, Form);
-            IEnumerable<(Wire, Wire)> Scaled(int i, Func<Wire, Wire> scale) => of[i]!.Select(term => (term.Key, scale(term.Value)));
-            IEnumerable<(Wire, Wire)> Shaped(int i, Func<Wire, Wire> shape) => of[i]!.Select(term => (shape(term.Key), term.Value));
+            IEnumerable<(Wire, Wire)> Scaled(int i, Func<Wire, Wire> scale) =>
+                of[i]!.Select(term => (term.Key, scale(term.Value)));
+            IEnumerable<(Wire, Wire)> Shaped(int i, Func<Wire, Wire> shape) =>
+                of[i]!.Select(term => (shape(term.Key), term.Value));
             IEnumerable<(Wire, Wire)> Branch(int i, Wire taken) => i >= x.Length ? []
                 : Varies(taken) ? Shaped(i, part => taken.Select(part, zero)) : Scaled(i, factor => taken.Select(factor, zero));
             forms[wire] = of.Contains(null) ? null : wire.Node.Op switch

@@ -34,7 +34,8 @@ internal static class StepChoice
         var pilot = new ReplicationState(lower(WithStep(longest) with { Settings = plan.Settings with { Seed = 0 } }));
         pilot.Start(0);
         var speed = Math.Max(FastestFlow(pilot), FastestStage(plan));
-        var step = RoundSteps.RoundDown(speed > 0 ? Math.Min(Share / speed, timeline.IsEndless ? double.MaxValue : longest) : longest);
+        var step =
+            RoundSteps.RoundDown(speed > 0 ? Math.Min(Share / speed, timeline.IsEndless ? double.MaxValue : longest) : longest);
         return WithStep(step)
             .Warn($"No step was given, so dt = {Site.Show(step)} was chosen from the model's rates. "
                 + "Set it with --dt or 'time ... step'.");

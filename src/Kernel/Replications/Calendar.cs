@@ -21,7 +21,7 @@ internal sealed class Calendar : IWatcher
     private readonly ScalarMechanism[] mechanisms;
     private readonly Routine? stop;
     private readonly double end;
-    private readonly bool isAlone;
+    private readonly bool isAlone, stopVaries;
 
     // Whether nothing happens between jumps, and nothing asks to hear that time has moved.
     private readonly bool isPlain;
@@ -36,6 +36,7 @@ internal sealed class Calendar : IWatcher
     {
         (Replication, this.mechanisms, this.isAlone, end) = (replication, mechanisms, isAlone, replication.Plan.Timeline.End);
         stop = replication.Plan.Model.StopWhen is { } condition ? replication.WatchCondition(condition, this) : null;
+        stopVaries = stop is not null && replication.Plan.Varies(replication.Plan.Model.StopWhen!);
         (Recorder, Motion) = (new Recorder(replication), motion());
         isPlain = Motion.GetType() == typeof(Motion) && !replication.IsWatched(Scope.TimeSlot);
     }
@@ -66,7 +67,8 @@ internal sealed class Calendar : IWatcher
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var next = double.PositiveInfinity;
+            // A move may have ended where the stop condition turns.
+            var next = stopIsStale && stopVaries ? Replication.Now : double.PositiveInfinity;
             foreach (var mechanism in mechanisms)
                 next = double.MinNative(next, mechanism.IsStale ? Replication.Now : mechanism.Due);
             return next;

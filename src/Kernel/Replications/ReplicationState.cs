@@ -127,7 +127,8 @@ internal sealed class ReplicationState : IRandomStart
     public Compartment Compartment(string name) => Compartment(Plan.Scope.Slot(name));
 
     /// <inheritdoc cref="Compartment(string)"/>
-    public Compartment Compartment(int slot) => compartments[slot] ??= new Compartment(this, Plan.Scope[Plan.Scope.SlotNames[slot]]);
+    public Compartment Compartment(int slot) =>
+        compartments[slot] ??= new Compartment(this, Plan.Scope[Plan.Scope.SlotNames[slot]]);
 
     /// <summary>A flow that runs in lanes, by its place in the model, for what must be done with it lane by lane.</summary>
     public RandomFlow Flow(int number) =>

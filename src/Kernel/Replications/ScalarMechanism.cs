@@ -27,7 +27,9 @@ internal abstract class ScalarMechanism : IWatcher
     /// <summary>Whether it will change nothing more unless something else changes first.</summary>
     public virtual bool IsIdle => double.IsPositiveInfinity(Due);
 
-    /// <summary>Whether <see cref="SaveOrRestore"/> can save it. If not, a replication that is cut short must begin again.</summary>
+    /// <summary>
+    /// Whether <see cref="SaveOrRestore"/> can save it. If not, a replication that is cut short must begin again.
+    /// </summary>
     public virtual bool CanSave => true;
 
     /// <summary>

@@ -32,7 +32,8 @@ internal sealed class Block
     {
         var (plan, first) = (placement.Plan, MechanismList.NewCalendar(placement));
         var hasOwn = first.Mechanisms.Count > 0 || first.Replication.HasVaryingConditions || placement.NeedsSolver
-            || first.Motion is LevelMotion { IsSmooth: false } || placement.Sliced.Concat(placement.Direct).Any(RandomFlow.HasDraws);
+            || first.Motion is LevelMotion { IsSmooth: false }
+            || placement.Sliced.Concat(placement.Direct).Any(RandomFlow.HasDraws);
         var made = 0;
         Calendar Another() => made++ == 0 ? first : MechanismList.NewCalendar(placement, first);
         if (placement.IsAlone || replications == 1) (set, replications) = (InstructionSet.Scalar, 1);
@@ -76,7 +77,8 @@ internal sealed class Block
     private static int Vectors(Placement placement, Calendar first, bool hasOwnCalendars, int width, long replications)
     {
         var slots = first.Replication.Values.Length;
-        var hot = sizeof(double) * (slots + CellsOfFlow * (placement.Sliced.Length + 1) + placement.Buffers.Values.Sum(stage => (int)BufferColumns.Cells(stage, placement.Plan)));
+        var hot = sizeof(double) * (slots + CellsOfFlow * (placement.Sliced.Length + 1) + placement.Buffers.Values.Sum(stage =>
+            (int)BufferColumns.Cells(stage, placement.Plan)));
 
         // An SSA's loops are so short that their fixed cost is worth spreading over all the vectors that a mask holds.
         var most = placement.Sliced.IsEmpty ? Math.Max(MostLanes, LaneMask.MostVectors * width) : MostLanes;
@@ -84,7 +86,8 @@ internal sealed class Block
             Math.Clamp(SecondLevelCache / hot, FewestLanes, most),
             MostBytes / (2 * hot + sizeof(double) * first.Recorder.Width * (long)placement.Plan.Timeline.Grid.Length));
         if (hasOwnCalendars) lanes = Math.Min(lanes, Math.Min(MostLanes, MostTerms / (first.Replication.Terms + slots)));
-        return ColumnRoutine.InGroups((int)Math.Clamp((Math.Min(lanes, replications) + width - 1) / width, 1, LaneMask.MostVectors));
+        return ColumnRoutine.InGroups(
+            (int)Math.Clamp((Math.Min(lanes, replications) + width - 1) / width, 1, LaneMask.MostVectors));
     }
 
     /// <summary>The entities that one firing adds to the model, or NaN if an amount is no constant.</summary>
@@ -99,7 +102,8 @@ internal sealed class Block
     private static double MostInStock(Placement placement, Calendar first)
     {
         var (plan, scope) = (placement.Plan, placement.Plan.Scope);
-        if (placement.IsAlone || first.Mechanisms.Count > 0 || placement.TimedEvents.Count > 0 || plan.Settings.Guard == Guard.None
+        if (placement.IsAlone || first.Mechanisms.Count > 0 || placement.TimedEvents.Count > 0
+            || plan.Settings.Guard == Guard.None
             || !placement.Sliced.Concat(placement.Direct).All(flow => Made(plan, flow) <= 0))
             return Limits.Count;
         var stocks = scope.SlotNames.Skip(1).Where(scope.IsCounted);

@@ -17,6 +17,9 @@ internal sealed class Clock(Block block, IReplicationSource source)
     /// <summary>Lanes are given up while together they would hold more entities than this.</summary>
     private const double MostEntities = 4_000_000;
 
+    /// <summary>Where most vectors needed full rounds in a slice, so many more slices have only those.</summary>
+    private const int SlicesWithoutCross = 15;
+
     private readonly LaneContext lanes = block.Lanes;
     private readonly int[] attended = new int[block.Lanes.Capacity];
     private readonly StepSampler? sampler = KernelMetrics.Instruments is { } instruments ? new(block, instruments) : null;
@@ -29,7 +32,8 @@ internal sealed class Clock(Block block, IReplicationSource source)
 
     private int mostLanes = block.Lanes.Capacity;
     private double pause = double.PositiveInfinity;
-    private bool isPaused;
+    private bool isPaused, triesCross;
+    private int slicesToCross;
 
     /// <summary>How many lanes to fill, at most.</summary>
     public long Wanted { get; set; } = long.MaxValue;
@@ -123,7 +127,8 @@ internal sealed class Clock(Block block, IReplicationSource source)
         {
             routines = new ClockRoutines(block);
             (visit, watchdog) = (new LaneVisit(block, routines) { Pause = pause }, new Watchdog(block, routines));
-            entities = [.. lanes.Template.Compartments.Where(each => each.Holder is { HasEntities: true }).Select(each => each.Slot)];
+            entities =
+                [.. lanes.Template.Compartments.Where(each => each.Holder is { HasEntities: true }).Select(each => each.Slot)];
         }
 
         lanes.Allocate();
@@ -150,8 +155,11 @@ internal sealed class Clock(Block block, IReplicationSource source)
         {
             var vectors = code.Busy.Vectors();
             code.Busy.Clear();
-            code.Round.Run(vectors);
+            (triesCross ? code.Cross! : code.Round).Run(vectors);
             code.Busy.Trim(lanes.Live);
+            if (triesCross && 2 * ulong.PopCount(code.Busy.Vectors()) > ulong.PopCount(vectors))
+                slicesToCross = SlicesWithoutCross;
+            triesCross = false;
         }
         else if (watchdog!.Focus < 0) code.Round.Run();
         else code.Round.RunLane(watchdog.Focus);
@@ -175,6 +183,7 @@ internal sealed class Clock(Block block, IReplicationSource source)
         }
 
         if (!code.IsFused) code.Busy.Invert(lanes.Live);
+        triesCross = code.Cross is not null && (slicesToCross == 0 || --slicesToCross == 0);
     }
 
     // From the last lane down, so that a lane which is moved into a gap has already been seen to.

@@ -2,7 +2,10 @@ using PoissonPlatform.Kernel.Expressions;
 using PoissonPlatform.Kernel.Lanes;
 using PoissonPlatform.Kernel.Lowering;
 using PoissonPlatform.Kernel.Mechanisms;
+using PoissonPlatform.Kernel.Mechanisms.Slices;
+using PoissonPlatform.Kernel.Mechanisms.Stages;
 using PoissonPlatform.Kernel.Planning;
+using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Time;
 
@@ -19,13 +22,17 @@ internal sealed class ClockRoutines
     {
         (this.block, lanes) = (block, block.Lanes);
         (Limit, Moves, CheckAt) = (lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add());
-        if (lanes.Plan.Timeline is { IsEndless: true } or { Grid.Length: > 0 } || block.Motion is not null) Next = lanes.Columns.Add();
+        if (lanes.Plan.Timeline is { IsEndless: true } or { Grid.Length: > 0 } || block.Motion is not null)
+            Next = lanes.Columns.Add();
         (Busy, Held, Idle) = (lanes.AddMask(), lanes.AddMask(), lanes.AddMask());
         foreach (var mechanism in block.Mechanisms) mechanism.Prepare();
 
         // With nothing between them, one loop applies the counts of a slice and readies the next.
         IsFused = !block.HasRounds && block.Mechanisms.Length == 1 && !lanes.HasOwnCalendars;
-        Round = lanes.Compile(block.HasRounds ? RecordRound : RecordSlice, isChain: block.HasRounds, isLazy: IsFused);
+        var crosses = block is { Mechanisms: [SlicedFlows] or [SlicedFlows, BufferColumns], Motion: not null }
+            && !block.Placement.NeedsSolver && !lanes.Plan.Timeline.IsEndless;
+        Round = lanes.Compile(block.HasRounds ? RecordRound : RecordSlice, isChain: block.HasRounds, isLazy: IsFused || crosses);
+        if (crosses) Cross = lanes.Compile(RecordCross, isChain: true);
         block.Motion?.Prepare();
         block.Slices?.PrepareDraws(block.HasRounds);
         Apply = block.Slices is not { } slices ? null : lanes.Compile(tape =>
@@ -36,6 +43,12 @@ internal sealed class ClockRoutines
     }
 
     public LaneRoutine Round { get; }
+
+    /// <summary>
+    /// Where only slices are ever due: a <see cref="Round"/> cut down to the lanes whose levels cross their slice in one step.
+    /// It gives them the same digits, and leaves the rest <see cref="Busy"/>.
+    /// </summary>
+    public LaneRoutine? Cross { get; }
 
     /// <summary>Moves the counts of a slice.</summary>
     public LaneRoutine? Apply { get; }
@@ -107,6 +120,18 @@ internal sealed class ClockRoutines
         tape[Scope.TimeSlot] = to;
         for (var m = 0; m < clocks.Count; m++) clocks[m].Mechanism.Fire(tape, (arrives & wins[m]) | (moves & cuts[m]));
         if (block.Slices is { } slices) tape.Raise(Busy, !slices.Waits);
+    }
+
+    private void RecordCross(LaneTape tape)
+    {
+        var (slices, until) = (block.Slices!, block.Slices!.Due(tape)!);
+        var moves = block.Motion!.Cross(tape, until, until <= tape[Limit] & !tape.Raised(lanes.Trouble));
+        var to = moves.Select(until, tape.Now);
+        RecordPeaks(tape, moves);
+        slices.Elapse(tape, to);
+        tape[Scope.TimeSlot] = to;
+        slices.Fire(tape, moves);
+        tape.Raise(Busy, !slices.Waits);
     }
 
     private void RecordSlice(LaneTape tape)

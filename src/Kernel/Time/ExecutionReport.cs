@@ -14,14 +14,17 @@ internal static class ExecutionReport
     public static Execution Of(Block block, long replications) => new(
         (int)Math.Min(block.Lanes.Capacity, replications),
         replications == 1 && block.Placement.IsAlone ? []
-            : [.. Methods(block).Concat(Statements(block)).Select(part => part with { Name = Hidden.Shown(part.Name) }).Distinct()]);
+            : [.. Methods(block).Concat(Statements(block)).Select(part => part with { Name = Hidden.Shown(part.Name) })
+                .Distinct()]);
 
-    private static SlowPart Part(Declaration declaration, string reason) => new(Site.Of(declaration).Title, reason, declaration.Place);
+    private static SlowPart Part(Declaration declaration, string reason) =>
+        new(Site.Of(declaration).Title, reason, declaration.Place);
 
     private static IEnumerable<SlowPart> Methods(Block block)
     {
         var (placement, plan) = (block.Placement, block.Lanes.Plan);
-        if (plan.Method == Method.Bernoulli && block.Slices is not null) yield return new("method bernoulli", "each individual is tried", null);
+        if (plan.Method == Method.Bernoulli && block.Slices is not null)
+            yield return new("method bernoulli", "each individual is tried", null);
         if (placement.WhySolver is { } solver) yield return solver;
         if (placement.ScalarMethod is { } method)
         {
@@ -48,16 +51,19 @@ internal static class ExecutionReport
     {
         var (placement, model) = (block.Placement, block.Lanes.Plan.Model);
         var where = placement.IsAlone ? "" : ", in the lanes that need it";
-        foreach (var flow in placement.Sliced.Concat(placement.Direct).Where(flow => RandomFlow.HasDraws(flow with { Priority = null })))
+        foreach (var flow in placement.Sliced.Concat(placement.Direct)
+            .Where(flow => RandomFlow.HasDraws(flow with { Priority = null })))
             yield return Part(flow, "each firing draws its own amounts");
         foreach (var flow in block.Mechanisms.OfType<DirectMethod>().SelectMany(ssa => ssa.DeferredFlows))
         {
-            if (!flow.IsDrawn && !flow.MovesHeld) yield return Part(flow.Flow, "each firing checks an amount that is large or that changes");
+            if (!flow.IsDrawn && !flow.MovesHeld)
+                yield return Part(flow.Flow, "each firing checks an amount that is large or that changes");
         }
 
         foreach (var flow in placement.Sliced.Where(flow => flow.Coupling is not null))
             yield return Part(flow, "its antithetic count is found lane by lane");
-        foreach (var stage in model.Stages.Where(stage => !block.Lanes.Plan.IsDeterministic && !placement.Buffers.ContainsKey(stage.Name)))
+        foreach (var stage in model.Stages.Where(stage => !block.Lanes.Plan.IsDeterministic
+            && !placement.Buffers.ContainsKey(stage.Name)))
         {
             yield return Part(stage, $"its members are kept for each replication{where}; only a buffer of up to 4,096 steps "
                 + "that sliced flows alone fill and drain is held in columns");

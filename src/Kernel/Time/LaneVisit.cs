@@ -46,7 +46,8 @@ internal sealed class LaneVisit(Block block, ClockRoutines routines)
         var calendar = lanes.Load(lane);
         foreach (var mechanism in block.Mechanisms) mechanism.Attend(lane, calendar.Replication);
         var isHeld = routines.Held.Has(lane);
-        if ((isHeld || runsAtOnce || block.Calendars?.Called.Has(lane) == true) && calendar.RunInstant()) return LaneOutcome.Ended;
+        if ((isHeld || runsAtOnce || block.Calendars?.Called.Has(lane) == true) && calendar.RunInstant())
+            return LaneOutcome.Ended;
 
         // What the calendar has changed may change the lane's next time.
         var hasChanged = (!isHeld || lanes.HasOwnCalendars) && Store(lane, calendar);
@@ -76,7 +77,9 @@ internal sealed class LaneVisit(Block block, ClockRoutines routines)
         }
 
         if (timeline.IsEndless) CheckEndless(lane, calendar);
-        var next = block.HasRounds ? routines.Next is { } noted ? columns[noted, lane] : Math.BitIncrement(columns[routines.Limit, lane])
+        var next = block.HasRounds ? routines.Next is { } noted
+            ? columns[noted, lane]
+            : Math.BitIncrement(columns[routines.Limit, lane])
             : routines.Idle.Has(lane) ? double.PositiveInfinity
             : timeline.SliceEnd(columns[block.Slices!.Slice, lane] + 1);
         if (block.Motion?.Stuck.Has(lane) == true)
@@ -100,7 +103,9 @@ internal sealed class LaneVisit(Block block, ClockRoutines routines)
         return LaneOutcome.GoesOn;
     }
 
-    /// <summary>Puts a time before the lane's next jump, and the levels then, into its calendar until that is next loaded.</summary>
+    /// <summary>
+    /// Puts a time before the lane's next jump, and the levels then, into its calendar until that is next loaded.
+    /// </summary>
     private void Show(int lane, ReplicationState replication, double time)
     {
         block.Motion?.Peek(lane, time, replication.Values);

@@ -72,7 +72,8 @@ public class ScheduleTests
             }
 
             foreach (var (node, cell) in listing.Stores) memory[At(cell)] = values[node];
-            if (values[listing.Flags[0].Node] != 0 != listing.Flags[0].IsInverted) flags[lane / width] |= (byte)(1 << lane % width);
+            if (values[listing.Flags[0].Node] != 0 != listing.Flags[0].IsInverted)
+                flags[lane / width] |= (byte)(1 << lane % width);
         }
 
         return (memory, flags);

@@ -60,7 +60,9 @@ public class LaneIndependenceTests
         for (var seed = 0; seed < models; seed++)
         {
             var settings =
-                new RunSettings { Replications = 75, Method = method, Guard = guard, Every = seed % 3 == 0 ? null : 0.4 / (seed % 3), Threads = 1 + seed % 2 };
+                new RunSettings { Replications = 75, Method = method, Guard = guard, Every = seed % 3 == 0
+                    ? null
+                    : 0.4 / (seed % 3), Threads = 1 + seed % 2 };
             if (RandomNetwork.Text(seed) is var text && Pos.Prepare(text).Method != "ode")
                 AssertRunsAlike(text, settings, 1 << (seed % 4));
         }
@@ -154,7 +156,8 @@ public class LaneIndependenceTests
     public void The_error_is_that_of_the_lowest_replication_run_alone(string more, string cause) => Assert.Contains(
         cause,
         AssertEqualsOneLane(
-            $"stock X = 9\nflow come: -> X @ 2\nflow go: X -> @ X / 4\ntime 0 to 9 step 0.1\n{more}", new() { Replications = 70 }, 2, 8));
+            $"stock X = 9\nflow come: -> X @ 2\nflow go: X -> @ X / 4\ntime 0 to 9 step 0.1\n{more}", new() { Replications = 70 },
+                2, 8));
 
     [Theory]
     [InlineData("flow seasonal: -> X0 @ 2 + sin(3 * t) by ssa\nflow bump: X0 -> @ X0 * exp(-400 * (t - 2)^2) * 9")]
@@ -163,7 +166,8 @@ public class LaneIndependenceTests
     [InlineData("level x = 1\nflow a: -> x @ x * (1 - x / (1 + X0))\nflow b: X0 -> @ x * X0 / 40 by ssa")]
     [InlineData("level x = 0\nflow a: -> x @ 1 + X0 / 50\nwhen x > 1: set x = 0; move 2 to X0\noutput top = peak(x * sin(t))")]
     [InlineData("level x = 0\nflow a: -> x @ if(x < 0.5, 1, -X0 / 50)\nflow b: -> X0 @ 2 by ssa")]
-    [InlineData("queue Q servers 2 service exponential(0.4) -> X0 capacity 4\nflow join: X0 -> Q @ k * X0 / 9 by ssa\nwhen Q > 2: set k = 0.2")]
+    [InlineData("queue Q servers 2 service exponential(0.4) -> X0 capacity 4\n"
+        + "flow join: X0 -> Q @ k * X0 / 9 by ssa\nwhen Q > 2: set k = 0.2")]
     [InlineData("stage B = 2 for weibull(2, 1) -> X0 by entities\nflow enter: X0 -> B @ X0 / 5\nwhen t > 2: move 1 to B")]
     [InlineData("flow litter: -> poisson(2) X0 @ 1\nflow cost: -> (1 + t) paid @ 2 by ssa\noutput seen = binomial(X0, 0.5)")]
     [InlineData("flow echo: -> X0 @ lag(X0, 0.7) / 20\nflow b: -> X0 @ 1 + cos(t) by ssa")]
@@ -171,9 +175,32 @@ public class LaneIndependenceTests
     {
         for (var seed = 0; seed < 4; seed++) AssertRunsAlike(
             $"{RandomNetwork.Text(seed)}\n{more}",
-            new RunSettings { Replications = 40, Every = seed % 2 == 0 ? null : 0.35, Method = seed == 3 && !more.Contains("lag") ? Method.Ssa : null },
+            new RunSettings
+            {
+                Replications = 40,
+                Every = seed % 2 == 0 ? null : 0.35,
+                Method = seed == 3 && !more.Contains("lag") ? Method.Ssa : null,
+            },
             1 << (seed % 4));
     }
+
+    /// <summary>A lane that is observed in every slice has only full rounds.</summary>
+    [Theory]
+    [InlineData("X - x", 0.1)]
+    [InlineData("x * (1 - x / (1 + X))", 0.02)]
+    [InlineData("x * (1 - x / (1 + X)) * (1 + sin(t))", 0.1)]
+    public void Levels_that_cross_a_slice_in_one_step_get_the_digits_of_a_full_round(string slope, double step)
+    {
+        double[] Means(double? every) => [.. Pos.Prepare(
+            $"level x = 1\nstock X = 9\nflow a: -> x @ {slope}\nflow b: -> X @ x / 2\nflow c: X -> @ X / 2\ntime 0 to 9",
+            new() { Replications = 100, Dt = step, Every = every }).Run().Outputs.Select(output => output.Mean)];
+        Assert.Equal(Means(step), Means(null));
+    }
+
+    [Fact]
+    public void Lanes_that_are_given_up_for_their_many_entities_run_alike() => AssertRunsAlike(
+        "stock X = 9\nflow go: X -> @ X\nqueue Q service 0.3\nflow join: -> Q @ 3e5\ntime 0 to 1 step 0.25",
+        new RunSettings { Replications = 24, Threads = 1 }, 8);
 
     [Fact]
     public void A_model_too_large_to_compile_at_once_runs_alike() => AssertRunsAlike("""

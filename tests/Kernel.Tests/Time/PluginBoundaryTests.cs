@@ -17,7 +17,8 @@ public class PluginBoundaryTests
 
     public static IEnumerable<object[]> Settings => Lines.SelectMany(line => new object[][] { [line, 1], [line, 300] });
 
-    private static RunResult Rigged(string text, Method method, long replications, SsaAlgorithm? ssa = null, bool coupled = false) =>
+    private static RunResult Rigged(string text, Method method, long replications, SsaAlgorithm? ssa = null,
+        bool coupled = false) =>
         Simulation.Prepare(
             Plugins.Importers.PosImporter.Parse($"param Z = 0\n{text}"),
             new RunSettings { Sampler = "rigged", Method = method, Replications = replications, Ssa = ssa, Coupled = coupled },

@@ -31,10 +31,12 @@ internal sealed class BernoulliTrials : ISliceDraw
         (left, expected) = (new double[lanes.States.Count], new double[lanes.States.Count]);
         (means, counts) = (new double[flows.Length], new double[flows.Length]);
         (bounds, outcomes) = (new double[flows.Length], new double[flows.Length]);
-        var sources = flows.SelectMany((flow, f) => flow.In(lanes.Template).Sources.Select((leg, i) => (leg.Compartment, Exit: (f, i))))
+        var sources =
+            flows.SelectMany((flow, f) => flow.In(lanes.Template).Sources.Select((leg, i) => (leg.Compartment, Exit: (f, i))))
             .GroupBy(source => source.Compartment, source => source.Exit).ToList();
         stocks = [.. sources.Select(exits => exits.ToArray())];
-        streams = new LaneStreams(lanes, [.. flows.Select(flow => flow.Site.Key), .. sources.Select(exits => $"{exits.Key.Site.Key}trials")]);
+        streams = new LaneStreams(lanes,
+            [.. flows.Select(flow => flow.Site.Key), .. sources.Select(exits => $"{exits.Key.Site.Key}trials")]);
     }
 
     public void Draw(int lane, FlowCells[] cells)
@@ -113,7 +115,9 @@ internal sealed class BernoulliTrials : ISliceDraw
         for (var i = 0; i < exits.Length; i++) counts[exits[i].Flow] += outcomes[i];
     }
 
-    /// <summary>Gives each individual one uniform number, and counts the outcomes, whose probabilities have these running sums.</summary>
+    /// <summary>
+    /// Gives each individual one uniform number, and counts the outcomes, whose probabilities have these running sums.
+    /// </summary>
     private void Try(int stream, int individuals, ReadOnlySpan<double> sums)
     {
         var state = streams[stream, lane];

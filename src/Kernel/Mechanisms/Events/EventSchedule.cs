@@ -88,7 +88,8 @@ internal sealed class EventSchedule : ScalarMechanism
     private void Run(Appointment due)
     {
         var e = events[due.Event];
-        if (replication.Now > Instant.Latest(instant + 1e-12 * Math.Abs(instant))) (instant, firedInInstant) = (replication.Now, 0);
+        if (replication.Now > Instant.Latest(instant + 1e-12 * Math.Abs(instant)))
+            (instant, firedInInstant) = (replication.Now, 0);
         if (++firedInInstant > Limits.Cascade + events.Length)
             throw e.Fail($"is part of an endless cascade: over {Limits.Cascade} events have set each other off at one instant");
 

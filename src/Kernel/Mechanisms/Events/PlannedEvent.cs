@@ -101,7 +101,8 @@ internal sealed class PlannedEvent
     {
         Compartment? Find(string? name) => name is null ? null : replication.Compartment(name);
         return action is Assignment set
-            ? (replication.Plan.Scope.Slot(set.Target), null, replication.Plan.Scope.IsCounted(set.Target) ? Find(set.Target) : null)
+            ? (replication.Plan.Scope.Slot(set.Target), null,
+                replication.Plan.Scope.IsCounted(set.Target) ? Find(set.Target) : null)
             : (-1, Find(((Move)action).From), Find(((Move)action).To));
     }
 

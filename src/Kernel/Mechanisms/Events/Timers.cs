@@ -35,11 +35,13 @@ internal sealed class Timers : LaneMechanism
     {
         if (Array.Exists(events, e => e.Precedence is not null)) return 0;
         var conditions = events.Select(e => e.Trigger).OfType<When>().Select(trigger => trigger.Condition).ToList();
-        bool IsFixed(Expr? time) => time is null || (!time.Contains(node => node is Draw) && plan.Scope.Constant(time) is not null);
+        bool IsFixed(Expr? time) =>
+            time is null || (!time.Contains(node => node is Draw) && plan.Scope.Constant(time) is not null);
         bool IsWatched(HashSet<string?> changed) => conditions.Count > 0
-            && conditions.Exists(Dependence.Through(plan.Model, node => node is Reference read && changed.Contains(read.Name)).Holds);
+            && conditions.Exists(
+                Dependence.Through(plan.Model, node => node is Reference read && changed.Contains(read.Name)).Holds);
         return events.TakeWhile(e => e.Delay is null
-            && e.Trigger switch { At at => IsFixed(at.Time), Every every => IsFixed(every.Interval) && IsFixed(every.From), _ => false }
+            && (e.Trigger is At at ? IsFixed(at.Time) : e.Trigger is Every all && IsFixed(all.Interval) && IsFixed(all.From))
             && !IsWatched([.. e.Actions.SelectMany(action => action.Ends())])).Count();
     }
 
@@ -107,13 +109,17 @@ internal sealed class Timers : LaneMechanism
         (tape[due], tape[hasTurn]) = (next, tape.Constant(0));
     }
 
-    /// <summary>Records an action as <see cref="PlannedEvent.Apply"/> does it, and gives a mask of where it can be done.</summary>
+    /// <summary>
+    /// Records an action as <see cref="PlannedEvent.Apply"/> does it, and gives a mask of where it can be done.
+    /// </summary>
     private Wire Apply(LaneTape tape, EventAction action, Wire value, Wire fires)
     {
         var ends = Array.ConvertAll(action.Ends(), name => name is null ? -1 : lanes.Plan.Scope.Slot(name));
         var counted = Array.ConvertAll(action.Ends(), name => name is not null && lanes.Plan.Scope.IsCounted(name));
         if (action is Move && counted[0]) value = tape[ends[0]].Max(tape.Constant(0)).Min(value);
-        var (amount, isSound) = action is Assignment && !counted[0] ? (value, tape.Constant(1)) : Counts.Accept(value, counted.Contains(true));
+        var (amount, isSound) = action is Assignment && !counted[0]
+            ? (value, tape.Constant(1))
+            : Counts.Accept(value, counted.Contains(true));
         fires &= isSound;
         if (action is Assignment)
         {
@@ -133,7 +139,8 @@ internal sealed class Timers : LaneMechanism
         Wire[] arguments = [.. values.Select(compiler.Compile)];
         var (key, sampler) = (DrawSite.Key(site, turn), lanes.Template.Streams.Sampler);
         double[] known = [.. arguments.Select(argument => argument.Constant).OfType<double>()];
-        if (known.Length == arguments.Length && ahead.Count < MostDrawnAhead && law.Refuse(known) is null && law.Mean(known) < sampler.MaxMean)
+        if (known.Length == arguments.Length && ahead.Count < MostDrawnAhead && law.Refuse(known) is null
+            && law.Mean(known) < sampler.MaxMean)
         {
             ahead.Add(new DrawnAhead(lanes, key, (streams, draws, _) => law.Draws(known, sampler, streams, draws)));
             tape.Raise(ahead[^1].Used, wanted);
@@ -148,13 +155,16 @@ internal sealed class Timers : LaneMechanism
             try
             {
                 var state = streams[0, lane];
-                var drawn = law.Refuse(x[2..]) is { } refusal ? throw new DrawException(refusal) : law.Draw(x[2..], streams.Open(ref state));
+                var drawn = law.Refuse(x[2..]) is { } refusal
+                    ? throw new DrawException(refusal)
+                    : law.Draw(x[2..], streams.Open(ref state));
                 streams[0, lane] = state;
                 return drawn;
             }
             catch (DrawException failure)
             {
-                lanes.Fail(lane, lanes.Load(lane).Replication.Fail(DrawSite.Cause(site, draw, failure.Message), draw.Place ?? site.Place));
+                lanes.Fail(lane,
+                    lanes.Load(lane).Replication.Fail(DrawSite.Cause(site, draw, failure.Message), draw.Place ?? site.Place));
                 return 0;
             }
         }, [wanted, tape[lanes.Index], .. arguments]);

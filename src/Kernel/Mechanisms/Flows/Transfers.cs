@@ -33,7 +33,8 @@ internal sealed class Transfers(LaneContext lanes)
     }
 
     /// <summary>Fires a flow whose amounts are drawn.</summary>
-    public void Fire(LaneTape tape, LaneFlow flow, Wire count) => Defer(tape, count, (own, times) => flow.In(own).FireOneByOne(times));
+    public void Fire(LaneTape tape, LaneFlow flow, Wire count) =>
+        Defer(tape, count, (own, times) => flow.In(own).FireOneByOne(times));
 
     /// <summary>Makes a lane's transfers, in the order in which they were recorded.</summary>
     public void Attend(int lane, ReplicationState replication)

@@ -6,7 +6,7 @@ using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
-/// <summary>Finds where along the course a switch flips or a <c>peak</c> sets a record, and brings that about.</summary>
+/// <summary>Finds where along the path a switch flips or a <c>peak</c> sets a record, and brings that about.</summary>
 internal sealed class Crossings : IWatched
 {
     private const int MostQuickFlips = 16;

@@ -22,7 +22,9 @@ internal sealed record StepTry(Wire Length, Wire[] Last, Enclosure[] Ranges, Fun
 /// </summary>
 internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
 {
-    /// <summary>A level within so many tolerances of a bound is left to the solver, which tells a crossing from its error.</summary>
+    /// <summary>
+    /// A level within so many tolerances of a bound is left to the solver, which tells a crossing from its error.
+    /// </summary>
     private const double Margin = 100;
 
     private readonly Address reached = lanes.Columns.Add(), peekTime = lanes.Columns.Add();
@@ -55,7 +57,8 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
         general is not LevelMotion { Tolerance: var tolerance } ? null
         : placement.NeedsSolver ? new LaneMotion(lanes, tolerance)
         : new MotionSurvey(lanes.Plan).IsLinear ? new LinearLevels(lanes, tolerance)
-        : new RungeKuttaLevels(lanes, tolerance, mustBound: Thinning.ReadLevels(lanes.Plan, placement.Direct.Select(flow => flow.Rate)));
+        : new RungeKuttaLevels(lanes, tolerance,
+            mustBound: Thinning.ReadLevels(lanes.Plan, placement.Direct.Select(flow => flow.Rate)));
 
     /// <summary>Records a try at going as far as a time, and raises <see cref="Stuck"/>.</summary>
     public LevelStep Try(LaneTape tape, Wire until)
@@ -70,11 +73,11 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
         if ((attempt = Propose(tape, goal - now)) is not null)
         {
             end = (attempt.Length >= goal - now).Select(goal, now + attempt.Length);
-            ranges[now] = new Enclosure(now, end);
-            foreach (var (slot, range) in Slopes.Slots.Zip(attempt.Ranges)) ranges[tape[slot]] = range;
+            ranges = Ranges(tape, end);
             var (isAccurate, isHopeless) = Judge(tape, attempt, end, isTried);
             var isSmooth = IsSmooth(tape, ranges, end);
-            (isTaken, isStuck) = (isTried & isAccurate & isSmooth & !isHopeless, isTried & (isHopeless | (isAccurate & !isSmooth)));
+            (isTaken, isStuck) =
+                (isTried & isAccurate & isSmooth & !isHopeless, isTried & (isHopeless | (isAccurate & !isSmooth)));
         }
 
         tape.Raise(Stuck, isStuck);
@@ -83,7 +86,8 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
 
         // Only a step that is taken moves anything.
         return new LevelStep(end, ranges.ToDictionary(
-            pair => pair.Key, pair => new Enclosure(isTaken.Select(pair.Value.Low, pair.Key), isTaken.Select(pair.Value.High, pair.Key))));
+            pair => pair.Key, pair =>
+                new Enclosure(isTaken.Select(pair.Value.Low, pair.Key), isTaken.Select(pair.Value.High, pair.Key))));
     }
 
     /// <summary>Records the move of the levels.</summary>
@@ -94,11 +98,24 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
     {
         var steps = isTaken & moves;
         if (to is { } time) steps &= time > tape.Now;
-        var levels = to is null ? attempt?.Last : attempt?.At(to - tape.Now);
-        foreach (var (slot, level) in Slopes.Slots.Zip(levels ?? [])) tape[slot] = steps.Select(level, tape[slot]);
-        foreach (var (record, first, last) in peaks)
-            tape[record] = steps.Select(last.Max(first.Max(tape[record])), isTaken.Select(first.Max(tape[record]), tape[record]));
+        Take(tape, steps, (to is null ? attempt?.Last : attempt?.At(to - tape.Now)) ?? []);
         tape[IsAhead] = (!moves).Select(tape[IsAhead], tape.Constant(0));
+    }
+
+    /// <summary>
+    /// Records what <see cref="Try"/> and <see cref="Move"/> do in the lanes that reach a time in one step, and gives those lanes.
+    /// </summary>
+    /// <param name="tape">The tape, at the time before the move.</param>
+    /// <param name="until">The time.</param>
+    /// <param name="may">The lanes that may go so far, which is within the run.</param>
+    public virtual Wire Cross(LaneTape tape, Wire until, Wire may)
+    {
+        var length = until - tape.Now;
+        var isLong = length > tape.Constant(1e-190).Plus(tape.Now.Apply(Op.Abs), 4 * Instant.Tolerance);
+        var (isAccurate, _) = Judge(tape, attempt = Step(tape, length), until, tape.Constant(1));
+        isTaken = may & isLong & tape[IsAhead].Is(tape.Constant(0)) & isAccurate & IsSmooth(tape, Ranges(tape, until), until);
+        Take(tape, isTaken, attempt.Last);
+        return isTaken;
     }
 
     public void Prepare()
@@ -126,7 +143,9 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
         (lanes.Columns[reached, lane], lanes.Columns[IsAhead, lane]) = (calendar.Replication.Now, 1);
     }
 
-    /// <summary>Shows the levels of a lane as they will be at a time within its step. The lane itself stays where it is.</summary>
+    /// <summary>
+    /// Shows the levels of a lane as they will be at a time within its step. The lane itself stays where it is.
+    /// </summary>
     public void Peek(int lane, double time, double[] values)
     {
         if (peek is null || time <= Instant.Latest(lanes.TimeOf(lane))) return;
@@ -148,11 +167,23 @@ internal class LaneMotion(LaneContext lanes, Tolerance tolerance)
         return (isFinite, !isFinite);
     }
 
+    private Dictionary<Wire, Enclosure> Ranges(LaneTape tape, Wire end) =>
+        Slopes.Slots.Select(slot => tape[slot]).Zip(attempt!.Ranges).Prepend((tape.Now, new(tape.Now, end))).ToDictionary();
+
+    private void Take(LaneTape tape, Wire steps, Wire[] levels)
+    {
+        foreach (var (slot, level) in Slopes.Slots.Zip(levels)) tape[slot] = steps.Select(level, tape[slot]);
+        foreach (var (record, first, last) in peaks)
+            tape[record] = steps.Select(last.Max(first.Max(tape[record])), isTaken.Select(first.Max(tape[record]), tape[record]));
+        peaks.Clear();
+    }
+
     private Wire IsSmooth(LaneTape tape, Dictionary<Wire, Enclosure> ranges, Wire end)
     {
         var (plan, now) = (lanes.Plan, tape.Now);
         Wire Room(Wire level, Enclosure range) =>
-            (range.Low < range.High).Select((level.Apply(Op.Abs) * tolerance.Relative + tolerance.Absolute) * Margin, tape.Constant(0));
+            (range.Low < range.High)
+                .Select((level.Apply(Op.Abs) * tolerance.Relative + tolerance.Absolute) * Margin, tape.Constant(0));
         var wide = new IntervalEvaluator(ranges.ToDictionary(pair => pair.Key, pair => pair.Key == now ? pair.Value
             : new Enclosure(pair.Value.Low - Room(pair.Key, pair.Value), pair.Value.High + Room(pair.Key, pair.Value))));
         var isSmooth = new Variation(now, ranges.Keys.Where(key => key != now)).KeepsSwitches(Slopes.Record(tape.Compiler), wide);

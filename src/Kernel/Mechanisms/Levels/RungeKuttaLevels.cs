@@ -6,7 +6,9 @@ using static PoissonPlatform.Kernel.Integration.DormandPrinceTableau;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Levels;
 
-/// <summary>Dormand and Prince's 5(4) steps with no branch. Each lane has its own step size, which it halves and doubles.</summary>
+/// <summary>
+/// Dormand and Prince's 5(4) steps with no branch. Each lane has its own step size, which it halves and doubles.
+/// </summary>
 /// <param name="lanes">The block.</param>
 /// <param name="tolerance">The error allowed in a step.</param>
 /// <param name="mustBound">Whether rates are thinned under the levels' bounds, which the general solver does not give.</param>
@@ -29,7 +31,7 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
 
     // Of the step last recorded: the slopes at each stage, the stretch, and the size to go on with.
     private List<Wire[]> stages = [];
-    private Wire stretch = null!, shorter = null!, longer = null!;
+    private Wire stretch = null!, shorter = null!, longer = null!, grown = null!;
 
     public override void Start(int lane)
     {
@@ -43,12 +45,19 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         base.Move(tape, moves, to);
     }
 
+    public override Wire Cross(LaneTape tape, Wire until, Wire may)
+    {
+        var crosses = base.Cross(tape, until, may & Fits(tape, stretch = until - tape.Now));
+        tape[size] = crosses.Select(grown, tape[size]);
+        return crosses;
+    }
+
     // The solver gives no bounds, so it may take thinned rates only through an instant.
     public override Wire SolverGoal(LaneTape tape, Wire until) =>
         mustBound ? until.Min(tape.Now + tape.Now.Apply(Op.Abs) * (16 * Instant.Tolerance) + 1e-190) : until;
 
     protected override StepTry Propose(LaneTape tape, Wire longest) =>
-        Step(tape, ((stretch = longest) <= tape[size] * 1.01).Select(longest, tape[size]));
+        Step(tape, Fits(tape, stretch = longest).Select(longest, tape[size]));
 
     protected override StepTry Step(LaneTape tape, Wire length)
     {
@@ -58,11 +67,13 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         {
             // The last sum is taken less the first slope, so that a constant slope is followed exactly.
             Wire Mean(int i) => weights.Length < Nodes.Length - 1 ? Sum(weights, i)
-                : weights.Index().Skip(2).Aggregate(slopes[0][i], (sum, w) => sum.Plus(slopes[w.Index][i] - slopes[0][i], w.Item));
+                : weights.Index().Skip(2)
+                    .Aggregate(slopes[0][i], (sum, w) => sum.Plus(slopes[w.Index][i] - slopes[0][i], w.Item));
             if (node != 0) levels = [.. first.Select((y, i) => y.Plus(length, Mean(i)))];
             var (time, state) = (node == 0 ? now : now + length * node, levels);
             slopes.Add(Slopes.Record(tape.CompilerOn(slot =>
-                slot == Scope.TimeSlot ? time : Array.BinarySearch(Slopes.Slots, slot) is >= 0 and var i ? state[i] : tape[slot])));
+                slot == Scope.TimeSlot ? time
+                : Array.BinarySearch(Slopes.Slots, slot) is >= 0 and var i ? state[i] : tape[slot])));
         }
 
         // Hairer's dense output: y0 + s (rise + (1 - s) (a + s (b + (1 - s) c))).
@@ -76,14 +87,16 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         {
             var s = time / length;
             var rest = tape.Constant(1) - s;
-            return [.. paths.Select(p => (s >= 1).Select(p.End, p.Start.Plus(s, p.Rise.Plus(rest, p.A.Plus(s, p.B.Plus(rest, p.C))))))];
+            return [.. paths.Select(p => (s >= 1)
+                .Select(p.End, p.Start.Plus(s, p.Rise.Plus(rest, p.A.Plus(s, p.B.Plus(rest, p.C))))))];
         }
 
         return new StepTry(length, levels, [.. paths.Select(p =>
         {
             // The bend changes the slope in s by no more than this, and the value by no more than a quarter of it.
             var bend = p.A.Apply(Op.Abs) + p.B.Apply(Op.Abs) + p.C.Apply(Op.Abs);
-            var (room, ends) = ((bend > p.Rise.Apply(Op.Abs)).Select(bend * 0.25, tape.Constant(0)), Enclosure.Between(p.Start, p.End));
+            var (room, ends) =
+                ((bend > p.Rise.Apply(Op.Abs)).Select(bend * 0.25, tape.Constant(0)), Enclosure.Between(p.Start, p.End));
             return new Enclosure(ends.Low - room, ends.High + room);
         })], At);
     }
@@ -93,7 +106,8 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         var (now, first) = (tape.Now, Array.ConvertAll(Slopes.Slots, slot => tape[slot]));
         var moving = first.Index().ToDictionary(y => y.Item, y => (y.Item, step.Last[y.Index], step.Ranges[y.Index]));
         moving[now] = (now, end, new Enclosure(now, end));
-        Substitution At(double share) => new(first.Zip(step.At(step.Length * share)).Append((now, now + step.Length * share)).ToDictionary());
+        Substitution At(double share) =>
+            new(first.Zip(step.At(step.Length * share)).Append((now, now + step.Length * share)).ToDictionary());
         var resolution = new Resolution(moving, tape.Facts.IsSound, (At(1.0 / 3), At(2.0 / 3)));
         var isAccurate = stages[0].Aggregate(tape.Constant(1), (all, slope) => all & resolution.Of(slope));
 
@@ -114,9 +128,12 @@ internal sealed class RungeKuttaLevels(LaneContext lanes, Tolerance tolerance, b
         var hasCollapsed = !(step.Length > shortest & step.Length < double.PositiveInfinity);
         var isHopeless = mustBound ? hasCollapsed : hasCollapsed | tape[size] * MostSteps < stretch;
         shorter = (isTried & !isAccurate & !isHopeless).Select(step.Length * 0.5, tape[size]);
-        longer = (isTried & hasRoom).Select(tape[size].Max(step.Length * 2), shorter);
+        grown = hasRoom.Select(tape[size].Max(step.Length * 2), tape[size]);
+        longer = (isTried & isAccurate).Select(grown, shorter);
         return (isAccurate, isHopeless);
     }
+
+    private Wire Fits(LaneTape tape, Wire length) => length <= tape[size] * 1.01;
 
     private Wire Sum(double[] weights, int i) => weights.Index().Skip(1).Where(w => w.Item != 0)
         .Aggregate(stages[0][i] * weights[0], (sum, w) => sum.Plus(stages[w.Index][i], w.Item));

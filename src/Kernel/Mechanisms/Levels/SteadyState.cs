@@ -35,7 +35,8 @@ internal sealed class SteadyState
     public bool IsReached => progress.IsReached;
 
     /// <summary>Whether it has also outlasted the last jump, which may have set off something slow.</summary>
-    public bool HasLasted => IsReached && (progress.Quiet > LongQuiet || replication.Now - start >= 2 * (progress.Jumped - start));
+    public bool HasLasted =>
+        IsReached && (progress.Quiet > LongQuiet || replication.Now - start >= 2 * (progress.Jumped - start));
 
     public void Start()
     {

@@ -24,7 +24,8 @@ internal sealed class StraightMotion : Motion
             .SelectMany(flow => flow.Targets.Select(term => (term.State, Slope: term.Amount * flow.Rate))
                 .Concat(flow.Sources.Select(term => (term.State, Slope: -(term.Amount * flow.Rate)))))
             .GroupBy(term => term.State, term => term.Slope).ToList();
-        slopes = replication.Compile(compiler => terms.Select(level => level.Select(compiler.Compile).Aggregate((a, b) => a + b)));
+        slopes = replication.Compile(compiler =>
+            terms.Select(level => level.Select(compiler.Compile).Aggregate((a, b) => a + b)));
         lines = [.. terms.Select(level => new Line { Slot = replication.Plan.Scope.Slot(level.Key) })];
     }
 

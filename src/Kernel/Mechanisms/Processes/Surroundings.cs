@@ -84,7 +84,9 @@ internal sealed class Surroundings
             scheduler.Tick();
             if (!settable.Contains(name))
                 throw scheduler.Fail($"sets param '{name}', which it must list under 'sets' where it is declared");
-            replication.Write(scope.Slot(name), double.IsNaN(value) ? throw scheduler.Fail($"sets param '{name}' to NaN") : value);
+            replication.Write(scope.Slot(name), double.IsNaN(value)
+                ? throw scheduler.Fail($"sets param '{name}' to NaN")
+                : value);
             return;
         }
 

@@ -53,7 +53,8 @@ internal struct Gauges(ReplicationState replication, ServiceQueue queue, QueueUs
         if (isWatched) replication.Touch(meanWait);
     }
 
-    public void SaveOrRestore(Snapshot snapshot) => (waited, begun) = (snapshot.SaveOrRestore(waited), snapshot.SaveOrRestore(begun));
+    public void SaveOrRestore(Snapshot snapshot) =>
+        (waited, begun) = (snapshot.SaveOrRestore(waited), snapshot.SaveOrRestore(begun));
 
     // A queue whose servers change reads its own numbers, to know when one comes free.
     private static int SlotOf(ReplicationState replication, ServiceQueue queue, QueueUsage usage, string statistic) =>

@@ -15,7 +15,9 @@ internal sealed record DrawGroup(int[] Flows, LaneStreams Streams, Area Means, A
 /// <param name="Count">The draw.</param>
 internal readonly record struct FlowCells(int Group, Address Wanted, Address Mean, Address Trials, Address Count);
 
-/// <summary>Sorts sliced flows into groups. Under the mean-keeping guard a flow waits for those before it that share a source.</summary>
+/// <summary>
+/// Sorts sliced flows into groups. Under the mean-keeping guard a flow waits for those before it that share a source.
+/// </summary>
 internal sealed class DrawGroups
 {
     public DrawGroups(LaneContext lanes, LaneFlow[] flows)
@@ -57,6 +59,8 @@ internal sealed class DrawGroups
     /// <summary>For a flow and one of its sources, the flow that takes from there just before it.</summary>
     public Dictionary<(int Flow, int Slot), int> Before { get; } = [];
 
-    /// <summary>What later groups must know of a source: whether it is tight, what is left, and what was expected to be.</summary>
+    /// <summary>
+    /// What later groups must know of a source: whether it is tight, what is left, and what was expected to be.
+    /// </summary>
     public Dictionary<int, (Address IsTight, Address Left, Address Expected)> Contested { get; }
 }

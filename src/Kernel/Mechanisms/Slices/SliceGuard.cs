@@ -6,10 +6,14 @@ using PoissonPlatform.Kernel.Replications;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Slices;
 
-/// <summary>Sets the means and trials of one slice so that no source is overdrawn. docs/method.md gives the rule and its bound.</summary>
+/// <summary>
+/// Sets the means and trials of one slice so that no source is overdrawn. docs/method.md gives the rule and its bound.
+/// </summary>
 internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups groups)
 {
-    /// <summary>A stock of at least twice its expected loss plus this many firings is overdrawn with a chance under 1e-17.</summary>
+    /// <summary>
+    /// A stock of at least twice its expected loss plus this many firings is overdrawn with a chance under 1e-17.
+    /// </summary>
     private const double Margin = 32;
 
     /// <summary>A demand counts as too large only if it passes the supply by more than rounding.</summary>
@@ -20,7 +24,9 @@ internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups
     private readonly Guard guard = lanes.Plan.Settings.Guard;
     private readonly double[] demands = new double[lanes.States.Count];
 
-    /// <summary>Stores the means, readies the first group, and gives a mask of the lanes that need no <see cref="Cap"/>.</summary>
+    /// <summary>
+    /// Stores the means, readies the first group, and gives a mask of the lanes that need no <see cref="Cap"/>.
+    /// </summary>
     public Wire Ready(LaneTape tape, Wire[] means)
     {
         var (isOrdinary, sum) = (tape.Constant(1), tape.Constant(0));
@@ -41,9 +47,11 @@ internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups
             var content = tape[source.Key];
             var demand = source.Aggregate(tape.Constant(0), (all, taker) => all + taker.Mean * taker.Leg.Take);
             if (!tape.Facts.IsWithin(demand, content)) isOrdinary &= demand <= content;
-            foreach (var (leg, mean) in source.Where(taker => !(taker.Leg.Need.Constant <= 1))) isOrdinary &= mean <= leg.Capacity(content);
+            foreach (var (leg, mean) in source.Where(taker => !(taker.Leg.Need.Constant <= 1)))
+                isOrdinary &= mean <= leg.Capacity(content);
 
-            tight[source.Key] = IsTight(content, demand, source.Select(taker => taker.Leg.Need).Aggregate((a, b) => a.Max(b)) * Margin);
+            tight[source.Key] =
+                IsTight(content, demand, source.Select(taker => taker.Leg.Need).Aggregate((a, b) => a.Max(b)) * Margin);
             if (groups.Contested.TryGetValue(source.Key, out var cells)) tape[cells.IsTight] = tight[source.Key];
         }
 
@@ -129,7 +137,8 @@ internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups
     /// <summary>Where the demand is a fixed share of a count, the test is one comparison with a whole number.</summary>
     private static Wire IsTight(Wire content, Wire demand, Wire margin)
     {
-        if (demand.Node.Op != Op.Multiply || demand.Operand(0) != content || margin.Constant is not (<= LargestSearchedMargin and var room)
+        if (demand.Node.Op != Op.Multiply || demand.Operand(0) != content
+            || margin.Constant is not (<= LargestSearchedMargin and var room)
             || demand.Operand(1).Constant is not (>= 0 and <= 0.25 and var share))
             return content < demand + demand + margin;
         var ample = Math.Floor(room);
@@ -144,7 +153,8 @@ internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups
         foreach (var leg in flow.Sources)
         {
             var content = leg.Compartment.Content;
-            if (leg.Take > 0) excess = Math.Max(excess, Math.Max(demands[leg.Compartment.Slot] / content, mean / leg.Capacity(content)));
+            if (leg.Take > 0)
+                excess = Math.Max(excess, Math.Max(demands[leg.Compartment.Slot] / content, mean / leg.Capacity(content)));
         }
 
         return excess;
@@ -155,7 +165,8 @@ internal sealed class SliceGuard(LaneContext lanes, LaneFlow[] flows, DrawGroups
     {
         if (!groups.Before.TryGetValue((f, slot), out var before)) return (tape[slot], tape[slot]);
         var (_, left, expected) = groups.Contested[slot];
-        var (isFirst, take) = (!groups.Before.ContainsKey((before, slot)), flows[before].Legs(tape).First(leg => leg.Slot == slot).Take);
+        var (isFirst, take) =
+            (!groups.Before.ContainsKey((before, slot)), flows[before].Legs(tape).First(leg => leg.Slot == slot).Take);
         return (
             tape[left] = (isFirst ? tape[slot] : tape[left]) - tape[groups.Cells[before].Count] * take,
             tape[expected] = (isFirst ? tape[slot] : tape[expected]) - tape[groups.Cells[before].Wanted] * take);

@@ -33,7 +33,8 @@ internal sealed class SliceIntegrals
     {
         var (from, to) = (time.Tape.Load(new Address(1)), time.Tape.Load(new Address(2)));
         var intervals = new IntervalEvaluator(new Dictionary<Wire, Enclosure> { [time] = new(from, to) });
-        var isResolved = Resolution.Holds(parts, new Dictionary<Wire, (Wire, Wire, Enclosure)> { [time] = (from, to, new(from, to)) });
+        var isResolved =
+            Resolution.Holds(parts, new Dictionary<Wire, (Wire, Wire, Enclosure)> { [time] = (from, to, new(from, to)) });
         (this.timeline, functions) = (timeline, new Routine(time.Tape, parts, times));
         tests = new Routine(time.Tape, [new Variation(time, []).KeepsSwitches(parts, intervals), isResolved], times);
         samples = [.. Enumerable.Range(0, 7).Select(_ => new double[parts.Length])];
@@ -60,7 +61,8 @@ internal sealed class SliceIntegrals
 
     /// <summary>The first end of a piece within a slice that is after a time, or infinity.</summary>
     public double NextBreak(double slice, double time) =>
-        breaks[Find(slice)] is { } ends && Array.BinarySearch(ends, time) is var at && (at < 0 ? ~at : at + 1) is var next && next < ends.Length
+        breaks[Find(slice)] is { } ends && Array.BinarySearch(ends, time) is var at && (at < 0 ? ~at : at + 1) is var next
+            && next < ends.Length
             ? ends[next]
             : double.PositiveInfinity;
 
@@ -78,7 +80,9 @@ internal sealed class SliceIntegrals
         if (numbers[entry] == slice) return entry;
         var row = means.AsSpan(entry * sizes.Length, sizes.Length);
         row.Clear();
-        breaks[entry] = slice < timeline.SliceCount ? Integrate(timeline.SliceEnd(slice), timeline.SliceEnd(slice + 1), row) : null;
+        breaks[entry] = slice < timeline.SliceCount
+            ? Integrate(timeline.SliceEnd(slice), timeline.SliceEnd(slice + 1), row)
+            : null;
         numbers[entry] = slice;
         return entry;
     }
@@ -157,7 +161,8 @@ internal sealed class SliceIntegrals
     /// <summary>Whether the inside of a piece keeps its switches, and whether it hides no peak.</summary>
     private double[] Test(double from, double to)
     {
-        var inset = Math.Min((to - from) / 4, Math.Max(Instant.Tolerance * Math.Max(Math.Abs(from), Math.Abs(to)), 1e-15 * (to - from)));
+        var inset =
+            Math.Min((to - from) / 4, Math.Max(Instant.Tolerance * Math.Max(Math.Abs(from), Math.Abs(to)), 1e-15 * (to - from)));
         (times[1], times[2]) = (from + inset, to - inset);
         return tests.Run();
     }

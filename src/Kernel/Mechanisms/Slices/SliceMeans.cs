@@ -37,9 +37,10 @@ internal sealed class SliceMeans(LaneContext lanes, LaneFlow[] flows, Address sl
     /// <summary>Adds what the rates give from now to a later time, which is a share of a step away.</summary>
     public void Gather(LaneTape tape, Wire to, Wire share)
     {
-        gathered = lanes.Columns.Add(flows.Length);
+        if (gathered.Count == 0) gathered = lanes.Columns.Add(flows.Length);
         var (now, zero) = (tape.Now, tape.Constant(0));
-        Substitution[] nodes = [.. SliceIntegrals.Nodes.Select(node => new Substitution(new Dictionary<Wire, Wire> { [now] = now + (to - now) * node }))];
+        Substitution[] nodes = [.. SliceIntegrals.Nodes.Select(node =>
+            new Substitution(new Dictionary<Wire, Wire> { [now] = now + (to - now) * node }))];
         Wire Mean(Wire part)
         {
             Column(tape, part);
@@ -120,7 +121,8 @@ internal sealed class SliceMeans(LaneContext lanes, LaneFlow[] flows, Address sl
             if (!variation.Varies(rate)) return WhileOn(tape, flow, rate);
             bool IsPart(Wire wire) => variation.Of(wire) == Drivers.Time;
             var hasBranches = variation.Varying([rate]).Exists(wire => !IsPart(wire) && wire.Node.Op is Op.Select or Op.KeepIf);
-            var sum = variation.Separate(rate, IsPart)!.Aggregate(zero, (all, term) => all + Term(term.Key, term.Value, hasBranches));
+            var sum =
+                variation.Separate(rate, IsPart)!.Aggregate(zero, (all, term) => all + Term(term.Key, term.Value, hasBranches));
             return WhileOn(tape, flow, sum);
         })];
     }

@@ -66,18 +66,21 @@ internal sealed class SlicedFlows : LaneMechanism
 
     private bool IsTimed => ready is not null;
 
-    /// <summary>Readies a slice in which nothing else happens, and gives a mask of the lanes in which nothing ever will.</summary>
+    /// <summary>
+    /// Readies a slice in which nothing else happens, and gives a mask of the lanes in which nothing ever will.
+    /// </summary>
     public Wire ReadyWhole(LaneTape tape)
     {
         var whole = means.Whole(tape);
         tape.Raise(needsCap, !guard.Ready(tape, whole));
-        var canIdle = !means.ReadsTime && lanes.Turnover.Count == 0 && lanes.Plan is { Model.StopWhen: null, Settings.Guard: not Guard.None };
+        var canIdle = !means.ReadsTime && lanes.Turnover.Count == 0
+            && lanes.Plan is { Model.StopWhen: null, Settings.Guard: not Guard.None };
         return canIdle ? whole.Aggregate((a, b) => a + b).Is(tape.Constant(0)) & !tape.Raised(needsCap) : tape.Constant(0);
     }
 
     public override Wire? Due(LaneTape tape)
     {
-        (start, end, pieceEnd) = (lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add());
+        if (end == default) (start, end, pieceEnd) = (lanes.Columns.Add(), lanes.Columns.Add(), lanes.Columns.Add());
         tape.Raise(lanes.Trouble, !means.AreSound(tape));
         return means.ReadsTime ? tape[end].Min(tape[pieceEnd]) : tape[end];
     }
@@ -99,7 +102,9 @@ internal sealed class SlicedFlows : LaneMechanism
     public void PrepareDraws(bool hasRounds)
     {
         if (hasRounds) ready = lanes.Compile(tape => tape.Raise(needsCap, !guard.Ready(tape, means.Take(tape))));
-        shares = [.. groups.All.Select((group, g) => g == 0 ? null : lanes.Compile(tape => guard.Share(tape, group), isLazy: g > MostCompiledAtOnce))];
+        shares = [.. groups.All.Select((group, g) => g == 0
+            ? null
+            : lanes.Compile(tape => guard.Share(tape, group), isLazy: g > MostCompiledAtOnce))];
     }
 
     /// <summary>Moves the counts that are drawn: all flows take before any gives.</summary>
@@ -121,11 +126,13 @@ internal sealed class SlicedFlows : LaneMechanism
         for (var f = 0; f < flows.Length; f++)
         {
             if (flows[f].IsDrawn) Transfers.Fire(tape, flows[f], counts[f]);
-            foreach (var leg in legs[f].Where(leg => leg.Gain.Constant != 0)) Transfers.Give(tape, leg.Slot, counts[f] * leg.Gain, flows[f]);
+            foreach (var leg in legs[f].Where(leg => leg.Gain.Constant != 0))
+                Transfers.Give(tape, leg.Slot, counts[f] * leg.Gain, flows[f]);
         }
 
         var stocks = legs.SelectMany(all => all).Where(leg => leg.Compartment.IsCounted).ToList();
-        foreach (var slot in stocks.Where(leg => leg.Gain.Constant != 0 && lanes.MostInStock >= Limits.Count).Select(leg => leg.Slot).Distinct())
+        foreach (var slot in stocks.Where(leg => leg.Gain.Constant != 0 && lanes.MostInStock >= Limits.Count)
+            .Select(leg => leg.Slot).Distinct())
             tape.Attend(isUnusual, tape[slot] > Limits.Count);
         foreach (var slot in stocks.Where(_ => lanes.Plan.Settings.Guard == Guard.None).Select(leg => leg.Slot).Distinct())
             tape.Attend(isUnusual, tape[slot] < 0);
@@ -198,6 +205,18 @@ internal sealed class SlicedFlows : LaneMechanism
         if (isUnusual.Has(lane)) CheckStocks(lane, replication);
     }
 
+    public override void Explain(int lane, ReplicationState replication)
+    {
+        foreach (var flow in flows.Where(flow => !flow.Varies && lanes.Plan.Settings.Guard != Guard.None)
+            .Select(flow => flow.In(replication)))
+            flow.Effective(flow.Rate() * timeline.Step!.Value, timeline.Step.Value);
+    }
+
+    public override bool IsIdle(int lane, ReplicationState replication) =>
+        lanes.Plan.Settings.Guard == Guard.None
+            ? Array.TrueForAll(flows, flow => !flow.Varies && flow.In(replication).Rate() <= 0)
+            : Array.TrueForAll(flows, flow => flow.IsIdle(replication));
+
     private void CheckStocks(int lane, ReplicationState replication)
     {
         isUnusual.Remove(lane);
@@ -208,17 +227,6 @@ internal sealed class SlicedFlows : LaneMechanism
                 replication.Incidents.Note(Incident.NegativeStock, lanes.Plan.Scope.SlotNames[stock.Slot]);
         }
     }
-
-    public override void Explain(int lane, ReplicationState replication)
-    {
-        foreach (var flow in flows.Where(flow => !flow.Varies && lanes.Plan.Settings.Guard != Guard.None).Select(flow => flow.In(replication)))
-            flow.Effective(flow.Rate() * timeline.Step!.Value, timeline.Step.Value);
-    }
-
-    public override bool IsIdle(int lane, ReplicationState replication) =>
-        lanes.Plan.Settings.Guard == Guard.None
-            ? Array.TrueForAll(flows, flow => !flow.Varies && flow.In(replication).Rate() <= 0)
-            : Array.TrueForAll(flows, flow => flow.IsIdle(replication));
 
     private void Cap()
     {
@@ -240,7 +248,8 @@ internal sealed class SlicedFlows : LaneMechanism
             }
 
             // The sampler must be able to draw for a lane that holds no replication.
-            foreach (var cells in groups.Cells) (lanes.Columns[cells.Wanted, lane], lanes.Columns[cells.Trials, lane]) = (0, double.PositiveInfinity);
+            foreach (var cells in groups.Cells)
+                (lanes.Columns[cells.Wanted, lane], lanes.Columns[cells.Trials, lane]) = (0, double.PositiveInfinity);
         }
     }
 

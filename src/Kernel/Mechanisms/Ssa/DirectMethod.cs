@@ -46,7 +46,8 @@ internal sealed class DirectMethod : LaneMechanism
         });
         (defers, hasBadRate, fired) = (lanes.AddMask(), lanes.AddMask(), lanes.AddMask());
         isDeferred = Array.ConvertAll(flows, flow => flow.IsDrawn || flow.MovesHeld
-            || Array.Exists(flow.In(lanes.Template).Legs, leg => leg.Compartment.IsCounted && (leg.Give > LargestUnchecked || flow.HasVaryingAmounts)));
+            || Array.Exists(flow.In(lanes.Template).Legs, leg =>
+                leg.Compartment.IsCounted && (leg.Give > LargestUnchecked || flow.HasVaryingAmounts)));
         lanes.Written.UnionWith(flows.SelectMany(flow => flow.Slots));
     }
 
@@ -138,11 +139,13 @@ internal sealed class DirectMethod : LaneMechanism
     public override void Explain(int lane, ReplicationState replication)
     {
         double total = 0;
-        foreach (var flow in flows.Where(flow => !flow.Varies).Select(flow => flow.In(replication))) total += flow.Effective(flow.Rate());
+        foreach (var flow in flows.Where(flow => !flow.Varies).Select(flow => flow.In(replication)))
+            total += flow.Effective(flow.Rate());
         if (!double.IsFinite(total) || thinning?.Recover(lane) == false) RefuseRates(replication);
     }
 
-    public override bool IsIdle(int lane, ReplicationState replication) => Array.TrueForAll(flows, flow => flow.IsIdle(replication));
+    public override bool IsIdle(int lane, ReplicationState replication) =>
+        Array.TrueForAll(flows, flow => flow.IsIdle(replication));
 
     private void Propose(LaneTape tape, Wire rate)
     {
@@ -180,7 +183,8 @@ internal sealed class DirectMethod : LaneMechanism
         var (changes, varying) = (new (int, double)[flows.Length][], new List<(int Slot, Wire Change)>());
         foreach (var (f, flow) in flows.Index())
         {
-            var moved = flow.Legs(tape).Select(leg => (leg.Slot, Change: leg.Give - leg.Need)).Where(leg => leg.Change.Constant != 0).ToList();
+            var moved = flow.Legs(tape).Select(leg => (leg.Slot, Change: leg.Give - leg.Need))
+                .Where(leg => leg.Change.Constant != 0).ToList();
             changes[f] = isDeferred[f] ? [(Deferred, f + 1)]
                 : flow.HasVaryingAmounts ? [] : [.. moved.Select(leg => (leg.Slot, leg.Change.Constant!.Value))];
             if (isDeferred[f] || !flow.HasVaryingAmounts) continue;

@@ -5,7 +5,9 @@ using PoissonPlatform.Kernel.Planning;
 
 namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 
-/// <summary>Bounds rates that read levels. Each jump changes the levels' path, so each round bounds them anew over its step.</summary>
+/// <summary>
+/// Bounds rates that read levels. Each jump changes the levels' path, so each round bounds them anew over its step.
+/// </summary>
 internal sealed class LevelThinning(LaneContext lanes) : Thinning(lanes.Plan.Timeline)
 {
     /// <summary>The candidates that a step should hold at its bound, and the most that it may.</summary>
@@ -24,7 +26,9 @@ internal sealed class LevelThinning(LaneContext lanes) : Thinning(lanes.Plan.Tim
         var intervals = new IntervalEvaluator(step!.Ranges, tape.Facts.IsSound);
         var (high, mayBeNegative) = (intervals.Of(rates.Total).High, intervals.Of(rates.Lowest).Low < -VaryingRates.Slack);
         length = step.End - tape.Now;
-        var longest = lanes.Plan.Timeline.IsEndless ? (tape.Now - lanes.Plan.Timeline.Start + 1) * ShareIfNegative : tape.Constant(Span * ShareIfNegative);
+        var longest = lanes.Plan.Timeline.IsEndless
+            ? (tape.Now - lanes.Plan.Timeline.Start + 1) * ShareIfNegative
+            : tape.Constant(Span * ShareIfNegative);
         IsLoose = length > Shortest(tape) * 2 & (!(high * length <= Most) | (mayBeNegative & length > longest));
         return IsLoose.Select(tape.Constant(0), high);
     }

@@ -10,7 +10,9 @@ namespace PoissonPlatform.Kernel.Mechanisms.Ssa;
 /// </summary>
 internal abstract class Thinning(Timeline timeline)
 {
-    /// <summary>Where a rate may be negative, a horizon is at most this share of the run away, so that the error is found.</summary>
+    /// <summary>
+    /// Where a rate may be negative, a horizon is at most this share of the run away, so that the error is found.
+    /// </summary>
     protected const double ShareIfNegative = 1.0 / 4096;
 
     /// <summary>The lanes whose time has moved in this round.</summary>

@@ -47,7 +47,8 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
         }, isLazy: true);
 
         var ranges = new IntervalEvaluator(new Dictionary<Wire, Enclosure> { [Cell(0)] = new(Cell(1), Cell(2)) });
-        enclose = new Routine(own, parts.Keys.Select(ranges.Of).SelectMany(range => new[] { range.Low, range.High }).ToList(), window);
+        enclose =
+            new Routine(own, parts.Keys.Select(ranges.Of).SelectMany(range => new[] { range.Low, range.High }).ToList(), window);
         cells = [.. parts.Values.SelectMany(range => new[] { range[0], range[1] })];
         entries = 1 << int.Log2(Math.Clamp(MostCached / (cells.Length + 2), 1, 4096));
         Array.Fill(cache = new double[entries * (cells.Length + 2)], double.NaN);
@@ -87,7 +88,8 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
     private IntervalEvaluator Intervals(LaneTape tape, SsaRates rates)
     {
         var copy = new Substitution(new Dictionary<Wire, Wire> { [tape.Now] = Cell(0) }, own);
-        return new IntervalEvaluator(new Variation(tape.Now, []).TimeParts([rates.Total, rates.Lowest]).ToDictionary(part => part, part =>
+        return new IntervalEvaluator(new Variation(tape.Now, []).TimeParts([rates.Total, rates.Lowest])
+            .ToDictionary(part => part, part =>
         {
             if (!parts.TryGetValue(copy.Of(part), out var range)) parts[copy.Of(part)] = range = lanes.Columns.Add(2);
             var (low, high) = (tape[range[0]], tape[range[1]]);
@@ -111,7 +113,9 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
             var k = Math.Floor((latest - timeline.Start) / size);
             if (timeline.Start + (k + 1) * size <= latest) k++;
             var from = timeline.Start + k * size;
-            var to = timeline.IsEndless && size > Longest ? double.MaxValue : Math.Min(timeline.Start + (k + 1) * size, timeline.End);
+            var to = timeline.IsEndless && size > Longest
+                ? double.MaxValue
+                : Math.Min(timeline.Start + (k + 1) * size, timeline.End);
             var isFinite = Enclose(lane, from, to);
             columns[end, lane] = to == double.MaxValue ? double.PositiveInfinity : to;
             if (isFinite && columns[spread, lane] * (to - now) <= MostRejections
@@ -127,11 +131,14 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
         columns[length, lane] = size;
     }
 
-    /// <summary>Gives a lane the ranges over a window, and works out how loose they leave it. Says whether they are finite.</summary>
+    /// <summary>
+    /// Gives a lane the ranges over a window, and works out how loose they leave it. Says whether they are finite.
+    /// </summary>
     private bool Enclose(int lane, double from, double to)
     {
         var hash = (ulong)(BitConverter.DoubleToInt64Bits(from) * 3 + BitConverter.DoubleToInt64Bits(to));
-        var entry = cache.AsSpan(((int)((hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> 40) & entries - 1) * (cells.Length + 2), cells.Length + 2);
+        var entry = cache.AsSpan(((int)((hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> 40) & entries - 1) * (cells.Length + 2),
+            cells.Length + 2);
         if (entry[0] != from || entry[1] != to)
         {
             (entry[0], entry[1]) = (window[1], window[2]) = (from, to);

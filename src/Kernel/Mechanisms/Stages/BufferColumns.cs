@@ -34,12 +34,15 @@ internal sealed class BufferColumns : LaneMechanism
     {
         (this.lanes, this.slice, transfers) = (lanes, slice, new Transfers(lanes));
         (arrivesAgain, overflows) = (lanes.AddMask(), lanes.AddMask());
-        buffers = [.. stages.OrderBy(stage => stage.Stage.Name, StringComparer.Ordinal).Select(stage => new Buffer(lanes, stage))];
+        buffers =
+            [.. stages.OrderBy(stage => stage.Stage.Name, StringComparer.Ordinal).Select(stage => new Buffer(lanes, stage))];
     }
 
     public override string Name => "stages";
 
-    /// <summary>The stages that can be held in columns: those that only sliced flows and other such stages fill and drain.</summary>
+    /// <summary>
+    /// The stages that can be held in columns: those that only sliced flows and other such stages fill and drain.
+    /// </summary>
     public static Dictionary<string, Realised> Choose(Plan plan, bool hasSlices)
     {
         var (model, realisations) = (plan.Model, new Realisations(plan));
@@ -51,11 +54,14 @@ internal sealed class BufferColumns : LaneMechanism
             .. model.Events.SelectMany(e => e.Actions).SelectMany(action => action.Ends()),
             .. model.Queues.SelectMany(queue => new[] { queue.Target, queue.Overflow, queue.Impatient }),
         ];
-        var chosen = model.Stages.Where(stage => !moved.Contains(stage.Name) && plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is null)
+        var chosen = model.Stages
+            .Where(stage => !moved.Contains(stage.Name) && plan.Scope.Find(LoweredChain.Name(stage.Name, 0)) is null)
             .Select(realisations.Of)
-            .Where(stage => stage is { Form: Timetable { CreateColumns: not null }, Typical: not null } && Cells(stage, plan) <= MostCells)
+            .Where(stage => stage is { Form: Timetable { CreateColumns: not null }, Typical: not null }
+                && Cells(stage, plan) <= MostCells)
             .ToDictionary(stage => stage.Stage.Name);
-        while (model.Stages.Any(stage => !chosen.ContainsKey(stage.Name) && stage.Target is { } target && chosen.Remove(target))) continue;
+        while (model.Stages.Any(stage => !chosen.ContainsKey(stage.Name) && stage.Target is { } target && chosen.Remove(target)))
+            continue;
         return chosen;
     }
 
@@ -72,7 +78,8 @@ internal sealed class BufferColumns : LaneMechanism
             tape.AssumeTime(lanes.Plan.Timeline.SliceEnd(tape[slice]));
             foreach (var buffer in buffers)
             {
-                for (var i = 0; i < buffer.Varying.Count; i++) tape[buffer.Varying[i]] = tape.Compiler.Compile(buffer.Stay.Values[i]);
+                for (var i = 0; i < buffer.Varying.Count; i++)
+                    tape[buffer.Varying[i]] = tape.Compiler.Compile(buffer.Stay.Values[i]);
             }
         });
     }
@@ -86,7 +93,8 @@ internal sealed class BufferColumns : LaneMechanism
         foreach (var buffer in buffers)
         {
             if (buffer.IsDrawnFrom)
-                buffer.Members.Withdraw(columns.Span(buffer.Left, live), lanes.Template.Streams.Sampler, buffer.Withdrawals.First(lanes.Vectors).Slice(0, live));
+                buffer.Members.Withdraw(columns.Span(buffer.Left, live), lanes.Template.Streams.Sampler,
+                    buffer.Withdrawals.First(lanes.Vectors).Slice(0, live));
             buffer.Members.Advance(columns.Span(buffer.Leaving, live));
         }
 
@@ -117,7 +125,8 @@ internal sealed class BufferColumns : LaneMechanism
         foreach (var buffer in buffers) replication.Compartment(buffer.Target ?? buffer.Slot).CheckLimit();
     }
 
-    public override bool IsIdle(int lane, ReplicationState replication) => Array.TrueForAll(buffers, buffer => replication.Values[buffer.Slot] == 0);
+    public override bool IsIdle(int lane, ReplicationState replication) =>
+        Array.TrueForAll(buffers, buffer => replication.Values[buffer.Slot] == 0);
 
     public override void Branch(int lane)
     {
@@ -156,7 +165,8 @@ internal sealed class BufferColumns : LaneMechanism
             foreach (var lane in circling)
             {
                 Array.Find(buffers, buffer => lanes.Columns[buffer.Arrived, lane] > 0)!.Fail(lane, slice,
-                    $"is part of an endless cascade: members have gone from stage to stage {Limits.Cascade} times at one instant");
+                    "is part of an endless cascade: members have gone from stage to stage "
+                    + $"{Limits.Cascade} times at one instant");
                 foreach (var buffer in buffers) lanes.Columns[buffer.Arrived, lane] = 0;
             }
         }
@@ -175,7 +185,8 @@ internal sealed class BufferColumns : LaneMechanism
         // A last slice that the end cuts short does not reach the next cell.
         var isShort = timeline.LastShare < 1 ? tape[slice] >= timeline.SliceCount : zero;
         var leaving = Array.ConvertAll(buffers, buffer => isShort.Select(zero, tape[buffer.Leaving]) + tape[buffer.Passing]);
-        foreach (var buffer in buffers) tape[buffer.Arrived] = tape[buffer.Left] = tape[buffer.Leaving] = tape[buffer.Passing] = zero;
+        foreach (var buffer in buffers)
+            tape[buffer.Arrived] = tape[buffer.Left] = tape[buffer.Leaving] = tape[buffer.Passing] = zero;
         foreach (var (buffer, members) in buffers.Zip(leaving))
         {
             tape[buffer.Slot] -= members;
@@ -257,6 +268,7 @@ internal sealed class BufferColumns : LaneMechanism
             lanes.Fail(lane, lanes.Load(lane).Replication.Fail($"{Site.Of(realised.Stage)} {predicate}", realised.Stage.Place));
         }
 
-        private void Refuse(int lane, string cause) => Fail(lane, slice, $"cannot keep its members for {realised.Stage.Sojourn}: {cause}");
+        private void Refuse(int lane, string cause) =>
+            Fail(lane, slice, $"cannot keep its members for {realised.Stage.Sojourn}: {cause}");
     }
 }

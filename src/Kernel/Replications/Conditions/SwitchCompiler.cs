@@ -61,7 +61,8 @@ internal sealed class SwitchCompiler(ReplicationState replication, Switchboard b
     private Wire Switched(Call call, Wire[] x)
     {
         var (a, b, zero, one) = (x[0], x[^1], Tape.Constant(0), Tape.Constant(1));
-        Wire AtLeast(Wire left, Wire right) => Add(typeof(ThresholdSwitch), () => new ThresholdSwitch(), Gap(left, right), left, call);
+        Wire AtLeast(Wire left, Wire right) =>
+            Add(typeof(ThresholdSwitch), () => new ThresholdSwitch(), Gap(left, right), left, call);
         Wire Down(Wire value) => Add(typeof(FloorSwitch), () => new FloorSwitch(), value, value, call);
 
         // A threshold of NaN is NaN, which the choice must not hide.

@@ -86,6 +86,25 @@ public class ConditionTests
     public void A_real_crossing_is_believed_at_any_scale(string model, string condition, double time) =>
         Assert.Equal(time, Final($"{model} | stop when {condition} | time 0 to 50 | output end = t", "end"), 1e-6);
 
+    [Theory]
+    [InlineData("t >= 3.3", "time 0 to 10 step 0.5", 3.3)]
+    [InlineData("t > 3.3 or A > 1000", "time 0 to 10 step 0.5 | every 2: move 1 to A", 3.3)]
+    [InlineData("B == 0 and t > 5", "time 0 to 10 step 0.5 | stock B = 0", 5)]
+    [InlineData("sin(t) < 0", "time 0 to 10 step 0.5 | queue Q service 1 | flow g: -> Q @ 1", Math.PI)]
+    [InlineData("x > 1 and t > 2.2", "time 0 to 10 step 0.5 | level x = 0 | flow g: -> x @ 1", 2.2)]
+    [InlineData("t >= 3.3", "", 3.3)]
+    public void A_stop_on_the_time_is_located_in_lanes(string condition, string more, double time)
+    {
+        foreach (var (method, every) in ((Method, double?)[])[(Method.Poisson, null), (Method.Ssa, null), (Method.Ssa, 1)])
+        {
+            if (more.Length == 0 && every is not null) continue;
+            var end = Run($"stock A = 0 | flow f: -> A @ 2 | stop when {condition} | output end = t | {more}",
+                new() { Method = method, Every = every, Dt = 0.5, Replications = 70 })["end"];
+            Assert.Equal(time, end.Min, 1e-9);
+            Assert.Equal(time, end.Max, 1e-9);
+        }
+    }
+
     [Fact]
     public void A_ball_that_bounces_ever_faster_ends_in_an_error_at_its_limit()
     {

@@ -68,6 +68,28 @@ public class NarrowPeakTests
         Assert.Equal(1000 * Season, mean, 4 * Math.Sqrt(1000 * Season / 100));
     }
 
+    [Theory]
+    [InlineData("10 * exp(-130 * cos(pi * t)^2)", 1000 * Season)]
+    [InlineData("100 * exp(-((t - 61.3) / 0.05)^2)", 5 * RootPi)]
+    [InlineData("100 * exp(-((x - 61.3) / 0.05)^2)", 5 * RootPi)]
+    [InlineData("if(abs(t - 33.3) < 0.001, 5000, 0)", 10)]
+    public void A_peak_gives_its_count_in_lanes(string rate, double area)
+    {
+        const int Replications = 400;
+        foreach (var more in (string[])["", " by ssa", " | stock M = 0 | flow g: -> M @ 0.3 by ssa"])
+        {
+            var model = (rate.Contains("(x", StringComparison.Ordinal) ? Clock : "time 0 to 100 | ") + "stock N = 0 | ";
+            var mean = Final($"{model}flow f: -> N @ {rate}{more}", "N", new() { Replications = Replications, Dt = 5 });
+            Assert.Equal(area, mean, 4 * Math.Sqrt(area / Replications));
+        }
+    }
+
+    // Along the diagonal the table is u (1 - u), with u = t / 10.
+    [Fact]
+    public void A_table_with_two_axes_is_integrated_over_its_crest() => Assert.Equal(1e7 / 6, Final(
+        "table f = (0, 0, 0), (0, 10, 0), (10, 0, 1), (10, 10, 0) | stock N = 0 | flow a: -> N @ 1e6 * f(t, t)"
+        + "| time 0 to 10 step 0.4", "N", new() { Replications = 100 }), 4 * Math.Sqrt(1e7 / 600));
+
     [Fact]
     public void A_rush_hour_fills_a_queue()
     {

@@ -47,7 +47,8 @@ public class StraightMotionTests
     public void Neither_a_grid_nor_a_saved_pause_changes_a_digit()
     {
         var plan = Prepare(Ward, plain: false).Plan;
-        var (whole, first, second) = (new Trajectory(Prepare(Ward, plain: false, every: null).Plan), new Trajectory(plan), new Trajectory(plan));
+        var (whole, first, second) =
+            (new Trajectory(Prepare(Ward, plain: false, every: null).Plan), new Trajectory(plan), new Trajectory(plan));
         whole.Run(0);
         first.Start(0);
         first.RunUntil(20);

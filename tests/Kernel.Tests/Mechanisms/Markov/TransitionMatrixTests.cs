@@ -13,7 +13,8 @@ public class TransitionMatrixTests
     public void Rows_are_built_on_demand_and_kept_within_the_bound()
     {
         var replication =
-            new ReplicationState(Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov).Plan);
+            new ReplicationState(Pos.Prepare("stock X = 0\nflow come: -> X @ 3\nflow go: X -> @ 2 * X\ntime 0 to 1", Markov)
+                .Plan);
         var flows = new Alternatives(
             replication, [.. replication.Plan.Flows(FlowTiming.Ssa).Select(flow => new RandomFlow(replication, flow))]);
         var matrix = new TransitionMatrix(replication, flows, mostBytes: 5000);

@@ -8,7 +8,8 @@ internal sealed class Exits(ReplicationState replication, IEnumerable<Link> link
     private const int Outside = -1;
 
     private readonly (TimeList Times, int Slot, double Amount)[] exits =
-        [.. links.Select(link => (link.Times, link.Target is { } name ? replication.Plan.Scope.Slot(name) : Outside, link.Amount))];
+        [.. links.Select(link =>
+            (link.Times, link.Target is { } name ? replication.Plan.Scope.Slot(name) : Outside, link.Amount))];
 
     public double Sweep(double horizon)
     {

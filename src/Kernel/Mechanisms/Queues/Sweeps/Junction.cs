@@ -84,7 +84,8 @@ internal sealed class Junction : Stop
 
     public override void SaveOrRestore(Snapshot snapshot)
     {
-        (firings, first, Due, known) = (snapshot.SaveOrRestore(firings), snapshot.SaveOrRestore(first), snapshot.SaveOrRestore(Due), 0);
+        (firings, first, Due, known) =
+            (snapshot.SaveOrRestore(firings), snapshot.SaveOrRestore(first), snapshot.SaveOrRestore(Due), 0);
         foreach (var timer in timers) timer.SaveOrRestore(snapshot);
     }
 

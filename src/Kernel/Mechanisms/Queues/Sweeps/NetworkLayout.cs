@@ -63,7 +63,8 @@ internal sealed class NetworkLayout
         // A rate that reads another stock than its source belongs to a population, which gains by vectors.
         HashSet<string> ends = [.. flows.SelectMany(flow => flow.Sources.Concat(flow.Targets)).Select(term => term.State)];
         ends.ExceptWith(queues.Select(queue => queue.Name));
-        return flows.TrueForAll(flow => Reads(plan, flow.Rate).All(name => !ends.Contains(name) || flow.Sources.Any(from => from.State == name)));
+        return flows.TrueForAll(flow => Reads(plan, flow.Rate)
+            .All(name => !ends.Contains(name) || flow.Sources.Any(from => from.State == name)));
     }
 
     public static NetworkLayout? Of(Plan plan) =>
@@ -115,7 +116,8 @@ internal sealed class NetworkLayout
             || model.Flows.Count(other => other.Sources.Concat(other.Targets).Any(term => term.State == to.State)) > 1
             || model.Events.SelectMany(e => e.Actions).OfType<Move>().Any(move => move.From == to.State || move.To == to.State))
             return null;
-        var changing = Reads(plan, flow.Rate * to.Amount).Where(name => name == Time || !Usage.IsSteady(new Reference(name))).ToList();
+        var changing = Reads(plan, flow.Rate * to.Amount).Where(name => name == Time || !Usage.IsSteady(new Reference(name)))
+            .ToList();
         return model.Queues.Select(queue => queue.Name).FirstOrDefault(queue =>
             changing.TrueForAll(name => name == queue || name == $"{queue}.waiting" || name == $"{queue}.busy"));
     }

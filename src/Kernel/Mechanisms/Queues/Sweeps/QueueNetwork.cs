@@ -109,7 +109,8 @@ internal sealed class QueueNetwork : ScalarMechanism
     public override void SaveOrRestore(Snapshot snapshot)
     {
         base.SaveOrRestore(snapshot);
-        (lagging, counted, stalled) = (snapshot.SaveOrRestore(lagging), snapshot.SaveOrRestore(counted), snapshot.SaveOrRestore(stalled));
+        (lagging, counted, stalled) =
+            (snapshot.SaveOrRestore(lagging), snapshot.SaveOrRestore(counted), snapshot.SaveOrRestore(stalled));
         snapshot.SaveOrRestore(reached);
         stale.SaveOrRestore(snapshot);
         foreach (var link in links) link.Times.SaveOrRestore(snapshot);
