@@ -55,7 +55,7 @@ internal sealed class MotionSurvey
         if (plan.Method is not (null or Method.Ssa)) return "the method follows it one replication at a time";
         if (plan.Settings.Coupled) return "scenarios are coupled";
         if (HasFixedStep) return "the integrator has a fixed step";
-        if (variation.HasCalls([rate])) return "it reads the past or calls C#";
+        if (variation.HasCalls([rate])) return "it reads the past, calls C#, or shares draws with another flow";
         if (!variation.Of(rate).HasFlag(Drivers.Levels)) return null;
         return WhySolver() is not null ? "it reads a level that the general solver moves" : WhyLevelsHaveNoBounds;
     }
@@ -77,7 +77,7 @@ internal sealed class MotionSurvey
     {
         _ when !plan.Model.Facilities.IsEmpty => "it reads a level, and a process may wait for a condition on one",
         var all when variation.Switches(all).Any() || HasVaryingConditions() =>
-            "it reads a level, and a condition on the time or a level must be located",
+            "it reads a level, and a peak, or a condition on the time or a level, must be located",
         var all when !IsLinear && IsStiff(all) => "it reads a level, and the levels are stiff",
         _ => null,
     };
