@@ -105,7 +105,8 @@ public class PausableRangeTests
     [InlineData("stage B = 5 for uniform(1, 2) -> Q\nqueue Q service exponential(0.1) -> A\nflow enters: A -> B @ A / 9")]
     public void A_full_block_that_is_saved_and_restored_gives_the_unbroken_digits(string more)
     {
-        var simulation = Pos.Prepare($"stock A = 50\nflow f: A -> @ A / 9\ntime 0 to 60 step 0.05\n{more}", new() { Threads = 1 });
+        var simulation =
+            Pos.Prepare($"stock A = 50\nflow f: A -> @ A / 9\ntime 0 to 60 step 0.05\n{more}", new() { Threads = 1 });
         var (range, pauses) = (new PausableRange(simulation), 0);
         range.Begin(0, 300);
         Tally? tally;

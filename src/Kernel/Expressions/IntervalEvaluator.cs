@@ -1,9 +1,11 @@
 namespace PoissonPlatform.Kernel.Expressions;
 
 /// <summary>Records bounds on values, on their own tape, from ranges of some of the wires that they read.</summary>
-/// <param name="ranges">The wires that vary. Each end is finite, unless it is a constant.</param>
+/// <param name="ranges">The wires that vary. Each end is finite, unless it is a constant or this is told otherwise.</param>
 /// <param name="isNonNegative">What the caller knows of signs. It saves work, and clips the bounds at 0.</param>
-internal sealed class IntervalEvaluator(IReadOnlyDictionary<Wire, Enclosure> ranges, Func<Wire, bool>? isNonNegative = null)
+/// <param name="mayBeInfinite">The wires whose ends need not be finite.</param>
+internal sealed class IntervalEvaluator(
+    IReadOnlyDictionary<Wire, Enclosure> ranges, Func<Wire, bool>? isNonNegative = null, Func<Wire, bool>? mayBeInfinite = null)
 {
     private const double Infinity = double.PositiveInfinity;
 
@@ -24,8 +26,9 @@ internal sealed class IntervalEvaluator(IReadOnlyDictionary<Wire, Enclosure> ran
     {
         if (known.TryGetValue(wire, out var interval)) return interval;
         var (low, high) = ranges[wire];
-        return known[wire] = Signed(wire, new(new(low, high), low.Constant ?? -Infinity,
-            high.Constant ?? Infinity, double.IsInfinity(low.Constant ?? 0) || double.IsInfinity(high.Constant ?? 0)));
+        var isUnbounded = double.IsInfinity(low.Constant ?? 0) || double.IsInfinity(high.Constant ?? 0)
+            || mayBeInfinite?.Invoke(wire) == true;
+        return known[wire] = Signed(wire, new(new(low, high), low.Constant ?? -Infinity, high.Constant ?? Infinity, isUnbounded));
     }
 
     private Interval Evaluate(Wire wire, Interval[] x)

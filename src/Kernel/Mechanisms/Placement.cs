@@ -29,9 +29,14 @@ internal sealed class Placement
         IsAlone = Sliced.IsEmpty && Direct.IsEmpty;
         Buffers = BufferColumns.Choose(plan, hasSlices: !Sliced.IsEmpty);
 
-        // In lanes the clock keeps the peaks.
         var events = PlannedEvent.WithSites(plan.Model.Events);
-        if (!IsAlone) events.RemoveAll(e => Peaks.IsRecord(new Reference(e.Event.Name ?? "")));
+        if (!IsAlone)
+        {
+            // In lanes the clock keeps the peaks.
+            events.RemoveAll(e => Peaks.IsRecord(new Reference(e.Event.Name ?? "")));
+            events = [.. TimeThresholds.AsTimed(plan, [.. events.Select(e => e.Event)]).Zip(events.Select(e => e.Site))];
+        }
+
         var hasEntities = ScalarMethod is not null || !Integrated.IsEmpty || Buffers.Count < plan.Model.Stages.Length
             || !plan.Model.Queues.IsEmpty || !plan.Model.Processes.IsEmpty;
         var timers = IsAlone || hasEntities ? 0 : Math.Min(Timers.Leading(plan, [.. events.Select(e => e.Event)]), MostTimers);
@@ -88,7 +93,7 @@ internal sealed class Placement
         (_, SsaAlgorithm.Rejection) =>
             (own => new RejectionMethod(own, Steady), "the rejection method follows a dependency graph"),
         _ when !Integrated.IsEmpty && Sliced.IsEmpty =>
-            (own => new NextReaction(own, Steady), "the general solver stops at each event"),
+            (own => new NextReaction(own, Steady), "another flow's rate is integrated for each replication"),
         _ => null,
     };
 }

@@ -77,8 +77,8 @@ internal static class ExecutionReport
         {
             var cause = placement.TimedEvents.Count == Placement.MostTimers
                 ? $"only the first {Placement.MostTimers} timed events run in vectors"
-                : "its times are not fixed, or because an earlier event, a condition or an entity may act at the same instant";
-            yield return new(site.Title, $"it fires lane by lane, because {cause}", each.Place);
+                : "its times are not fixed, or it may tie with an earlier event, a condition or an entity";
+            yield return new(site.Title, $"it fires lane by lane: {cause}", each.Place);
         }
     }
 }

@@ -213,7 +213,10 @@ internal sealed class DirectMethod : LaneMechanism
             if (flow.Rate() is not (>= -VaryingRates.Slack and < double.PositiveInfinity) and var rate) flow.Effective(rate);
         }
 
-        throw replication.Fail("the rates of the flows add up to infinity");
+        if (!double.IsFinite(flows.Sum(flow => flow.In(replication).Rate())))
+            throw replication.Fail("the rates of the flows add up to infinity");
+        var varying = string.Join(", ", flows.Where(flow => flow.Varies).Select(flow => flow.Site.Title));
+        throw replication.Fail($"no upper bound can be found for the rate of {varying}, as if it were about to divide by 0");
     }
 }
 

@@ -13,8 +13,11 @@ internal sealed class LevelThinning(LaneContext lanes) : Thinning(lanes.Plan.Tim
     /// <summary>The candidates that a step should hold at its bound, and the most that it may.</summary>
     private const double Wanted = 6, Most = 32;
 
-    private readonly Address lookAhead = lanes.Columns.Add();
-    private Wire length = null!;
+    /// <summary>So many of the shortest steps in a row may have no bound, as where a guarded ratio starts from 0 / 0.</summary>
+    private const double MostUnbounded = 1000;
+
+    private readonly Address lookAhead = lanes.Columns.Add(), unbounded = lanes.Columns.Add();
+    private Wire length = null!, hasBound = null!;
 
     /// <summary>The lanes whose bound is so loose that they stay where they are, and try a shorter step.</summary>
     public Wire IsLoose { get; private set; } = null!;
@@ -30,17 +33,19 @@ internal sealed class LevelThinning(LaneContext lanes) : Thinning(lanes.Plan.Tim
             ? (tape.Now - lanes.Plan.Timeline.Start + 1) * ShareIfNegative
             : tape.Constant(Span * ShareIfNegative);
         IsLoose = length > Shortest(tape) * 2 & (!(high * length <= Most) | (mayBeNegative & length > longest));
-        return IsLoose.Select(tape.Constant(0), high);
+        hasBound = high < double.PositiveInfinity;
+        return IsLoose.Select(tape.Constant(0), (hasBound | tape[unbounded] > MostUnbounded).Select(high, rates.Total));
     }
 
     public override void Elapse(LaneTape tape, Wire to, Wire bound)
     {
         base.Elapse(tape, to, bound);
+        tape[unbounded] = HasMoved.Select((!hasBound).Select(tape[unbounded] + 1, tape.Constant(0)), tape[unbounded]);
         var longer = tape[lookAhead].Max(length * 2).Min(tape.Constant(Wanted) / bound.Apply(Op.Abs));
         tape[lookAhead] = IsLoose.Select(length * 0.25, HasMoved.Select(longer, tape[lookAhead]));
     }
 
-    public override void Start(int lane) => lanes.Columns[lookAhead, lane] = Span;
+    public override void Start(int lane) => (lanes.Columns[lookAhead, lane], lanes.Columns[unbounded, lane]) = (Span, 0);
 
     private Wire Shortest(LaneTape tape) => tape.Now.Apply(Op.Abs) * (4 * Instant.Tolerance) + Span * 1e-30;
 }

@@ -88,15 +88,15 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
     private IntervalEvaluator Intervals(LaneTape tape, SsaRates rates)
     {
         var copy = new Substitution(new Dictionary<Wire, Wire> { [tape.Now] = Cell(0) }, own);
-        return new IntervalEvaluator(new Variation(tape.Now, []).TimeParts([rates.Total, rates.Lowest])
-            .ToDictionary(part => part, part =>
+        var timeParts = new Variation(tape.Now, []).TimeParts([rates.Total, rates.Lowest]);
+        return new IntervalEvaluator(timeParts.ToDictionary(part => part, part =>
         {
             if (!parts.TryGetValue(copy.Of(part), out var range)) parts[copy.Of(part)] = range = lanes.Columns.Add(2);
             var (low, high) = (tape[range[0]], tape[range[1]]);
             tape.Facts.Limit(low, tape.Facts.Range(part));
             tape.Facts.Limit(high, tape.Facts.Range(part));
             return part.Node.IsMask ? new Enclosure(low.Mask, high.Mask) : new Enclosure(low, high);
-        }), tape.Facts.IsSound);
+        }), tape.Facts.IsSound, part => double.IsNaN(tape.Facts.Range(part).Most));
     }
 
     private void Renew(int lane)
@@ -116,25 +116,23 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
             var to = timeline.IsEndless && size > Longest
                 ? double.MaxValue
                 : Math.Min(timeline.Start + (k + 1) * size, timeline.End);
-            var isFinite = Enclose(lane, from, to);
+            Enclose(lane, from, to);
             columns[end, lane] = to == double.MaxValue ? double.PositiveInfinity : to;
-            if (isFinite && columns[spread, lane] * (to - now) <= MostRejections
+            if (columns[spread, lane] * (to - now) <= MostRejections
                 && (columns[lowest, lane] >= -VaryingRates.Slack || size <= scale * ShareIfNegative))
                 break;
             if (size > shortest) continue;
 
             // What has no bound this close to a singular point is taken as it is in the middle.
-            if (!double.IsFinite(columns[spread, lane]) || !isFinite) Enclose(lane, (now + to) / 2, (now + to) / 2);
+            if (!double.IsFinite(columns[spread, lane])) Enclose(lane, (now + to) / 2, (now + to) / 2);
             break;
         }
 
         columns[length, lane] = size;
     }
 
-    /// <summary>
-    /// Gives a lane the ranges over a window, and works out how loose they leave it. Says whether they are finite.
-    /// </summary>
-    private bool Enclose(int lane, double from, double to)
+    /// <summary>Gives a lane the ranges over a window, and works out how loose they leave it.</summary>
+    private void Enclose(int lane, double from, double to)
     {
         var hash = (ulong)(BitConverter.DoubleToInt64Bits(from) * 3 + BitConverter.DoubleToInt64Bits(to));
         var entry = cache.AsSpan(((int)((hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> 40) & entries - 1) * (cells.Length + 2),
@@ -145,9 +143,7 @@ internal sealed class TimeThinning(LaneContext lanes) : Thinning(lanes.Plan.Time
             enclose.Run().CopyTo(entry[2..]);
         }
 
-        var isFinite = true;
-        for (var i = 0; i < cells.Length; i++) isFinite &= double.IsFinite(lanes.Columns[cells[i], lane] = entry[2 + i]);
+        for (var i = 0; i < cells.Length; i++) lanes.Columns[cells[i], lane] = entry[2 + i];
         judge.RunLane(lane);
-        return isFinite;
     }
 }

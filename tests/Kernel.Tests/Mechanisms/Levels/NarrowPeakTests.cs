@@ -90,6 +90,23 @@ public class NarrowPeakTests
         "table f = (0, 0, 0), (0, 10, 0), (10, 0, 1), (10, 10, 0) | stock N = 0 | flow a: -> N @ 1e6 * f(t, t)"
         + "| time 0 to 10 step 0.4", "N", new() { Replications = 100 }), 4 * Math.Sqrt(1e7 / 600));
 
+    // The first is 3 ln 3 - 2. The last is the integral of (1 - exp(-t)) / t to 4, which is ln 4 + E1(4) + Euler's constant.
+    [Theory]
+    [InlineData("if(r > 0, ln(t - 1), 0) by ssa | param r = 0 | at 2: set r = 1", 1.2958368660)]
+    [InlineData("if(N < 0, ln(t - 1), 0.5) by ssa", 2)]
+    [InlineData("if(x + y > 0, x / (x + y), 0) by ssa | level y = 0 | flow h: -> y @ 3", 1)]
+    [InlineData("if(y > 0, y / (y + y), 0) by ssa | level y = 0 | param r = 0 | flow h: -> y @ r | at 2: set r = 1", 1)]
+    [InlineData("if(x > 0, (1 - exp(-x)) / x, 1) by ssa", 1.9672893784)]
+    public void A_rate_that_is_guarded_where_it_has_no_bound_is_thinned(string rate, double area) => Assert.Equal(area, Final(
+        $"level x = 0 | flow tick: -> x @ 1 | time 0 to 4 | stock N = 0 | flow f: -> N @ {rate}", "N",
+        new() { Replications = 4000 }), 4 * Math.Sqrt(area / 4000));
+
+    [Fact]
+    public void A_rate_that_never_has_a_bound_is_named() => Assert.Contains(
+        "no upper bound can be found for the rate of flow 'f'",
+        Failure(Clock + "level y = 0 | flow h: -> y @ 1 | stock N = 0 | flow f: -> N @ if(x > y, 1 / (x - y), 0) by ssa",
+            new() { Replications = 9 }).Message, StringComparison.Ordinal);
+
     [Fact]
     public void A_rush_hour_fills_a_queue()
     {
