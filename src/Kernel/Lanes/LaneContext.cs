@@ -17,7 +17,7 @@ internal sealed class LaneContext
     private readonly bool[] isCount;
     private readonly int shift;
     private Address? index;
-    
+
     // The slots that go to a calendar, watched there or not, and those that come back.
     private int[] announced = [], copied = [], stored = [];
     private int masks;

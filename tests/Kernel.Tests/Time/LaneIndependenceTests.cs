@@ -60,9 +60,14 @@ public class LaneIndependenceTests
         for (var seed = 0; seed < models; seed++)
         {
             var settings =
-                new RunSettings { Replications = 75, Method = method, Guard = guard, Every = seed % 3 == 0
-                    ? null
-                    : 0.4 / (seed % 3), Threads = 1 + seed % 2 };
+                new RunSettings
+                {
+                    Replications = 75,
+                    Method = method,
+                    Guard = guard,
+                    Every = seed % 3 == 0 ? null : 0.4 / (seed % 3),
+                    Threads = 1 + seed % 2,
+                };
             if (RandomNetwork.Text(seed) is var text && Pos.Prepare(text).Method != "ode")
                 AssertRunsAlike(text, settings, 1 << (seed % 4));
         }
